@@ -1,0 +1,129 @@
+# Every target does its own set-up: system packages, virtual environment and C build.
+#
+#   make demo       solve the example models through MiniZinc
+#   make test       run the tests (ARGS goes to pytest)
+#   make sanitize   run the engine's and the reader's tests under ASan and UBSan (ARGS likewise)
+#   make lint       ruff, mypy, clang-format and clang-tidy
+#   make format     apply ruff's and clang-format's layout
+#   make bench      run the benchmarks (ARGS goes to benchmarks/run_suite.py)
+#   make build      compile what changed; PROFILE=quick skips link-time optimisation and keeps asserts
+
+PYTHON ?= python3
+PROFILE ?= release
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+ifeq ($(MAKELEVEL),0)
+MAKEFLAGS += --jobs=$(JOBS) --no-print-directory
+endif
+
+BIN := .venv/bin
+VENV := .venv/.installed
+REQUIRE := tools/require.sh
+SOURCES := $(sort $(shell find csrc -name '*.c'))
+HEADERS := $(sort $(shell find csrc -name '*.h'))
+
+FLAGS_release := $(shell cat csrc/release_flags.txt)
+FLAGS_quick := -std=gnu11 -O2 -g -fvisibility=hidden
+FLAGS_sanitize := -std=gnu11 -O1 -g -fvisibility=hidden -fno-omit-frame-pointer \
+	-fsanitize=address,undefined -fno-sanitize-recover=all
+FLAGS := $(FLAGS_$(PROFILE)) -fPIC -Icsrc -Wall -Wextra $(if $(CI),-Werror) $(CFLAGS)
+
+OUT := build/$(PROFILE)
+OBJECTS := $(SOURCES:%.c=$(OUT)/%.o) $(OUT)/wrapper.o
+EXTENSION := fzn_adaptive/engine/_native.abi3.so
+SANITIZED := build/sanitize/site
+
+.PHONY: build demo test sanitize lint format bench minizinc clang-tools library clean FORCE
+.DELETE_ON_ERROR:
+
+build: library
+	@cmp -s $(OUT)/native.so $(EXTENSION) || { rm -f $(EXTENSION); cp $(OUT)/native.so $(EXTENSION); }
+
+demo: build minizinc
+	@for model in examples/*.mzn; do \
+		echo "minizinc --solver ./solver.msc $$model"; \
+		minizinc --solver ./solver.msc "$$model" || exit 1; \
+	done
+
+test: build minizinc
+	$(BIN)/pytest -n $(JOBS) $(ARGS)
+
+# The sanitised extension sits in a tree of links to the package, so the normal one stays in place.
+# Python itself leaks by design, and a sanitiser's report must not vanish in pytest's capture.
+sanitize: $(VENV)
+	@$(MAKE) library PROFILE=sanitize
+	@rm -rf $(SANITIZED) && mkdir -p $(SANITIZED) && cp -rs "$(CURDIR)/fzn_adaptive" $(SANITIZED)
+	@rm -f $(SANITIZED)/$(EXTENSION) && cp build/sanitize/native.so $(SANITIZED)/$(EXTENSION)
+	PYTHONPATH="$(CURDIR)/$(SANITIZED)" PYTHONMALLOC=malloc \
+	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so)" \
+	ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 UBSAN_OPTIONS=print_stacktrace=1 \
+	$(BIN)/pytest --capture=sys $(or $(ARGS),-n $(JOBS) $(wildcard tests/engine tests/flatzinc))
+
+lint: $(VENV) clang-tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	@echo clang-format && clang-format --dry-run --Werror $(SOURCES) $(HEADERS)
+	@echo clang-tidy && echo $(SOURCES) | \
+		xargs -n 4 -P $(JOBS) sh -c 'clang-tidy --quiet "$$@" -- -std=gnu11 -Icsrc -fno-caret-diagnostics' -
+
+format: $(VENV) clang-tools
+	$(BIN)/ruff check --quiet --fix-only .
+	$(BIN)/ruff format .
+	@clang-format -i $(SOURCES) $(HEADERS)
+
+bench: build minizinc
+	$(BIN)/python benchmarks/run_suite.py $(ARGS)
+
+clean:
+	rm -rf build $(EXTENSION)
+
+# System packages wait for the virtual environment, because apt runs one installation at a time.
+minizinc: | $(VENV)
+	@$(REQUIRE) minizinc minizinc --version
+
+clang-tools: | $(VENV)
+	@$(REQUIRE) clang-format clang-format --version
+	@$(REQUIRE) clang-tidy clang-tidy --version
+
+# The compat mode is a plain path entry. The default mode's import hook slows every start.
+$(VENV): pyproject.toml
+	@$(REQUIRE) build-essential $(CC) --version
+	@$(REQUIRE) python3-venv $(PYTHON) -c 'import ensurepip'
+	@$(REQUIRE) python3-dev $(PYTHON) -c \
+		'import os, sysconfig; os.stat(sysconfig.get_path("include") + "/Python.h")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	FZN_ADAPTIVE_COMPILED_BY_MAKE=1 $(BIN)/pip install --quiet --editable '.[bench,dev]' \
+		--config-settings editable_mode=compat
+	@touch $@
+
+library: $(OUT)/native.so
+	@:
+
+$(OUT)/native.so: $(OBJECTS) $(OUT)/objects.txt
+	@echo "link $@"
+	@$(CC) $(FLAGS) -shared $(OBJECTS) -lm -o $@
+
+$(OUT)/%.o: %.c $(OUT)/flags.txt | $(VENV)
+	@echo "compile $<"
+	@mkdir -p $(@D)
+	@$(CC) $(FLAGS) -MMD -MP -c $< -o $@
+
+# The generated wrapper gains nothing from optimisation, and would only lengthen every link.
+$(OUT)/wrapper.o: tools/native.py $(wildcard csrc/engine.h csrc/flatzinc/flatzinc.h) \
+		$(OUT)/flags.txt | $(VENV)
+	@echo "compile the cffi wrapper"
+	@$(BIN)/python tools/native.py $(OUT)/wrapper.c >/dev/null
+	@$(CC) $(FLAGS) -O1 -fno-lto -w -c $(OUT)/wrapper.c -o $@ \
+		-I"$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')"
+
+# These two files are rewritten only when their text changes, so that other flags recompile and a
+# deleted source relinks.
+remember = @mkdir -p $(@D) && echo '$(1)' | cmp -s - $@ || echo '$(1)' >$@
+
+$(OUT)/flags.txt: FORCE
+	$(call remember,$(CC) $(FLAGS))
+
+$(OUT)/objects.txt: FORCE
+	$(call remember,$(OBJECTS))
+
+-include $(OBJECTS:.o=.d)

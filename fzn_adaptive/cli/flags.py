@@ -1,0 +1,70 @@
+"""The command line of a solve. It is parsed by hand because argparse slows every start."""
+
+from fzn_adaptive import __version__
+from fzn_adaptive.errors import InputError
+from fzn_adaptive.options import OPTIONS, Option, Options
+
+_USAGE = """\
+usage: fzn-adaptive [OPTION...] MODEL.fzn
+       fzn-adaptive register [--dir DIR] [--remove]
+
+Solves a FlatZinc model. After `fzn-adaptive register`, use `minizinc --solver adaptive`.
+
+options:"""
+
+_BY_FLAG = {option.flag: option for option in OPTIONS}
+
+
+def parse(argv: list[str]) -> tuple[Options, str]:
+    """The options and the model's path, from the arguments after the program's name.
+
+    Raises InputError for a bad command line; --help and --version print and raise SystemExit.
+    """
+    options = Options()
+    paths = []
+    words = iter(argv)
+    for word in words:
+        if word in ("-h", "--help", "--version"):
+            print(f"fzn-adaptive {__version__}" if word == "--version" else _help())
+            raise SystemExit(0)
+        if word == "--":
+            paths += list(words)
+        elif not word.startswith("-"):
+            paths.append(word)
+        elif word not in _BY_FLAG:
+            raise _usage_error(f"unknown option {word!r}; --help lists the options")
+        else:
+            option = _BY_FLAG[word]
+            value = True if option.value_type is None else _value(option, next(words, None))
+            setattr(options, option.attribute, value)
+            if option.attribute == "solution_limit" and value is None:
+                options.all_solutions = True
+    if len(paths) != 1:
+        given = ", ".join(map(repr, paths)) or "none"
+        raise _usage_error(f"expected one FlatZinc file, got {given}; --help shows the usage")
+    return options, paths[0]
+
+
+def _value(option: Option, text: str | None) -> object:
+    assert option.value_type is not None
+    needs = f"{option.flag} needs {option.value_type.expected}"
+    if text is None:
+        raise _usage_error(needs)
+    try:
+        return option.value_type.convert(text)
+    except ValueError:
+        raise _usage_error(f"{needs}, not {text!r}") from None
+
+
+def _usage_error(cause: str) -> InputError:
+    return InputError(f"fzn-adaptive: {cause}")
+
+
+def _help() -> str:
+    rows = [
+        (f"{option.flag} {option.value_type.placeholder if option.value_type else ''}", option.help)
+        for option in OPTIONS
+    ]
+    rows += [("--version", "print the version"), ("-h, --help", "print this help")]
+    width = max(len(flag) for flag, _ in rows)
+    return "\n".join([_USAGE, *(f"  {flag:{width}}  {text}" for flag, text in rows)])

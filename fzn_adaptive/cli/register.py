@@ -1,0 +1,35 @@
+"""`fzn-adaptive register`: make `minizinc --solver adaptive` work."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from fzn_adaptive import registration
+from fzn_adaptive.errors import InputError
+
+
+def main(argv: list[str]) -> int:
+    """Runs the command on the arguments after `register`, and returns the exit code."""
+    parser = argparse.ArgumentParser(
+        prog="fzn-adaptive register", description="Make `minizinc --solver adaptive` work."
+    )
+    parser.add_argument("--dir", type=Path, help="use this folder, not ~/.minizinc/solvers")
+    parser.add_argument("--remove", action="store_true", help="undo the registration")
+    arguments = parser.parse_args(argv)
+    directory = arguments.dir or registration.user_directory()
+    try:
+        if arguments.remove:
+            removed = registration.unregister(directory)
+            print(f"Removed {removed}" if removed else f"Nothing is registered in {directory}")
+        else:
+            print(f"Wrote {registration.register(directory)}")
+            if arguments.dir:
+                print("With that folder in MZN_SOLVER_PATH:")
+            print("Solve with: minizinc --solver adaptive MODEL.mzn")
+    except OSError as error:
+        print(f"{error.filename or directory}: {error.strerror}", file=sys.stderr)
+        return 1
+    except InputError as error:
+        print(error, file=sys.stderr)
+        return 1
+    return 0

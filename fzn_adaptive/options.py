@@ -1,0 +1,86 @@
+"""The solver's options, declared once.
+
+The command line, its help and the flags in solver.msc all follow from `OPTIONS`. A new option is a
+row there and, for the type checker, a line in `Options`.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+
+class ValueType(NamedTuple):
+    """How an option's value is written."""
+
+    placeholder: str  # in the help
+    msc_type: str  # in MiniZinc's solver configuration
+    expected: str  # in error messages
+    convert: Callable[[str], object]  # raises ValueError
+
+
+class Option(NamedTuple):
+    flag: str
+    attribute: str
+    value_type: ValueType | None  # None for a switch
+    default: object
+    help: str
+
+    @property
+    def standard(self) -> bool:
+        """Whether MiniZinc knows the flag; the others are declared to it as extra flags."""
+        return not self.flag.startswith("--")
+
+
+def _count(text: str) -> int | None:
+    if int(text) < 0:
+        raise ValueError(text)
+    return int(text) or None
+
+
+def _seed(text: str) -> int:
+    if not -(2**63) <= int(text) < 2**64:
+        raise ValueError(text)
+    return int(text) % 2**64
+
+
+def _milliseconds(text: str) -> int:
+    # MiniZinc passes a negative limit when flattening has used up the time.
+    return min(max(int(text), 0), 2**40)
+
+
+COUNT = ValueType("N", "int", "a whole number, 0 or more", _count)
+SEED = ValueType("SEED", "int", "a whole number of at most 64 bits", _seed)
+MILLISECONDS = ValueType("MS", "int", "a whole number of milliseconds", _milliseconds)
+
+OPTIONS = (
+    Option("-a", "all_solutions", None, False, "print every solution, or every improving one"),
+    Option("-n", "solution_limit", COUNT, None, "stop after N solutions; 0 means all"),
+    Option("-i", "intermediate", None, False, "print every improving solution"),
+    Option("-f", "free_search", None, False, "let the solver choose how to search"),
+    Option("-r", "seed", SEED, 0, "seed the random choices"),
+    Option("-s", "statistics", None, False, "print statistics"),
+    Option("-t", "time_limit_ms", MILLISECONDS, None, "stop after MS milliseconds"),
+    Option("-v", "verbose", None, False, "show progress on stderr"),
+    Option("--no-learning", "no_learning", None, False, "backtrack without learning clauses"),
+    Option("--no-simplify", "no_simplify", None, False, "solve the model as it is written"),
+)
+
+
+class Options:
+    """One value per row of `OPTIONS`; `Options(seed=3)` leaves the rest at their defaults."""
+
+    all_solutions: bool
+    solution_limit: int | None
+    intermediate: bool
+    free_search: bool
+    seed: int
+    statistics: bool
+    time_limit_ms: int | None  # 0 has expired already
+    verbose: bool
+    no_learning: bool
+    no_simplify: bool
+
+    def __init__(self, **values: object) -> None:
+        for option in OPTIONS:
+            setattr(self, option.attribute, values.pop(option.attribute, option.default))
+        if values:
+            raise TypeError(f"unknown options: {', '.join(values)}")

@@ -1,0 +1,87 @@
+"""CSV files as spreadsheets write and read them."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from fzn_adaptive.errors import InputError
+
+# UTF-32's mark starts with UTF-16's, so it comes first.
+_MARKS = (
+    ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
+    ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
+)
+_FORMULA_START = ("=", "+", "-", "@")
+
+
+def read_rows(path: Path, key_column: str) -> list[tuple[int, dict[str, str]]]:
+    """Return each non-blank row below the header, with its line number.
+
+    The header is the first row that has `key_column` under some delimiter. Column names come back
+    in lower case with underscores.
+    """
+    text = _decode(path)
+    for delimiter in ",;\t|":
+        try:
+            rows = _split(text, delimiter)
+        except csv.Error as error:
+            raise InputError(f"{path} is not a CSV file: {error}") from error
+        for position, (_, cells) in enumerate(rows):
+            header = [re.sub(r"[\s_-]+", "_", cell.lower()) for cell in cells]
+            if key_column in header:
+                return _label(path, header, rows[position + 1 :])
+    raise InputError(f"{path} has no header row with a '{key_column}' column")
+
+
+def write_rows(path: Path, rows: Sequence[Mapping[str, object]]) -> None:
+    """Write rows that share their keys, so that no text is taken for a formula."""
+    with path.open("w", newline="", encoding="utf-8-sig", errors="backslashreplace") as stream:
+        writer = csv.writer(stream)
+        if rows:
+            writer.writerow(rows[0])
+        writer.writerows([_inert(value) for value in row.values()] for row in rows)
+
+
+def _decode(path: Path) -> str:
+    raw = path.read_bytes()
+    if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError(f"{path} is a workbook or an archive; save the list as CSV")
+    encoding = next((name for marks, name in _MARKS if raw.startswith(marks)), "utf-8-sig")
+    if encoding == "utf-8-sig" and 0 in raw[:2]:
+        encoding = "utf-16-be" if raw[0] == 0 else "utf-16-le"
+    try:
+        return raw.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = raw.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"{path}, line {line}: the text is neither UTF-8 nor UTF-16; save it as 'CSV UTF-8'"
+        ) from error
+
+
+def _split(text: str, delimiter: str) -> list[tuple[int, list[str]]]:
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    rows = [(reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
+    return [(line, cells) for line, cells in rows if any(cells)]
+
+
+def _label(
+    path: Path, header: list[str], rows: list[tuple[int, list[str]]]
+) -> list[tuple[int, dict[str, str]]]:
+    for name in filter(None, header):
+        if header.count(name) > 1:
+            raise InputError(f"{path} has two columns named '{name}'")
+    for line, cells in rows:
+        if any(cells[len(header) :]):
+            raise InputError(f"{path}, line {line}: more cells than the header has columns")
+    return [(line, dict(zip(header, cells, strict=False))) for line, cells in rows]
+
+
+def _inert(value: object) -> object:
+    if isinstance(value, float):
+        return round(value, 6)
+    if isinstance(value, str) and value.lstrip().startswith(_FORMULA_START):
+        return f"'{value}"
+    return value

@@ -73,12 +73,8 @@ def _extra_flag(option: Option) -> list[str]:
 
 def _executable() -> Path:
     # MiniZinc follows links, so `python -m` would leave the virtual environment: name the script.
-    candidates = (
-        sys.argv[0],
-        Path(sysconfig.get_path("scripts"), _COMMAND),
-        shutil.which(_COMMAND),
-    )
-    for path in map(Path, filter(None, candidates)):
+    installed = Path(sysconfig.get_path("scripts"), _COMMAND)
+    for path in (Path(sys.argv[0]), installed, Path(shutil.which(_COMMAND) or installed)):
         if path.name == _COMMAND and path.is_file():
             return path.resolve()
     raise InputError(f"{_COMMAND}: the command is not installed; run `pip install .` first")

@@ -1,0 +1,45 @@
+// The solution checker's rules: one small function per predicate, written from its definition.
+// It shares no code with the engine, so that a fault there cannot hide here.
+//
+// To add a family of predicates, write a file with a table of rules and list it in check.c. The
+// `_reif` and `_imp` forms of a rule come for free.
+#pragma once
+
+#include "flatzinc/flatzinc.h"
+
+// One constraint under a solution. Its arguments have the types of the predicate's signature.
+typedef struct {
+    const FznModel *model;
+    const int64_t *values;
+    const FznArgument *arguments;
+} Call;
+
+typedef struct FznRule {
+    const char *name; // NULL ends a table
+    bool (*holds)(const Call *call);
+    bool is_reified; // the last argument is the truth of `holds`, though the name has no suffix
+} FznRule;
+
+extern const FznRule fzn_integer_rules[], fzn_boolean_rules[], fzn_set_rules[];
+
+void fzn_attach_rules(FznModel *model);
+
+static inline int32_t scalar_term(const Call *call, int argument) {
+    return call->arguments[argument].first;
+}
+
+static inline int64_t scalar(const Call *call, int argument) {
+    return call->values[scalar_term(call, argument)];
+}
+
+static inline int32_t length(const Call *call, int argument) {
+    return call->arguments[argument].length;
+}
+
+static inline int32_t element_term(const Call *call, int argument, int64_t i) {
+    return call->model->pool.items[call->arguments[argument].first + i];
+}
+
+static inline int64_t element(const Call *call, int argument, int64_t i) {
+    return call->values[element_term(call, argument, i)];
+}

@@ -1,0 +1,111 @@
+"""A FlatZinc model as flat arrays.
+
+Variables and constants are both *terms*, named by their index in one table. Equal constants are one
+term, and so are all names of one variable. A solution is an int64 array with one value per term:
+constants hold their value, Booleans 0 or 1, and a set variable's slot is unused because its member
+Booleans hold its value.
+
+The arrays are read-only views of the reader's memory, so the checker always sees what was read.
+"""
+
+from functools import cached_property
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from fzn_adaptive.engine.flatzinc_binding import NativeModel
+
+# Values of Model.kind, bits of Model.flags, and values of Group.strength.
+BOOL, INT, SET = range(3)
+CONSTANT, INTRODUCED, DEFINED, OUTPUT = 1, 2, 4, 8
+ANY_STRENGTH, BOUNDS, DOMAIN, VALUE_PROPAGATION = range(4)
+
+FALSE, TRUE = 0, 1  # the terms
+INT64_MIN, INT64_MAX = -(2**63), 2**63 - 1
+
+Terms: TypeAlias = "np.ndarray[tuple[int, ...], np.dtype[np.int32]]"
+Integers: TypeAlias = "np.ndarray[tuple[int, ...], np.dtype[np.int64]]"
+Argument: TypeAlias = "Annotation | bool | int | float | str | Terms | list[Argument]"
+
+
+class Annotation(NamedTuple):
+    """A call, or without `args` a bare name.
+
+    An array of variables or of int, bool or set constants is an int32 array of terms, and so is
+    `[]`. A lone variable or set is such an array of one. A set of floats is the list of the floats
+    that it was written with.
+    """
+
+    name: str
+    args: tuple[Argument, ...] = ()
+
+
+class Group(NamedTuple):
+    """All constraints of one predicate, a row each."""
+
+    args: Terms  # [rows, arity, 2]: an array is (start in the pool, length), a scalar (term, -1)
+    strength: "np.ndarray[tuple[int, ...], np.dtype[np.uint8]]"
+    lines: "np.ndarray[tuple[int, ...], np.dtype[np.uint32]]"
+
+
+class Output(NamedTuple):
+    name: str
+    terms: Terms
+    index_sets: tuple[tuple[int, int], ...]  # inclusive; none for a scalar
+
+
+class Model:
+    """Made by `reader.read_file` or `reader.read_text`.
+
+    Per term:
+        kind: BOOL, INT or SET.
+        flags: CONSTANT alone, or any of INTRODUCED, DEFINED and OUTPUT. A set's members share its
+            flags.
+        lower, upper: INT64_MIN and INT64_MAX where unbounded; lower > upper for an empty domain.
+        domain: a set of the set table. For an integer its domain, or -1 if that is an interval; for
+            a set constant its value; for a set variable its universe.
+        members: for a set variable the first of its consecutive Boolean terms, one per element of
+            the universe in ascending order; otherwise -1.
+
+    Set k is `ranges[set_starts[k] : set_starts[k + 1]]`: inclusive, sorted and never touching.
+    `pool` holds the terms of all arrays; a named array is there once.
+    """
+
+    def __init__(self, name: str, native: NativeModel) -> None:
+        self.name = name
+        self.native = native
+        self.kind = native.table("kind", np.uint8)
+        self.flags = native.table("flags", np.uint8)
+        self.lower = native.table("lower", np.int64)
+        self.upper = native.table("upper", np.int64)
+        self.domain = native.table("domain", np.int32)
+        self.members = native.table("members", np.int32)
+        self.set_starts = native.table("set_starts", np.uint32)
+        self.ranges = native.table("ranges", np.int64).reshape(-1, 2)
+        self.pool = native.table("pool", np.int32)
+        self.groups = {predicate: Group(*tables) for predicate, tables in native.groups()}
+        self.goal = native.goal  # "satisfy", "minimize" or "maximize"
+        self.objective = native.objective  # a term, or None
+        self.solve_line = native.solve_line
+        self.annotations = native.annotations(Annotation)  # those of the solve item
+
+    @cached_property
+    def outputs(self) -> tuple[Output, ...]:
+        """What a solution shows, in the order of the file."""
+        return tuple(Output(*fields) for fields in self.native.outputs())
+
+    def set_ranges(self, index: int) -> Integers:
+        """The [low, high] rows of one set of the set table."""
+        return self.ranges[self.set_starts[index] : self.set_starts[index + 1]]
+
+    def gather(self, group: Group, position: int) -> tuple[Terms, Integers]:
+        """An array argument of all rows as (terms, starts).
+
+        Row r has `terms[starts[r] : starts[r + 1]]`.
+        """
+        firsts, lengths = group.args[:, position].T
+        starts = np.zeros(len(lengths) + 1, np.int64)
+        np.cumsum(lengths, dtype=np.int64, out=starts[1:])
+        places = np.repeat(firsts - starts[:-1], lengths)
+        places += np.arange(len(places))
+        return self.pool[places], starts

@@ -1,0 +1,75 @@
+"""FlatZinc text to a Model.
+
+The C parser gets the text a chunk at a time. So the file is never in memory as a whole, and
+Python's signal handlers run every few milliseconds.
+"""
+
+import codecs
+import os
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import chain
+from typing import BinaryIO
+
+from fzn_adaptive.engine import flatzinc_binding
+from fzn_adaptive.errors import InputError
+from fzn_adaptive.flatzinc.model import Model
+from fzn_adaptive.flatzinc.signatures import OVERLOADS, SIGNATURES
+
+_CHUNK_BYTES = 1 << 18
+
+# UTF-32 comes first because its little-endian mark begins with that of UTF-16.
+_WIDE_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
+
+
+def read_file(path: str | os.PathLike[str]) -> Model:
+    """Raises InputError if the file cannot be read or is not a model that the solver accepts."""
+    name = os.fspath(path)
+    try:
+        with open(path, "rb") as file:
+            return read_chunks(_narrow_chunks(file), name)
+    except OSError as error:
+        raise _input_error(f"{name}: {error.strerror}") from None
+
+
+def read_text(text: str, name: str = "<string>") -> Model:
+    return read_chunks([text.removeprefix("\ufeff").encode(errors="replace")], name)
+
+
+def read_chunks(chunks: Iterable[bytes], name: str) -> Model:
+    """Reads UTF-8 or Latin-1 text that may be cut anywhere."""
+    groups = chain(zip(SIGNATURES, SIGNATURES, strict=True), OVERLOADS.items())
+    predicates = ((predicate, group, SIGNATURES[group]) for predicate, group in groups)
+    try:
+        return Model(name, flatzinc_binding.read(predicates, chunks))
+    except flatzinc_binding.ReadError as error:
+        raise _input_error(f"{name}:{error.line}: {error.cause}") from None
+    except MemoryError:
+        raise _input_error(f"{name}: out of memory") from None
+
+
+def _narrow_chunks(file: BinaryIO) -> Iterator[bytes]:
+    """The file without a byte-order mark, and in UTF-8 if it was in UTF-16 or UTF-32."""
+    head = file.read(4)
+    rest = iter(partial(file.read, _CHUNK_BYTES), b"")
+    encoding = _wide_encoding(head)
+    if encoding is None:
+        return chain([head.removeprefix(codecs.BOM_UTF8)], rest)
+    head = head.removeprefix("\ufeff".encode(encoding))
+    return map(str.encode, codecs.iterdecode(chain([head], rest), encoding, errors="replace"))
+
+
+def _wide_encoding(head: bytes) -> str | None:
+    if b"\0" not in head and not head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return None
+    # Without a mark, the first character tells: FlatZinc starts with an ASCII one.
+    for encoding in _WIDE_ENCODINGS:
+        first = head.decode(encoding, errors="replace")[:1]
+        if first == "\ufeff" or "\t" <= first <= "~":
+            return encoding
+    return None
+
+
+def _input_error(message: str) -> InputError:
+    """Escapes what would break the line or steer a terminal."""
+    return InputError("".join(c if c.isprintable() else ascii(c)[1:-1] for c in message))

@@ -35,8 +35,10 @@ SANITIZED := build/sanitize/site
 .PHONY: build demo test sanitize lint format bench minizinc clang-tools library clean FORCE
 .DELETE_ON_ERROR:
 
+# Bytecode is written here so that a solve starts quickly even under PYTHONDONTWRITEBYTECODE.
 build: library
 	@cmp -s $(OUT)/native.so $(EXTENSION) || { rm -f $(EXTENSION); cp $(OUT)/native.so $(EXTENSION); }
+	@$(BIN)/python -m compileall -q fzn_adaptive
 
 demo: build minizinc
 	@for model in examples/*.mzn; do \

@@ -19,17 +19,15 @@ static void skip_expression(FznReader *reader, int depth) {
     size_t float_nodes = reader->float_nodes.count;
     int64_t integer;
     check_depth(reader, depth);
-    if (take(reader, NAME)) {
-        if (take(reader, '('))
-            skip_list(reader, ')', depth);
-        else if (take(reader, DOT_DOT)) // the name was an infinity
-            skip_expression(reader, depth + 1);
+    if (fzn_parse_literal(reader, &integer) >= 0) {
+        reader->float_nodes.count = float_nodes;
     } else if (take(reader, '[')) {
         skip_list(reader, ']', depth);
-    } else if (!take(reader, STRING) && fzn_parse_literal(reader, &integer) < 0) {
-        fzn_expected(reader, "an annotation");
+    } else if (!take(reader, STRING)) {
+        expect(reader, NAME, "an annotation");
+        if (take(reader, '('))
+            skip_list(reader, ')', depth);
     }
-    reader->float_nodes.count = float_nodes;
 }
 
 // Appends to the model's index sets. An empty range keeps its ends, which MiniZinc wants back.
@@ -37,14 +35,14 @@ static void parse_index_sets(FznReader *reader) {
     expect(reader, '(', "'('");
     expect(reader, '[', "'['");
     for (size_t count = 0; list_continues(reader, count, ']'); count++) {
-        Token start = reader->token;
+        uint32_t line = reader->token.line;
         int64_t integer;
         Domain domain = {.set = 0};
         if (fzn_parse_literal(reader, &integer) == FZN_SET)
-            domain = start.type == '{' ? fzn_domain_of_scratch(reader)
-                                       : (Domain){reader->scratch.items[0], -1};
+            domain = reader->scratch.count == 1 ? (Domain){reader->scratch.items[0], -1}
+                                                : fzn_domain_of_scratch(reader);
         if (domain.set >= 0)
-            fzn_fail(reader, start.line, "the index sets of output_array must be ranges");
+            fzn_fail(reader, line, "the index sets of output_array must be ranges");
         PUSH(reader, reader->model.index_sets, domain.bounds);
     }
     expect(reader, ')', "')'");

@@ -101,10 +101,10 @@ static void impose_domain(FznReader *reader, Value value, Type type, uint32_t li
 
 static Value parse_assigned_value(FznReader *reader, Type type, Token name) {
     Value value = fzn_parse_value(reader);
-    // Among floats, `{}` is a set of floats too. Nothing can use such a mixture.
-    if (type.shape.kind == FLOAT_SET_KIND && value.kinds & 1 << FZN_SET)
-        return value;
-    fzn_check_value(reader, value, type.shape, name, 0);
+    Value checked = value;
+    if (type.shape.kind == FLOAT_SET_KIND) // `{}` is a set of floats too
+        checked.kinds &= ~(1 << FZN_SET);
+    fzn_check_value(reader, checked, type.shape, name, 0);
     if (value.is_array) {
         int32_t length = has_floats(value) ? reader->float_nodes.items[value.at.first].children
                                            : value.at.length;
@@ -112,7 +112,8 @@ static Value parse_assigned_value(FznReader *reader, Type type, Token name) {
             fzn_fail(reader, name.line, "'%.*s' is declared with %lld elements but given %d",
                      QUOTED(name), (long long)type.length, length);
     }
-    impose_domain(reader, value, type, name.line);
+    if (type.shape.kind < FLOAT_KIND)
+        impose_domain(reader, value, type, name.line);
     return value;
 }
 
@@ -148,7 +149,8 @@ void fzn_parse_declaration(FznReader *reader) {
     size_t first_index_set = reader->model.index_sets.count;
     DeclarationNotes notes = fzn_parse_declaration_annotations(reader);
     bool is_output = notes.output_var || notes.output_array;
-    if (type.shape.kind >= FLOAT_KIND && (type.shape.is_variable || is_output))
+    bool is_empty = type.shape.is_array && !type.length; // MiniZinc 2.6 keeps such arrays
+    if (type.shape.kind >= FLOAT_KIND && (type.shape.is_variable || is_output) && !is_empty)
         fzn_fail(reader, name.line, "float variables are not supported, and '%.*s' is one",
                  QUOTED(name));
 

@@ -29,7 +29,20 @@ static char *put_range(char *out, FznRange range) {
     return put_integer(PUT(put_integer(out, range.low), ".."), range.high);
 }
 
+// Only a constant can be this large, and it is written range by range.
+static bool is_huge(RangeList ranges) {
+    return ranges_size(ranges) > FZN_MAX_UNIVERSE;
+}
+
+static char *put_union(char *out, RangeList ranges) {
+    for (const FznRange *range = ranges.begin; range < ranges.end; range++)
+        out = put_range(range > ranges.begin ? PUT(out, " union ") : out, *range);
+    return out;
+}
+
 static char *put_set(char *out, SetWalk walk) {
+    if (is_huge(walk.rest))
+        return put_union(out, walk.rest);
     SetWalk ahead = walk;
     if (!next_run(&ahead))
         return PUT(out, "{}");
@@ -80,14 +93,14 @@ size_t fzn_format(const FznModel *model, const int64_t *values, char *text) {
     return (size_t)(out - text);
 }
 
-// The most numbers that a term's value is written with. A constant set with gaps was spelt out in
-// the model, so it is never huge.
+// How many NUMBER_WIDTHs a term's value may take.
 static size_t numbers_in(const FznModel *model, int32_t term) {
     if (model->kind.items[term] != FZN_SET)
         return 1;
     RangeList ranges = set_ranges(model, model->domain.items[term]);
-    bool is_one_range = model->members.items[term] < 0 && ranges.end - ranges.begin <= 1;
-    return 2 + (is_one_range ? 0 : (size_t)ranges_size(ranges));
+    size_t runs = (size_t)(ranges.end - ranges.begin);
+    bool in_runs = model->members.items[term] < 0 && (runs == 1 || is_huge(ranges));
+    return in_runs ? 3 * runs : 1 + (size_t)ranges_size(ranges);
 }
 
 size_t fzn_format_capacity(const FznModel *model) {

@@ -4,26 +4,28 @@
 #include <math.h>
 #include <stdio.h>
 
-static bool at_infinity(const FznReader *reader) {
-    return token_is(&reader->token, "infinity") || token_is(&reader->token, "-infinity");
+// MiniZinc writes an infinity at the open end of a range.
+static bool is_number(const Token *token) {
+    return token->type == INTEGER || token->type == FLOAT || token_is(token, "infinity") ||
+           token_is(token, "-infinity");
 }
 
-// An integer, or the infinity that MiniZinc writes at the open end of a range.
-static int64_t parse_bound(FznReader *reader) {
-    if (!at_infinity(reader))
-        return expect(reader, INTEGER, "an integer").integer;
-    return *expect(reader, NAME, "infinity").text == '-' ? INT64_MIN : INT64_MAX;
+static Token expect_number(FznReader *reader) {
+    if (!is_number(&reader->token))
+        fzn_expected(reader, "a number");
+    return expect(reader, reader->token.type, "a number");
 }
 
-static void parse_float(FznReader *reader) {
-    Token token = reader->token;
-    if (token.type != FLOAT && !at_infinity(reader))
-        fzn_expected(reader, "a float");
-    double real = token.type == FLOAT  ? fzn_float_of(token)
-                  : *token.text == '-' ? -INFINITY
-                                       : INFINITY;
+static int64_t bound_of(Token number) {
+    return number.type == INTEGER ? number.integer : *number.text == '-' ? INT64_MIN : INT64_MAX;
+}
+
+static void add_float(FznReader *reader, Token number) {
+    double real = number.type == FLOAT     ? fzn_float_of(number)
+                  : number.type == INTEGER ? (double)number.integer
+                  : *number.text == '-'    ? -INFINITY
+                                           : INFINITY;
     PUSH(reader, reader->float_nodes, (FznNode){.type = FZN_FLOAT, .real = real});
-    fzn_advance(reader);
 }
 
 // Makes the floats from `first` on a list, by putting a node in front of them.
@@ -35,52 +37,63 @@ static void enclose_floats(FznReader *reader, size_t first, size_t children) {
     nodes->items[first] = (FznNode){.type = FZN_LIST, .children = (int32_t)children};
 }
 
-static int parse_braces(FznReader *reader) {
-    bool floats = reader->token.type == FLOAT;
-    size_t first = reader->float_nodes.count, count = 0;
-    reader->scratch.count = 0;
-    for (; list_continues(reader, count, '}'); count++) {
-        if (floats) {
-            parse_float(reader);
-        } else {
-            int64_t element = expect(reader, INTEGER, "an integer").integer;
-            PUSH(reader, reader->scratch, (FznRange){element, element});
-        }
+static void parse_range_from(FznReader *reader, Token low) {
+    expect(reader, DOT_DOT, "'..'");
+    Token high = expect_number(reader);
+    if (low.type == FLOAT || high.type == FLOAT) {
+        add_float(reader, low);
+        add_float(reader, high);
+    } else {
+        PUSH(reader, reader->scratch, (FznRange){bound_of(low), bound_of(high)});
     }
-    if (floats)
-        enclose_floats(reader, first, count);
-    return floats ? FLOAT_SET_KIND : FZN_SET;
 }
 
-static int parse_float_or_range(FznReader *reader) {
-    size_t first = reader->float_nodes.count;
-    parse_float(reader);
-    if (!take(reader, DOT_DOT))
-        return FLOAT_KIND;
-    parse_float(reader);
-    enclose_floats(reader, first, 2);
+static void parse_elements(FznReader *reader) {
+    for (size_t count = 0; list_continues(reader, count, '}'); count++) {
+        Token element = expect_number(reader);
+        if (element.type == INTEGER)
+            PUSH(reader, reader->scratch, (FznRange){element.integer, element.integer});
+        else
+            add_float(reader, element);
+    }
+}
+
+// A set that starts with `first`, a number or a brace, which has been taken. Beyond the grammar,
+// MiniZinc 2.6 writes an infinite set with gaps as in `-infinity..0 union {2} union 5..infinity`.
+static int parse_set(FznReader *reader, Token first) {
+    size_t first_float = reader->float_nodes.count;
+    reader->scratch.count = 0;
+    for (;;) {
+        if (first.type == '{')
+            parse_elements(reader);
+        else
+            parse_range_from(reader, first);
+        if (!take_word(reader, "union"))
+            break;
+        first = reader->token.type == '{' ? expect(reader, '{', "'{'") : expect_number(reader);
+    }
+    if (reader->float_nodes.count == first_float)
+        return FZN_SET;
+    enclose_floats(reader, first_float, reader->float_nodes.count - first_float);
     return FLOAT_SET_KIND;
 }
 
 // Takes a literal and returns its kind, or -1 if there is none. It makes no term: a Boolean or an
 // integer is left in `integer`, a set in `scratch`, and floats at the end of `float_nodes`.
 int fzn_parse_literal(FznReader *reader, int64_t *integer) {
-    bool is_integer = reader->token.type == INTEGER;
-    if (is_integer || at_infinity(reader)) {
-        *integer = parse_bound(reader);
-        if (is_integer && reader->token.type != DOT_DOT)
-            return FZN_INT;
-        expect(reader, DOT_DOT, "'..'");
-        reader->scratch.count = 0;
-        PUSH(reader, reader->scratch, (FznRange){*integer, parse_bound(reader)});
-        return FZN_SET;
+    if (reader->token.type != '{' && !is_number(&reader->token)) {
+        *integer = token_is(&reader->token, "true");
+        return take_word(reader, "true") || take_word(reader, "false") ? FZN_BOOL : -1;
     }
-    if (take(reader, '{'))
-        return parse_braces(reader);
-    if (reader->token.type == FLOAT)
-        return parse_float_or_range(reader);
-    *integer = token_is(&reader->token, "true");
-    return take_word(reader, "true") || take_word(reader, "false") ? FZN_BOOL : -1;
+    Token first = reader->token;
+    fzn_advance(reader);
+    if (first.type == '{' || reader->token.type == DOT_DOT)
+        return parse_set(reader, first);
+    *integer = first.integer;
+    if (first.type == INTEGER)
+        return FZN_INT;
+    add_float(reader, first);
+    return FLOAT_KIND;
 }
 
 static Value float_value(const FznReader *reader, uint8_t kinds, size_t first_node) {
@@ -138,7 +151,10 @@ static Value parse_array(FznReader *reader) {
     }
     array.at.length = (int32_t)pool->count - array.at.first;
     if (has_floats(array)) {
-        enclose_floats(reader, first_float_node, count - (size_t)array.at.length);
+        // Other elements pass the type check only as `{}` among sets of floats.
+        for (int32_t i = 0; i < array.at.length; i++)
+            PUSH(reader, *floats, (FznNode){.type = FZN_LIST});
+        enclose_floats(reader, first_float_node, count);
         array.at = float_value(reader, array.kinds, first_float_node).at;
     }
     return array;

@@ -22,6 +22,11 @@ from fzn_adaptive.flatzinc.reader import read_text
             "array [1..2] of var bool: a :: output_array([0..1,{3}]) = [true,false];",
             "a = array2d(0..1, 3..3, [true, false]);\n",
         ),
+        (
+            "var set of int: s :: output_var = {-5} union 1..4000000000;",
+            "s = -5..-5 union 1..4000000000;\n",
+        ),
+        ("array [1..0] of var float: a :: output_array([1..0]) = [];", "a = array1d(1..0, []);\n"),
         ("array [1..0] of var int: a :: output_array([{}]) = [];", "a = array1d(1..0, []);\n"),
         (
             "array [1..0] of var int: a :: output_array([1..2,5..4]) = [];",

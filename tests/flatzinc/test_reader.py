@@ -46,6 +46,10 @@ def test_the_smallest_model_has_only_false_and_true():
         ("-infinity..0", [[fzn.INT64_MIN, 0]]),
         ("-9223372036854775808..9223372036854775807", [[fzn.INT64_MIN, fzn.INT64_MAX]]),
         ("{5,1,2,2,9,}", [[1, 2], [5, 5], [9, 9]]),
+        (
+            "-infinity..-1 union {} union {2} union 5..infinity",
+            [[fzn.INT64_MIN, -1], [2, 2], [5, fzn.INT64_MAX]],
+        ),
         ("{3,2,1}", [[1, 3]]),
         ("{9223372036854775807,9223372036854775807}", [[fzn.INT64_MAX, fzn.INT64_MAX]]),
         ("{}", [[1, 0]]),
@@ -173,7 +177,8 @@ def test_predicate_items_and_float_parameters_are_accepted():
         predicate q();
         float: f = -1.5E-3; array [1..2] of float: fs = [f, 2e3];
         set of float: r = 1.0..2.0; set of float: none = {};
-        array [1..2] of set of float: rs = [r, {1.0, 3.0}];""")
+        array [1..3] of set of float: rs = [r, {}, {1.0, 3.0} union 4.0..infinity];
+        var bool: b :: f(infinity, -infinity..0 union {2}, -infinity..0.5);""")
     assert model.groups == {}
 
 
@@ -207,6 +212,8 @@ def plain(model, argument):
         ("-1.25e2", -125.0),
         ("0.1", 0.1),
         ("1e99999999999999999999", float("inf")),
+        ("-infinity", float("-inf")),
+        ("0.5..infinity", [0.5, float("inf")]),
         ("fs", [0.5, 2.0]),
         ("[1, 2.0]", [1, 2.0]),
         (r'"a\"\\n\n;%"', 'a"\\n\n;%'),

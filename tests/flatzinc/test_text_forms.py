@@ -17,7 +17,8 @@ SAMPLE = r"""% café; it's "odd"
 predicate p(array [int] of var int: xs, set of int: s);
 array [1..2] of int: c = [1,-0x1];
 array [1..2] of float: fs = [1.5e1,2.0];
-set of int: odd = {1,3,5};
+array [1..2] of set of float: rs = [{},1.0..2.0];
+set of int: odd = {1,3} union 5..infinity;
 var 1..5: x :: output_var; /* a; "block
 comment */ var {1,3,5}: X_INTRODUCED_7_ :: var_is_introduced :: mzn_path("a;\"%\\");
 var bool: 'b;' :: output_var = true;
@@ -28,7 +29,7 @@ constraint int_lin_le(c,[x,z],2) :: domain :: defines_var(x);
 constraint set_in_reif(z,odd,'b;');
 constraint array_var_set_element(x,[s,1..2,{},odd,s],s);
 solve :: seq_search([int_search(a,input_order,indomain_min,complete),warm_start([x],[2])])
-      :: restart_geometric(1.5,10) :: other(fs,"s",1.0..2.0) minimize x;"""
+      :: restart_geometric(1.5,10) :: other(fs,rs,"s",1.0..2.0) minimize x;"""
 
 TOKENS = re.findall(r'\w+|"[^"]*"|::|\.\.|\S|\s+', SAMPLE)
 EXTREMES = ["9223372036854775807", "-9223372036854775808", "infinity", "-infinity", "0", "\0"]

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 _SUPERVISOR = Path(__file__).with_name("supervisor.py")
-_STDERR_TAIL_BYTES = 1000
+_STDERR_TAIL_BYTES = 1 << 16
 
 
 @dataclass(frozen=True)

@@ -73,10 +73,10 @@ class _Attempt:
             return self._result(transcript, Exit(left, [], "time", 0, ""))
         pipeline = [
             solver.command(flat.flatzinc, optimise=transcript.method != "satisfy", seconds=left),
-            [self._task.driver.executable, "--json-stream", "--ozn-file", str(flat.output_model)],
+            [self._task.driver.executable, "--ozn-file", str(flat.output_model)],
         ]
         end = self._execute(pipeline, transcript, left + _SOLVER_GRACE_SECONDS)
-        if transcript.error:
+        if end.codes[-1] and not end.stopped:
             # MiniZinc cannot evaluate every output model on its own (option types, for one),
             # and that is no fault of the solver's.
             return None

@@ -1,4 +1,8 @@
-"""Read MiniZinc's JSON stream as it arrives."""
+"""Read MiniZinc's output as it arrives.
+
+This is the text form. Under --json-stream the driver also evaluates the model's output item on the
+solver's time, and crashes at the end of a search when it is given only an output model.
+"""
 
 import json
 import math
@@ -10,14 +14,13 @@ from typing import Any
 from fzn_adaptive.bench.process import Exit
 from fzn_adaptive.bench.records import Solution, Status
 
-OUTPUT_FLAGS = ("--json-stream", "--output-mode", "dzn", "--output-objective")
+OUTPUT_FLAGS = ("--output-mode", "dzn", "--output-objective")
 
 _OBJECTIVE = re.compile(r"^_objective = (-?\d+)([.eE][-+.\deE]+)?;", re.MULTILINE)
-_CLAIMS = {
-    "OPTIMAL_SOLUTION": Status.OPTIMAL,
-    "ALL_SOLUTIONS": Status.OPTIMAL,
-    "UNSATISFIABLE": Status.UNSAT,
-}
+_STATISTIC = re.compile(r"%%%mzn-stat:? ([^=]+)=(.*)")
+_COMPLAINT = re.compile(r"^(?:Error|MiniZinc): (.+)", re.MULTILINE)
+_CLAIMS = {"==========": Status.OPTIMAL, "=====UNSATISFIABLE=====": Status.UNSAT}
+_STDERR_EXCERPT = 300
 
 
 @dataclass
@@ -31,36 +34,28 @@ class Transcript:
     claim: Status | None = None
     claim_seconds: float = 0
     statistics: dict[str, Any] = field(default_factory=dict)
-    error: str = ""  # what MiniZinc itself complained of
     solver_failed: bool = False
+    _lines: list[str] = field(default_factory=list)
 
     def read(self, seconds: float, line: str) -> None:
         seconds = round(seconds + self.offset, 3)
-        try:
-            # 2.6.4 leaves control characters unescaped, and some statistics unquoted.
-            message = json.loads(line, strict=False)
-        except ValueError:
-            return
-        match message:
-            case {"type": "solution", "output": dict(output)}:
-                self._add_solution(seconds, output.get("dzn", ""))
-            case {"type": "status", "status": "ERROR"}:
-                self.solver_failed = True
-            case {"type": "status", "status": str(status)}:
-                if status in _CLAIMS and seconds <= self.time_limit:
-                    self.claim, self.claim_seconds = _CLAIMS[status], seconds
-            case {"type": "statistics", "statistics": dict(statistics)}:
-                self.add_statistics(statistics)
-            case {"type": "error"}:
-                what, text = message.get("what", "error"), message.get("message", "")
-                self.error = self.error or f"{what}: {text}"
+        text = line.rstrip()
+        if text == "----------":
+            self._add_solution(seconds, "".join(self._lines))
+            self._lines.clear()
+        elif text in _CLAIMS and seconds <= self.time_limit:
+            self.claim, self.claim_seconds = _CLAIMS[text], seconds
+        elif text == "=====ERROR=====":
+            self.solver_failed = True
+        elif statistic := _STATISTIC.match(text):
+            self.add_statistics({statistic[1].strip(): _statistic_value(statistic[2])})
+        elif text and not text.startswith(("%", "=====")):
+            self._lines.append(line)
 
     def add_statistics(self, statistics: dict[str, Any]) -> None:
         # The compiler's statistics come first, so a solver's own "method" cannot mislead us.
         self.method = self.method or statistics.get("method", "")
-        for name, value in statistics.items():
-            if not isinstance(value, float) or math.isfinite(value):
-                self.statistics[name] = value
+        self.statistics.update(statistics)
 
     def outcome(self) -> tuple[Status, float]:
         """The claim made in time, and the time that it is scored with."""
@@ -77,11 +72,11 @@ class Transcript:
         code = next(filter(None, end.codes), 0)
         if end.stopped == "memory":
             text = f"out of memory at {end.memory_mib} MiB"
-        elif self.error:
-            text = self.error
         elif self.solver_failed or (code and not end.stopped):
+            complaint = _COMPLAINT.search(end.stderr)
             cause = f"signal {-code}" if code < 0 else f"exit status {code}"
-            text = f"failed with {cause}: {end.stderr}".rstrip(": ")
+            excerpt = end.stderr.strip()[-_STDERR_EXCERPT:]
+            text = complaint[1] if complaint else f"failed with {cause}: {excerpt}".rstrip(": ")
         else:
             return ""
         return " ".join(text.replace(f"{scratch}/", "").split())
@@ -104,3 +99,12 @@ class Transcript:
         if new is None or old is None:
             return new is not None
         return new > old if self.method == "maximize" else new < old
+
+
+def _statistic_value(text: str) -> object:
+    try:
+        value = json.loads(text)
+    except ValueError:
+        return text.strip()
+    # JSON has no infinity, and Python's reader is alone in accepting one.
+    return text.strip() if isinstance(value, float) and not math.isfinite(value) else value

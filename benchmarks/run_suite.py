@@ -1,6 +1,6 @@
 """Race this checkout against the peers that MiniZinc has, on the models in suite/.
 
-Arguments go to `fzn-adaptive bench`, and override the defaults below.
+Arguments go to `fzn-adaptive bench`: a `--solver` joins the race, and `--out` resumes one.
 """
 
 import json

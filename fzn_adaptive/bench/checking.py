@@ -14,6 +14,8 @@ from fzn_adaptive.bench.transcript import OUTPUT_FLAGS, Transcript
 _UNASSIGNED = re.compile(r"^(\w+) = \1;", re.MULTILINE)
 # Where 2.6.4 finds the model inconsistent, later versions stop with this error.
 _OUT_OF_DOMAIN = re.compile(r"out of range: declared domain of `(\w+)'")
+_REFLECTION = re.compile(rb"\b((lb|ub|dom|dom_bounds)(_array\w*|_size)?|is_fixed|has_bounds)\s*\(")
+_ASSIGNMENT = re.compile(r"^(?!_objective )(?=(\w+|'[^']+') = )", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -35,9 +37,18 @@ def _examine(task: CheckTask) -> tuple[Validity, str]:
     if missing := _UNASSIGNED.search(task.values):
         return Validity.WRONG, f"its solution has no value for {missing[1]}"
     task.driver.require_here()
+    validity, detail = _ask_referee(task, "solution.dzn", task.values)
+    # A model that asks for its variables' bounds becomes another model once data fixes them, and
+    # may then reject a true solution. Constraints are slower, but leave the declarations alone.
+    if validity is Validity.WRONG and any(map(_REFLECTION.search, task.sources.files.values())):
+        return _ask_referee(task, "solution.mzn", _ASSIGNMENT.sub("constraint ", task.values))
+    return validity, detail
+
+
+def _ask_referee(task: CheckTask, file_name: str, text: str) -> tuple[Validity, str]:
     transcript = Transcript(task.limits.time_limit)
     with scratch_folder() as scratch:
-        (solution := scratch / "solution.dzn").write_text(task.values, encoding="utf-8")
+        (solution := scratch / file_name).write_text(text, encoding="utf-8")
         command = [task.driver.executable, *task.referee.arguments, *OUTPUT_FLAGS]
         command += ["--allow-multiple-assignments", *task.sources.write(scratch / "model")]
         end = run_supervised(

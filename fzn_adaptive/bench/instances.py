@@ -149,10 +149,14 @@ def _known_answer(row: dict[str, str]) -> tuple[Known, float | None]:
         known = Known("unsat" if answer == "unsatisfiable" else answer)
     except ValueError:
         choices = ", ".join(filter(None, Known))
-        raise InputError(f"the answer '{row['answer']}' is not one of: {choices}") from None
+        raise InputError(f"the answer {row['answer']!r} is not one of: {choices}") from None
     if known not in (Known.OPTIMAL, Known.BEST):
         return known, None
-    return known, _number(_cell(row, "objective").replace("\N{MINUS SIGN}", "-"))
+    if not (objective := _cell(row, "objective")):
+        raise InputError(f"the answer '{known}' needs an objective")
+    return known, _number(
+        re.sub(r"(?<=\d)\s(?=\d{3})", "", objective.replace("\N{MINUS SIGN}", "-"))
+    )
 
 
 def _number(text: str) -> float:
@@ -166,4 +170,4 @@ def _number(text: str) -> float:
     if re.fullmatch(r"[-+]?\d*[.,]\d+", text):
         return float(text.replace(",", "."))
     # Exponents are refused because spreadsheets round long integers to that form.
-    raise InputError(f"the objective '{text}' is not a plain number, such as 1234 or -0.5")
+    raise InputError(f"the objective {text!r} is not a plain number, such as 1234 or -0.5")

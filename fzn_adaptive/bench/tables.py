@@ -54,16 +54,14 @@ def ranking_rows(scores: Scores) -> list[list[str]]:
     return rows
 
 
-def duel_text(duel: Duel, instance_count: int) -> tuple[str, str]:
-    """The share, and the share without errors if there were any."""
+def percent(share: float | None) -> str:
+    return "-" if share is None else f"{share:.1%}"
 
-    def percent(share: float | None) -> str:
-        return "-" if share is None else f"{share:.1%}"
 
+def error_free_text(duel: Duel, instance_count: int) -> str:
     if not beats(duel.error_free_instances, float(instance_count)):
-        return percent(duel.share), ""
-    clean = f"{percent(duel.error_free_share)} on {duel.error_free_instances:.4g} error-free"
-    return percent(duel.share), clean
+        return ""
+    return f"{percent(duel.error_free_share)} on {duel.error_free_instances:.4g} error-free"
 
 
 def wrong_answers(scores: Scores) -> Notices:

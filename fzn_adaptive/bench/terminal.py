@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from datetime import timedelta
 
 from rich import box
-from rich.console import Console
+from rich.console import Console, JustifyMethod
 from rich.table import Table
 from rich.text import Text
 
 from fzn_adaptive.bench import tables
 from fzn_adaptive.bench.records import Check, Run, Validity
-from fzn_adaptive.bench.scoring import Scores
+from fzn_adaptive.bench.scoring import Duel, Scores
 from fzn_adaptive.bench.verdicts import Verdict
 
 _NOTICE_ROWS = 10
@@ -59,7 +59,7 @@ def print_report(scores: Scores, *, details: bool) -> None:
             ranking.add_row(*map(_text, row))
         console.print(ranking)
     if len(scores.ranking) > 1:
-        console.print(_head_to_head(scores))
+        console.print(*_head_to_head(scores))
     for notices in tables.other_notices(scores):
         _print_notices(console, notices, "bold", limit=None if details else _NOTICE_ROWS)
 
@@ -77,11 +77,11 @@ def _text(text: str, style: str = "") -> Text:
     return Text(printable(text), style)
 
 
-def _table(corner: str, headings: Sequence[str]) -> Table:
+def _table(corner: str, headings: Sequence[str], justify: JustifyMethod = "right") -> Table:
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
     table.add_column(corner)
     for heading in headings:
-        table.add_column(_text(heading), justify="right")
+        table.add_column(_text(heading), justify=justify)
     return table
 
 
@@ -95,20 +95,24 @@ def _answer(verdict: Verdict) -> str:
     return f"{verdict.status}{objective} in {seconds:.2f} s"
 
 
-def _head_to_head(scores: Scores) -> Table:
+def _head_to_head(scores: Scores) -> list[Table]:
     order = [standing.entrant for standing in scores.ranking]
-    table = _table("Share against", order)
+    shares = _table("Share against", order)
+    error_free = _table("Without errors (instances)", order)
     for label in order:
-        cells = []
-        for rival in order:
-            share, clean = tables.duel_text(scores.duel(label, rival), scores.instance_count)
-            cells.append("" if rival == label else f"{share} ({clean})" if clean else share)
-        table.add_row(*map(_text, [label, *cells]))
-    return table
+        duels = [None if rival == label else scores.duel(label, rival) for rival in order]
+        shares.add_row(_text(label), *(tables.percent(d.share) if d else "" for d in duels))
+        error_free.add_row(_text(label), *(_error_free_share(d) if d else "" for d in duels))
+    erred = any(verdict.erred for heat in scores.heats for verdict in heat.verdicts.values())
+    return [shares, error_free] if erred else [shares]
+
+
+def _error_free_share(duel: Duel) -> str:
+    return f"{tables.percent(duel.error_free_share)} ({duel.error_free_instances:.4g})"
 
 
 def _details(scores: Scores) -> Table:
-    table = _table("Instance", scores.labels)
+    table = _table("Instance", scores.labels, "left")
     best = {
         verdict.run.key
         for heat in scores.heats
@@ -124,8 +128,6 @@ def _details(scores: Scores) -> Table:
     for (instance, seed), cells in rows.items():
         name = _text(tables.heat_name(scores, instance, seed))
         table.add_row(name, *(cells.get(label, "") for label in scores.labels))
-    for column in table.columns:
-        column.justify = "left"
     return table
 
 

@@ -1,13 +1,16 @@
 """Resuming, extending and refusing to mix."""
 
 import os
+import shlex
 import signal
 import subprocess
+import sys
 
 import psutil
 import pytest
 
 from fzn_adaptive.bench import extras
+from fzn_adaptive.bench.driver import Driver
 from fzn_adaptive.bench.entrants import Entrant
 from fzn_adaptive.bench.journal import open_journal
 from fzn_adaptive.bench.records import Limits
@@ -126,3 +129,16 @@ def test_a_missing_extra_is_named(arena, capsys, monkeypatch, module, extra):
 )
 def test_labels(text, label, flags):
     assert Entrant.parse(text) == Entrant(label, "gecode", flags)
+
+
+def test_a_change_to_our_own_code_is_a_change_of_entrant(arena, monkeypatch):
+    write(arena.executable.with_name("fzn-adaptive"), f"#!{sys.executable}\n").chmod(0o755)
+    entrant = Entrant.parse(shlex.quote(str(arena.configure(executable="./fzn-adaptive"))))
+    package = write(arena.root / "site" / "fzn_adaptive" / "__init__.py", "").parent
+    monkeypatch.setenv("PYTHONPATH", str(package.parent))
+    driver = Driver.find("minizinc")
+    before = entrant.record(driver)
+    write(package / "bench" / "page.py", "")
+    assert entrant.record(driver) == before
+    write(package / "engine" / "native.so", "")
+    assert entrant.record(driver) != before

@@ -52,3 +52,10 @@ def test_a_check_that_cannot_decide_is_not_a_wrong_answer(arena):
     assert (row["status"], row["wrong"]) == ("satisfied", "")
     assert "absent" in row["unchecked"]
     assert arena.race(entrant) == 1, "a better referee gets its turn"
+
+
+def test_a_model_that_asks_for_bounds_is_checked_with_its_declared_ones(arena):
+    write(arena.model, "var 1..9: x; var 0..ub(x): y; constraint x + y = 9; solve minimize x;")
+    assert arena.race(arena.fake("honest", "x=1,y=8 done"), arena.fake("liar", "x=1,y=7")) == 1
+    rows = {row["entrant"]: (row["status"], row["unchecked"]) for row in arena.table("runs.csv")}
+    assert rows == {"honest": ("optimal", ""), "liar": ("WRONG", "")}

@@ -63,7 +63,8 @@ def test_the_terminal_spells_names_out_and_owns_up_to_a_win_by_error(scores, cap
     print_report(scores, details=True)
     shown = capsys.readouterr().out
     assert "[bold]\\x1b[2J" in shown and "\x1b" not in shown
-    assert "100.0% (- on 0 error-free)" in shown
+    shares, error_free = shown.split("Without errors")
+    assert "100.0%" in shares and "- (0)" in error_free and "%" not in error_free
 
 
 def test_a_campaign_without_runs_has_a_report(tmp_path, capsys):

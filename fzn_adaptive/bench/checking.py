@@ -66,5 +66,5 @@ def _ask_referee(task: CheckTask, file_name: str, text: str) -> tuple[Validity, 
         return Validity.WRONG, "the model rejects its solution"
     outside = _OUT_OF_DOMAIN.search(failure)
     if outside and re.search(rf"^{outside[1]} = ", task.values, re.MULTILINE):
-        return Validity.WRONG, f"its value for {outside[1]} is outside the domain"
+        return Validity.WRONG, f"the model rejects its solution: {outside[1]} is outside its domain"
     return Validity.UNCHECKED, failure or "the referee reached no verdict in time"

@@ -1,0 +1,79 @@
+// An integer of the model: a view, or scale * literal + offset where it has only two values.
+#ifndef CORE_OPERAND_H
+#define CORE_OPERAND_H
+
+#include "core/view.h"
+
+typedef struct {
+    View view;   // its `var` is unused for a literal
+    Lit literal; // or NONE
+} Operand;
+
+static inline Operand view_operand(View x) {
+    return (Operand){x, NONE};
+}
+
+static inline Operand literal_operand(Lit literal) {
+    return (Operand){{1, 0, VAR_ZERO}, literal};
+}
+
+static inline bool is_literal(Operand x) {
+    return x.literal != NONE;
+}
+
+static inline Operand operand_minus(Operand x) {
+    if (!is_literal(x))
+        return view_operand(minus(x.view));
+    return (Operand){{x.view.scale, -x.view.offset - x.view.scale, VAR_ZERO}, negate(x.literal)};
+}
+
+static inline i64 operand_lb(const Engine *e, Operand x) {
+    return is_literal(x) ? view_value(x.view, is_true(e, x.literal)) : lb(e, x.view);
+}
+
+static inline i64 operand_ub(const Engine *e, Operand x) {
+    return is_literal(x) ? view_value(x.view, !is_false(e, x.literal)) : ub(e, x.view);
+}
+
+static inline bool operand_is_fixed(const Engine *e, Operand x) {
+    return is_literal(x) ? is_assigned(e, x.literal) : is_fixed(e, x.view);
+}
+
+static inline i64 operand_size(const Engine *e, Operand x) {
+    return is_literal(x) ? 2 - is_assigned(e, x.literal) : domain_size(e, x.view);
+}
+
+static inline bool operand_contains(const Engine *e, Operand x, i64 value) {
+    return is_literal(x) ? value == operand_lb(e, x) || value == operand_ub(e, x)
+                         : contains(e, x.view, value);
+}
+
+// The least remaining value that is at least `value`; INT64_MAX if there is none.
+static inline i64 operand_next_value(const Engine *e, Operand x, i64 value) {
+    if (!is_literal(x))
+        return next_value(e, x.view, value);
+    return value <= operand_lb(e, x)   ? operand_lb(e, x)
+           : value <= operand_ub(e, x) ? operand_ub(e, x)
+                                       : INT64_MAX;
+}
+
+static inline Atom ge_atom(Operand x, i64 bound) {
+    i64 inner = var_bound(x.view, bound);
+    if (!is_literal(x))
+        return bound_atom(x.view.var, inner);
+    return literal_atom(inner <= 0 ? LIT_TRUE : inner == 1 ? x.literal : LIT_FALSE);
+}
+
+static inline Atom le_atom(Operand x, i64 bound) {
+    return ge_atom(operand_minus(x), -bound);
+}
+
+static inline Lit operand_eq_literal(Engine *e, Operand x, i64 value) {
+    if (!is_literal(x))
+        return eq_literal(e, x.view, value);
+    return value == view_value(x.view, 1)   ? x.literal
+           : value == view_value(x.view, 0) ? negate(x.literal)
+                                            : LIT_FALSE;
+}
+
+#endif

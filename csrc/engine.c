@@ -1,0 +1,79 @@
+// An engine's life cycle.
+#include <stdlib.h>
+
+#include "core/variables.h"
+#include "post/terms.h"
+#include "search/search.h"
+
+static Outcome set_up(Engine *e) {
+    ENTER(e);
+    e->search = ALLOCATE(e, Search, 1);
+    create_constants(e);
+    return OUTCOME_OK;
+}
+
+Engine *engine_new(const Settings *settings) {
+    Engine *e = calloc(1, sizeof(Engine));
+    if (!e)
+        return NULL;
+    e->settings = *settings;
+    e->explaining = settings->learning;
+    e->random_state = settings->seed;
+    e->activity.increment = 1;
+    e->clauses.increment = 1;
+    if (set_up(e) == OUTCOME_OK)
+        return e;
+    engine_free(e);
+    return NULL;
+}
+
+void engine_free(Engine *e) {
+    if (e->search) {
+        free((void *)e->search->steps.items);
+        free(e->search->assumed.items);
+        free(e->search->refutations.items);
+    }
+    free_variables(e);
+    void *arrays[] = {e->trail,
+                      e->changes,
+                      e->levels.items,
+                      e->saved.items,
+                      e->antecedents.items,
+                      (void *)e->propagators.items,
+                      e->new_edge_sources.items,
+                      (void *)e->parked.items,
+                      e->clauses.words.items,
+                      e->clauses.blockers.items,
+                      e->activity.heap.items,
+                      e->activity.popped.items,
+                      e->analysis.marks,
+                      e->analysis.marked.items,
+                      e->analysis.learnt.items,
+                      e->analysis.clause.items,
+                      e->analysis.gains.items,
+                      e->analysis.level_stamps.items};
+    for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
+        free(arrays[i]);
+    release_arena(&e->scratch);
+    release_arena(&e->permanent);
+    free(e);
+}
+
+Outcome engine_declare(Engine *e, const TermTable *terms) {
+    ENTER(e);
+    declare_terms(e, terms);
+    return OUTCOME_OK;
+}
+
+const char *engine_refusal(const Engine *e, uint32_t *row) {
+    *row = e->row;
+    return e->refusal;
+}
+
+void engine_stop(Engine *e) {
+    atomic_store_explicit(&e->stop, true, memory_order_relaxed);
+}
+
+const Statistics *engine_statistics(const Engine *e) {
+    return &e->stats;
+}

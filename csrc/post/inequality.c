@@ -1,0 +1,119 @@
+// Gives sum <= 0 its cheapest form: nothing, a clause, an at-most-one, edges, or a propagator.
+#include "core/edges.h"
+#include "post/gates.h"
+#include "post/sum.h"
+#include "propagators/linear.h"
+
+Lit sum_le_literal(Engine *e, Sum sum) {
+    SumBounds bounds = sum_bounds(e, sum);
+    if (bounds.greatest <= 0 && !bounds.greatest_is_open)
+        return LIT_TRUE;
+    if (bounds.least > 0 && !bounds.least_is_open)
+        return LIT_FALSE;
+    if (sum.count > 1)
+        return NONE;
+    i64 most = saturate(floor_div(-sum.constant, sum.items[0].coefficient));
+    return literal_of_atom(e, le_atom(summand_operand(sum.items[0]), most));
+}
+
+// A literal is a condition if the inequality is sure to hold without it. Its coefficient can then
+// be tightened to the excess, which is the most by which the sum can overshoot.
+static u32 tighten_conditions(Sum *sum, i128 excess) {
+    u32 conditions = 0;
+    for (u32 i = 0; i < sum->count; i++) {
+        Summand summand = sum->items[i];
+        if (!summand.is_literal || summand.coefficient < excess)
+            continue;
+        sum->constant += summand.coefficient - excess;
+        summand.coefficient = excess;
+        sum->items[i] = sum->items[conditions];
+        sum->items[conditions++] = summand;
+    }
+    return conditions;
+}
+
+// What is left when the first `count` summands, all literals, are true.
+static Sum given_true(Sum sum, u32 count) {
+    for (u32 i = 0; i < count; i++)
+        sum.constant += sum.items[i].coefficient;
+    return (Sum){sum.items + count, sum.count - count, sum.count - count, sum.constant};
+}
+
+static void post_as_clause(Engine *e, Sum sum, u32 conditions, Lit enabled) {
+    Lit *clause = SCRATCH(e, Lit, (size_t)conditions + 1);
+    for (u32 i = 0; i < conditions; i++)
+        clause[i] = negate(sum.items[i].subject);
+    clause[conditions] = sum_le_literal(e, given_true(sum, conditions));
+    add_conditional_clause(e, enabled, clause, conditions + 1);
+}
+
+// Two summands, of which the first is a literal: one clause for each of its values.
+static void post_by_cases(Engine *e, Sum sum, Lit enabled) {
+    Sum without = {sum.items + 1, 1, 1, sum.constant};
+    Lit loose = sum_le_literal(e, without);
+    Lit tight = sum_le_literal(e, given_true(sum, 1));
+    ADD_CLAUSE(e, negate(enabled), loose);
+    ADD_CLAUSE(e, negate(enabled), negate(sum.items[0].subject), tight);
+}
+
+static bool is_edge(Sum sum) {
+    return sum.count == 2 && !sum.items[0].is_literal && !sum.items[1].is_literal &&
+           sum.items[0].coefficient == 1 && sum.items[1].coefficient == 1 &&
+           abs128(sum.constant) <= NARROW_LIMIT;
+}
+
+// Literals only, each of which fits alone and no two together.
+static bool post_if_at_most_one(Engine *e, Sum sum) {
+    Lit *literals = SCRATCH(e, Lit, sum.count);
+    for (u32 i = 0; i < sum.count; i++) {
+        i128 coefficient = sum.items[i].coefficient;
+        if (!sum.items[i].is_literal || coefficient > -sum.constant ||
+            2 * coefficient <= -sum.constant)
+            return false;
+        literals[i] = sum.items[i].subject;
+    }
+    add_at_most_one(e, literals, sum.count);
+    return true;
+}
+
+void post_sum_le(Engine *e, Sum sum, Lit enabled) {
+    if (is_false(e, enabled))
+        return;
+    sum = copy_sum(e, sum);
+    normalize_sum(e, &sum);
+    Lit literal = sum_le_literal(e, sum);
+    if (literal != NONE) {
+        ADD_CLAUSE(e, negate(enabled), literal);
+        return;
+    }
+    SumBounds bounds = sum_bounds(e, sum);
+    u32 conditions = bounds.greatest_is_open ? 0 : tighten_conditions(&sum, bounds.greatest);
+    if (conditions + 1 >= sum.count) {
+        post_as_clause(e, sum, conditions, enabled);
+        return;
+    }
+    if (conditions == 1 && is_true(e, enabled)) {
+        enabled = sum.items[0].subject;
+        sum = given_true(sum, 1);
+    }
+    divide_sum(&sum);
+    if (sum.count == 2 && sum.items[1].is_literal) {
+        Summand last = sum.items[1];
+        sum.items[1] = sum.items[0];
+        sum.items[0] = last;
+    }
+    if (sum.count == 2 && sum.items[0].is_literal)
+        post_by_cases(e, sum, enabled);
+    else if (is_edge(sum))
+        add_edge(e, sum.items[0].subject, negate(sum.items[1].subject), (i64)sum.constant, enabled);
+    else if (!is_true(e, enabled) || !post_if_at_most_one(e, sum))
+        add_linear(e, sum, enabled);
+}
+
+void post_precedence(Engine *e, View x, i64 gap, View y, Lit enabled) {
+    Sum sum = new_sum(e, 2);
+    sum.constant = gap;
+    sum_add_view(e, &sum, 1, x);
+    sum_add_view(e, &sum, -1, y);
+    post_sum_le(e, sum, enabled);
+}

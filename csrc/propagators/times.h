@@ -1,0 +1,11 @@
+#ifndef PROPAGATORS_TIMES_H
+#define PROPAGATORS_TIMES_H
+
+#include "core/propagator.h"
+
+// x * y = z, on bounds.
+void add_times(Engine *e, View x, View y, View z);
+// base ^ exponent = result, as MiniZinc defines it (propagators/power.c).
+void add_power(Engine *e, View base, View exponent, View result);
+
+#endif

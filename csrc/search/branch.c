@@ -1,0 +1,92 @@
+// The next decision. Activity comes first if the slice asks for it, then the annotation, and last
+// whatever is still open: the model's own variables, the objective, the engine's.
+#include "branching/activity.h"
+#include "search/search.h"
+
+static bool follows_best(const Engine *e, const Slice *slice) {
+    return slice->guided && e->has_solution;
+}
+
+static Atom phased_literal(const Engine *e, Lit literal, bool guided, Lit by_default) {
+    u8 phase = guided ? e->best_phase[literal >> 1] : PHASE_UNKNOWN;
+    if (phase == PHASE_UNKNOWN)
+        phase = e->phase[literal >> 1];
+    return literal_atom(phase == PHASE_UNKNOWN ? by_default : (literal & ~1U) | phase);
+}
+
+// Towards `target`. A variable whose last guess failed at once is halved instead, so that a wide
+// domain is never walked value by value.
+static Atom move_towards(Engine *e, Var x, i64 target) {
+    if (target >= var_ub(e, x)) {
+        x = negate(x);
+        target = -target;
+    }
+    if (target > var_lb(e, x))
+        return bound_atom(x, target);
+    bool repeated = e->search->last_guess == x;
+    e->search->last_guess = x;
+    i64 middle = (i64)floor_div((i128)var_lb(e, x) + var_ub(e, x), 2);
+    // Towards an open end the distance from zero doubles, which keeps values small.
+    if (var_ub(e, x) == VALUE_LIMIT)
+        middle = min64(middle, saturate(var_lb(e, x) + abs128(var_lb(e, x))));
+    return bound_atom(negate(x), -(repeated ? middle : var_lb(e, x)));
+}
+
+static Atom guess(Engine *e, Operand x, bool guided) {
+    if (is_literal(x))
+        return phased_literal(e, x.literal, guided, negate(x.literal));
+    Var var = x.view.var;
+    i64 best = integer_of(e, var)->best;
+    bool is_far = var_lb(e, var) < -NARROW_LIMIT;
+    return move_towards(e, var, guided ? (var & 1 ? -best : best) : is_far ? 0 : var_lb(e, var));
+}
+
+static bool choose_among(Engine *e, OperandList *list, bool guided, Atom *decision) {
+    u32 i = (u32)list->first_open;
+    while (i < list->count && operand_is_fixed(e, list->items[i]))
+        i++;
+    e->stats.ticks += (i - (u32)list->first_open) / 2;
+    if (i != list->first_open)
+        set_trailed(e, &list->first_open, i);
+    if (i < list->count)
+        *decision = guess(e, list->items[i], guided);
+    return i < list->count;
+}
+
+static bool choose_leftover(Engine *e, bool guided, Atom *decision) {
+    Search *search = e->search;
+    if (search->optimizing && !operand_is_fixed(e, search->objective)) {
+        Operand objective = search->objective;
+        *decision = is_literal(objective) ? literal_atom(negate(objective.literal))
+                                          : guess(e, objective, false);
+        return true;
+    }
+    u32 i = (u32)search->first_open_integer;
+    while (i < e->int_count && var_is_fixed(e, 2 * i))
+        i++;
+    set_trailed(e, &search->first_open_integer, i);
+    if (i < e->int_count) {
+        *decision = guess(e, view_operand(view_of_var(2 * i)), guided);
+        return true;
+    }
+    for (i = (u32)search->first_open_boolean; i < e->bool_count && is_assigned(e, 2 * i);)
+        i++;
+    set_trailed(e, &search->first_open_boolean, i);
+    if (i < e->bool_count)
+        *decision = guess(e, literal_operand(2 * i), guided);
+    return i < e->bool_count;
+}
+
+bool choose_decision(Engine *e, const Slice *slice, Atom *decision) {
+    bool guided = follows_best(e, slice);
+    if (slice->branching == BRANCH_ACTIVITY) {
+        Lit literal = most_active_literal(e);
+        if (literal != NONE) {
+            *decision = phased_literal(e, literal, guided, negate(literal));
+            return true;
+        }
+    }
+    return choose_by_steps(e, guided, decision) ||
+           choose_among(e, &e->search->decisions, guided, decision) ||
+           choose_leftover(e, guided, decision);
+}

@@ -1,0 +1,144 @@
+"""Everything that a solve writes. The main thread and the watchdog share it under one lock."""
+
+from __future__ import annotations
+
+import _thread
+import contextlib
+import os
+import time
+from typing import TYPE_CHECKING, NoReturn
+
+from fzn_adaptive.cli.progress import Progress
+from fzn_adaptive.options import Options
+
+if TYPE_CHECKING:
+    from fzn_adaptive.search.solver import Solution, Solver
+
+STDOUT, STDERR = 1, 2
+
+# Improving solutions that are slow to check and print get at most this share of the time.
+_PRINTING_SHARE = 0.1
+_NEGLIGIBLE_SECONDS = 0.005
+
+
+def write(descriptor: int, text: str) -> None:
+    data = memoryview(text.encode(errors="backslashreplace"))
+    while data:
+        data = data[os.write(descriptor, data) :]
+
+
+def note(line: str) -> None:
+    with contextlib.suppress(OSError):
+        write(STDERR, line + "\n")
+
+
+def fail(message: str) -> NoReturn:
+    note(message)
+    os._exit(1)
+
+
+class Printer:
+    def __init__(self, options: Options, started: float) -> None:
+        self.solutions = 0  # found, whether printed or not
+        self._options = options
+        self._started = started
+        self._lock = _thread.RLock()
+        self._solver: Solver | None = None
+        self._search_started: float | None = None
+        self._progress = Progress(started, note) if options.verbose else None
+        self._held: Solution | None = None
+        self._next_print = 0.0
+
+    def begin(self, solver: Solver) -> None:
+        """The model is loaded."""
+        from fzn_adaptive.flatzinc.checker import check
+        from fzn_adaptive.flatzinc.output import SolutionFormatter
+
+        with self._lock:
+            self._check = check
+            self._formatter = SolutionFormatter(solver.model)
+            self._solver = solver
+            self._search_started = time.monotonic()
+            for warning in solver.annotations.warnings:
+                note(warning)
+            if self._progress:
+                self._progress.loaded(solver)
+
+    def step(self, solution: Solution | None) -> None:
+        assert self._solver
+        with self._lock:
+            if solution:
+                self.solutions += 1
+                self._held = solution
+            if self._progress:
+                self._progress.step(self._solver, solution)
+            if self._held and self._is_due(self._held):
+                self._print_held()
+
+    def interrupt(self, by_signal: bool) -> NoReturn:
+        if by_signal:
+            # After forwarding a signal, MiniZinc reads no output until stderr has had a line.
+            note("")
+        self.finish()
+
+    def finish(self, error: str | None = None) -> NoReturn:
+        """Prints what is left and exits. Freeing memory first would only delay that."""
+        self._lock.acquire()
+        solver = self._solver
+        if solver:
+            solver.engine.stop()
+        if self._held:
+            self._print_held()
+        if error:
+            fail(error)
+        if solver and solver.complete:
+            self._emit("==========\n" if self.solutions else "=====UNSATISFIABLE=====\n")
+        elif not self.solutions:
+            self._emit("=====UNKNOWN=====\n")
+        if solver and solver.at_limit:
+            note("fzn-adaptive: an unbounded variable met the 64-bit limit, so nothing is proved")
+        if solver and self._progress:
+            self._progress.finished(solver)
+        if self._options.statistics:
+            self._emit(self._statistics())
+        os._exit(0)
+
+    def _is_due(self, solution: Solution) -> bool:
+        options = self._options
+        if solution.objective is None or options.solution_limit:
+            return True
+        wanted = options.intermediate or options.all_solutions
+        return wanted and time.monotonic() >= self._next_print
+
+    def _print_held(self) -> None:
+        assert self._held
+        assert self._solver
+        values, self._held = self._held.values, None
+        before = time.monotonic()
+        fault = self._check(self._solver.model, values)
+        if fault:
+            fail(f"{fault} by the solution that was found; this is a fault in fzn-adaptive")
+        self._emit(self._formatter.format(values) + "----------\n")
+        cost = time.monotonic() - before
+        self._next_print = before + cost / _PRINTING_SHARE if cost > _NEGLIGIBLE_SECONDS else 0
+
+    def _emit(self, text: str) -> None:
+        try:
+            write(STDOUT, text)
+        except BrokenPipeError:
+            os._exit(0)  # the reader has what it wanted
+        except OSError as error:
+            fail(f"fzn-adaptive: cannot write the output: {error.strerror}")
+
+    def _statistics(self) -> str:
+        now = time.monotonic()
+        search_started = self._search_started or now
+        values: dict[str, object] = {
+            "initTime": f"{search_started - self._started:.6f}",
+            "solveTime": f"{now - search_started:.6f}",
+            "solutions": self.solutions,
+        }
+        if self._solver:
+            values |= self._solver.statistics()
+        lines = [f"%%%mzn-stat: {name}={value}\n" for name, value in values.items()]
+        return "".join(lines) + "%%%mzn-stat-end\n"

@@ -1,0 +1,46 @@
+"""What -v shows."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from fzn_adaptive.search.solver import Solution, Solver
+
+_QUIET_SECONDS = 2.0  # between lines when nothing happens
+_COLUMNS = "{:>8} {:>14} {:>14} {:>11} {:>11} {:>9}  {}"
+
+
+class Progress:
+    def __init__(self, started: float, show: Callable[[str], None]) -> None:
+        self._started = started
+        self._show = show
+        self._last_line = started
+
+    def loaded(self, solver: Solver) -> None:
+        counts = solver.engine.statistics
+        self._show(
+            f"loaded in {time.monotonic() - self._started:.2f} s: {counts.variables:,} integers, "
+            f"{counts.bool_variables:,} Booleans, {counts.clauses:,} clauses, "
+            f"{counts.propagators:,} propagators"
+        )
+        self._show(_COLUMNS.format("time", "objective", "bound", "nodes", "failures", "restarts", ""))
+
+    def step(self, solver: Solver, solution: Solution | None) -> None:
+        if solution:
+            self._line(solver, f"solution by {solution.finder}")
+        elif time.monotonic() - self._last_line >= _QUIET_SECONDS:
+            self._line(solver, "")
+
+    def finished(self, solver: Solver) -> None:
+        self._line(solver, "search complete" if solver.complete else "stopped")
+
+    def _line(self, solver: Solver, event: str) -> None:
+        self._last_line = time.monotonic()
+        counts = solver.engine.statistics
+        numbers = solver.best, solver.bound, counts.nodes, counts.failures, counts.restarts
+        cells = ["-" if number is None else f"{number:,}" for number in numbers]
+        seconds = f"{self._last_line - self._started:.2f} s"
+        self._show(_COLUMNS.format(seconds, *cells, event).rstrip())

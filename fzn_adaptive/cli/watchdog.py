@@ -1,0 +1,28 @@
+"""Ends a solve at its time limit or on a signal, whatever the main thread is doing."""
+
+import _thread
+import os
+import select
+import signal
+import time
+from collections.abc import Callable
+
+
+def watch(deadline: float | None, interrupt: Callable[[bool], object]) -> None:
+    """Calls `interrupt(by_signal)` from another thread; `deadline` is on the monotonic clock.
+
+    Python runs signal handlers only between the main thread's bytecodes, and that thread may be
+    deep in C. The wake-up pipe is written at once.
+    """
+    reader, writer = os.pipe()
+    os.set_blocking(writer, False)
+    signal.set_wakeup_fd(writer, warn_on_full_buffer=False)
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: None)
+
+    def wait() -> None:
+        timeout = None if deadline is None else max(deadline - time.monotonic(), 0)
+        signalled, _, _ = select.select([reader], [], [], timeout)
+        interrupt(bool(signalled))
+
+    _thread.start_new_thread(wait, ())

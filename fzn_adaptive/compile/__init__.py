@@ -1,0 +1,1 @@
+"""From a Model to an Engine that is ready to search."""

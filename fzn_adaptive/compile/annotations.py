@@ -1,0 +1,131 @@
+"""The solve item's annotations, as search steps of the engine and a restart schedule."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+import numpy as np
+
+from fzn_adaptive.engine.engine import Engine
+from fzn_adaptive.flatzinc.model import SET, Annotation, Argument, Integers, Model, Terms
+
+# The engine's names for them; None where it is the same.
+_VARIABLE_CHOICES = dict.fromkeys(
+    "input_order first_fail anti_first_fail smallest largest occurrence most_constrained "
+    "max_regret dom_w_deg impact random".split()
+) | {"random_order": "random"}
+_VALUE_CHOICES = {"min", "max", "middle", "median", "random", "interval"}
+_VALUE_CHOICES |= {"split", "reverse_split", "split_random"}
+_NEED_DEGREES = {"occurrence", "most_constrained", "dom_w_deg"}
+_RESTARTS = {"none": 0, "constant": 1, "linear": 1, "luby": 1, "geometric": 2}  # with arity
+
+
+class SearchAnnotations:
+    """What the model asks of the search, beyond the steps that the engine holds."""
+
+    def __init__(self) -> None:
+        self.searched: list[Terms] = []  # the variables of each search annotation
+        self.restart: tuple[str, float, int] | None = None  # kind, base and scale
+        self.warnings: list[str] = []
+
+
+def apply_annotations(model: Model, engine: Engine) -> SearchAnnotations:
+    translator = _Translator(model, engine)
+    # The compiler reorders the top level, and a warm start is of no use after the search.
+    translator.apply(sorted(model.annotations, key=lambda a: not a.name.startswith("warm_start")))
+    return translator.result
+
+
+class _Translator:
+    def __init__(self, model: Model, engine: Engine) -> None:
+        self.model = model
+        self.engine = engine
+        self.result = SearchAnnotations()
+
+    def apply(self, annotations: Iterable[Argument]) -> None:
+        for annotation in annotations:
+            match annotation:
+                case Annotation("seq_search" | "warm_start_array", (list() as parts,)):
+                    self.apply(parts)
+                case Annotation("seq_search" | "warm_start_array", (np.ndarray(size=0),)):
+                    pass
+                case Annotation(
+                    "int_search" | "bool_search" | "set_search",
+                    (np.ndarray() as terms, Annotation(variable), Annotation(value), *_),
+                ):
+                    self._search(terms, variable, value)
+                case Annotation("warm_start", (np.ndarray() as terms, np.ndarray() as values)):
+                    self._warm_start(terms, values)
+                case Annotation(name, args) if not self._restart(name, args):
+                    self._warn(f"the annotation {name} is ignored")
+
+    def _warn(self, message: str) -> None:
+        line = f"{self.model.name}:{self.model.solve_line}: warning: {message}"
+        if line not in self.result.warnings:
+            self.result.warnings.append(line)
+
+    def _search(self, terms: Terms, variable: str, value: str) -> None:
+        if variable not in _VARIABLE_CHOICES:
+            self._warn(f"input_order stands in for the variable choice {variable}")
+            variable = "input_order"
+        side, _, choice = value.partition("_")
+        if side not in ("indomain", "outdomain") or choice not in _VALUE_CHOICES:
+            if value != "indomain":
+                self._warn(f"indomain_min stands in for the value choice {value}")
+            side, choice = "indomain", "min"
+        self.engine.add_search_step(
+            terms,
+            _VARIABLE_CHOICES[variable] or variable,
+            choice,
+            exclude=side == "outdomain",
+            degrees=self._degrees[terms] if variable in _NEED_DEGREES else None,
+        )
+        if len(terms):
+            self.result.searched.append(terms)
+
+    def _warm_start(self, terms: Terms, values: Terms) -> None:
+        pairs = [self._hints(term, value) for term, value in zip(terms, values, strict=False)]
+        if pairs:
+            hinted, hints = (np.concatenate(column) for column in zip(*pairs, strict=True))
+            self.engine.add_search_step(hinted, "input_order", "hint", hints=hints)
+
+    def _hints(self, term: int, value: int) -> tuple[Terms, Integers]:
+        model = self.model
+        if model.kind[term] != SET and model.kind[value] != SET:
+            return np.array([term], np.int32), model.lower[[value]]
+        if model.members[term] < 0 or model.kind[value] != SET:
+            return np.empty(0, np.int32), np.empty(0, np.int64)
+        universe = model.set_ranges(model.domain[term]).tolist()
+        wanted = model.set_ranges(model.domain[value]).tolist()
+        hints = [
+            any(first <= element <= last for first, last in wanted)
+            for low, high in universe
+            for element in range(low, high + 1)
+        ]
+        members = np.arange(len(hints), dtype=np.int32) + model.members[term]
+        return members, np.array(hints, np.int64)
+
+    def _restart(self, name: str, args: tuple[Argument, ...]) -> bool:
+        kind = name.removeprefix("restart_")
+        numbers = [argument for argument in args if isinstance(argument, int | float)]
+        if kind == name or not _RESTARTS.get(kind) == len(args) == len(numbers):
+            return False
+        base, scale = [1, 1, *numbers][-2:]
+        if not (1 <= base < 2**64 and 1 <= scale < 2**64):
+            return False
+        self.result.restart = kind, float(base), int(scale)
+        return True
+
+    @cached_property
+    def _degrees(self) -> Integers:
+        """How often each term occurs in the constraints."""
+        model = self.model
+        degrees = np.zeros(len(model.kind), np.int64)
+        # Arrays are shared, so their uses are summed over the pool instead of being spelt out.
+        uses = np.zeros(len(model.pool) + 1, np.int64)
+        for group in model.groups.values():
+            first, length = group.args.reshape(-1, 2).T
+            degrees += np.bincount(first[length < 0], minlength=len(degrees))
+            uses += np.bincount(first[length > 0], minlength=len(uses))
+            uses -= np.bincount((first + length)[length > 0], minlength=len(uses))
+        in_arrays = np.bincount(model.pool, np.cumsum(uses)[:-1], minlength=len(degrees))
+        return degrees + in_arrays.astype(np.int64)

@@ -1,0 +1,215 @@
+"""The binding of csrc/engine.h."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from enum import IntEnum
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from fzn_adaptive.engine._native import ffi, lib
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+UNLIMITED = 2**64 - 1
+VALUE_LIMIT = 2**63 - 2  # a bound this far out stands for infinity
+STATISTICS: tuple[str, ...] = tuple(name for name, _ in ffi.typeof("Statistics").fields)
+
+
+class Outcome(IntEnum):
+    OK = lib.OUTCOME_OK
+    SOLUTION = lib.OUTCOME_SOLUTION
+    BUDGET_SPENT = lib.OUTCOME_BUDGET_SPENT
+    ASSUMPTIONS_FAILED = lib.OUTCOME_ASSUMPTIONS_FAILED
+    EXHAUSTED = lib.OUTCOME_EXHAUSTED
+    EXHAUSTED_WITHIN_LIMIT = lib.OUTCOME_EXHAUSTED_WITHIN_LIMIT
+    STOPPED = lib.OUTCOME_STOPPED
+
+
+_OUTCOMES = {outcome.value: outcome for outcome in Outcome}
+
+
+class RefusedError(Exception):
+    """The engine cannot take a constraint; `row` counts within the group that was posted."""
+
+    def __init__(self, cause: str, row: int) -> None:
+        super().__init__(cause)
+        self.row = row
+
+
+class Assumption(NamedTuple):
+    term: int
+    lower: int = -(2**63)
+    upper: int = 2**63 - 1
+
+
+class Slice(NamedTuple):
+    """A stretch of search. Without `restart` it continues where the last one ended."""
+
+    branching: str = "annotation"
+    guided: bool = False
+    restart: bool = False
+    conflicts: int = UNLIMITED
+    ticks: int = UNLIMITED
+    assumptions: Sequence[Assumption] = ()
+
+
+def _constant(prefix: str, name: str) -> int:
+    return int(getattr(lib, f"{prefix}_{name.upper().replace('-', '_')}"))
+
+
+def _pointer(array: NDArray[Any] | None, item: str, dtype: type[np.generic]) -> Any:
+    """The result keeps its memory alive."""
+    if array is None:
+        return ffi.NULL
+    return ffi.from_buffer(f"{item}[]", np.ascontiguousarray(array, dtype))
+
+
+def _terms(terms: NDArray[np.int32]) -> Any:
+    return _pointer(terms, "int32_t", np.int32)
+
+
+def _integers(values: NDArray[np.int64] | None) -> Any:
+    return _pointer(values, "int64_t", np.int64)
+
+
+class Engine:
+    """One search over one model. An engine that has ended answers every call with the reason."""
+
+    def __init__(self, *, seed: int, learning: bool, simplify: bool) -> None:
+        handle = lib.engine_new(ffi.new("Settings *", [seed, learning, simplify]))
+        if not handle:
+            raise MemoryError
+        self._handle = ffi.gc(handle, lib.engine_free)
+        self._borrowed: list[Any] = []
+        self._term_count = 0
+        self._assumption_count = 0
+        self.statistics = lib.engine_statistics(handle)  # live; its fields are STATISTICS
+
+    def declare(
+        self,
+        kind: NDArray[np.uint8],
+        lower: NDArray[np.int64],
+        upper: NDArray[np.int64],
+        domain: NDArray[np.int32],
+        members: NDArray[np.int32],
+        set_starts: NDArray[np.uint32],
+        ranges: NDArray[np.int64],
+    ) -> None:
+        self._term_count = len(kind)
+        self._borrowed = [
+            _pointer(kind, "uint8_t", np.uint8),
+            _integers(lower),
+            _integers(upper),
+            _terms(domain),
+            _terms(members),
+            _pointer(set_starts, "uint32_t", np.uint32),
+            _integers(ranges),
+        ]
+        self._call(lib.engine_declare, ffi.new("TermTable *", [len(kind), *self._borrowed]))
+
+    def unify(self, predicate: str, pool: NDArray[np.int32], args: NDArray[np.int32]) -> None:
+        self._pass_constraints(lib.engine_unify, predicate, pool, args, None)
+
+    def post(
+        self,
+        predicate: str,
+        pool: NDArray[np.int32],
+        args: NDArray[np.int32],
+        strength: NDArray[np.uint8] | None = None,
+    ) -> None:
+        """`args` is [rows, arity, 2]: (start in the pool, length), or (term, -1)."""
+        self._pass_constraints(lib.engine_post, predicate, pool, args, strength)
+
+    def set_objective(self, term: int, *, maximize: bool) -> None:
+        self._call(lib.engine_set_objective, term, maximize)
+
+    def add_search_step(
+        self,
+        terms: NDArray[np.int32],
+        variable_choice: str,
+        value_choice: str,
+        *,
+        exclude: bool = False,
+        degrees: NDArray[np.int64] | None = None,
+        hints: NDArray[np.int64] | None = None,
+    ) -> None:
+        arrays = [_terms(terms), _integers(degrees), _integers(hints)]
+        choices = [_constant("PICK", variable_choice), _constant("TRY", value_choice), exclude]
+        step = ffi.new("SearchStep *", [*arrays, len(terms), *choices])
+        self._call(lib.engine_add_search_step, step)
+
+    def set_decisions(self, terms: NDArray[np.int32]) -> None:
+        self._call(lib.engine_set_decisions, _terms(terms), len(terms))
+
+    def set_outputs(self, terms: NDArray[np.int32]) -> None:
+        self._call(lib.engine_set_outputs, _terms(terms), len(terms))
+
+    def prepare(self) -> Outcome:
+        return self._call(lib.engine_prepare)
+
+    def search(self, plan: Slice) -> Outcome:
+        assumptions = ffi.new("Assumption[]", plan.assumptions) if plan.assumptions else ffi.NULL
+        if plan.restart:
+            self._assumption_count = len(plan.assumptions)
+        fields = [_constant("BRANCH", plan.branching), *plan[1:-1], assumptions, len(plan[-1])]
+        return self._call(lib.engine_search, ffi.new("Slice *", fields))
+
+    def solution(self) -> NDArray[np.int64]:
+        values = np.empty(self._term_count, np.int64)
+        lib.engine_solution(self._handle, ffi.from_buffer("int64_t[]", values))
+        return values
+
+    def core(self) -> list[int]:
+        """After ASSUMPTIONS_FAILED: the indices of assumptions that cannot hold together."""
+        marks = np.zeros(self._assumption_count, np.uint8)
+        lib.engine_core(self._handle, ffi.from_buffer("uint8_t[]", marks))
+        return [int(index) for index in np.flatnonzero(marks)]
+
+    def root_bounds(self, term: int) -> tuple[int, int]:
+        bounds = ffi.new("int64_t[2]")
+        lib.engine_root_bounds(self._handle, term, bounds)
+        return bounds[0], bounds[1]
+
+    def stop(self) -> None:
+        """Safe from any thread."""
+        lib.engine_stop(self._handle)
+
+    def audit(
+        self,
+        terms: NDArray[np.int32],
+        solutions: NDArray[np.int64],
+        *,
+        dives: int,
+        domain_consistent: bool,
+    ) -> Outcome:
+        """Checks reasons and wake-ups against all solutions; raises RefusedError on a fault."""
+        arrays = [_terms(terms), _integers(solutions)]
+        fields = [*arrays, len(terms), len(solutions), dives, domain_consistent]
+        return self._call(lib.engine_audit, ffi.new("Audit *", fields))
+
+    def _pass_constraints(
+        self,
+        function: Any,
+        predicate: str,
+        pool: NDArray[np.int32],
+        args: NDArray[np.int32],
+        strength: NDArray[np.uint8] | None,
+    ) -> None:
+        rows, arity, _ = args.shape
+        if strength is None:
+            strength = np.zeros(rows, np.uint8)
+        name = ffi.new("char[]", predicate.encode())
+        arrays = [name, _terms(pool), _terms(args), _pointer(strength, "uint8_t", np.uint8)]
+        self._call(function, ffi.new("Constraints *", [*arrays, rows, arity]))
+
+    def _call(self, function: Any, *arguments: Any) -> Outcome:
+        code = function(self._handle, *arguments)
+        if code == lib.OUTCOME_OUT_OF_MEMORY:
+            raise MemoryError
+        if code == lib.OUTCOME_REFUSED:
+            row = ffi.new("uint32_t *")
+            raise RefusedError(ffi.string(lib.engine_refusal(self._handle, row)).decode(), row[0])
+        return _OUTCOMES[code]

@@ -1,0 +1,1 @@
+"""Policies that choose among options by their rewards. They know nothing of FlatZinc."""

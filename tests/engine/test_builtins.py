@@ -1,0 +1,49 @@
+import pytest
+from support.builtins import BUILTINS, post_builtin
+from support.driver import check_constraint
+
+ARITHMETIC = [name for name in BUILTINS if "int_" in name or name.startswith("set_in_")]
+
+
+@pytest.mark.parametrize("predicate", BUILTINS)
+def test_builtin(predicate):
+    check_constraint(lambda case: post_builtin(case, predicate))
+
+
+@pytest.mark.parametrize("predicate", ARITHMETIC)
+def test_builtin_on_values_near_overflow(predicate):
+    check_constraint(lambda case: post_builtin(case, predicate, case.far_int), cases=40)
+
+
+def test_constant_element_is_domain_consistent():
+    def build(case):
+        case.post("array_int_element", case.int(0, 6), case.numbers(5), case.int())
+
+    check_constraint(build, domain_consistent=True)
+
+
+@pytest.mark.parametrize("predicate", ["int_eq", "int_ne", "int_eq_imp", "int_ne_reif"])
+def test_equality_of_domains_too_large_for_clauses(predicate):
+    def build(case):
+        pair = [case.new("int", case.random.sample(range(-30, 30), 36)) for _ in range(2)]
+        case.post(predicate, *pair, *case.bools(predicate.count("_") - 1))
+
+    check_constraint(build, cases=4)
+
+
+def test_disequality_of_domains_too_large_for_literals():
+    def build(case):
+        x = case.new("int", range(case.number(), 11_000))
+        case.post("int_lin_ne", [1, case.number(), 2], [x, case.int(), case.int()], case.number())
+        case.post("int_lin_le", [1, case.number()], [x, case.int()], 3)
+
+    check_constraint(build, cases=3)
+
+
+def test_long_weighted_sums():
+    def build(case):
+        terms = case.ints(7, -1, 2, size=2) + case.ints(1, -9, 9, size=9)
+        relation = case.random.choice(["int_lin_le", "int_lin_eq"])
+        case.post(relation, case.numbers(8, -9, 9), terms, case.number(-9, 9))
+
+    check_constraint(build)

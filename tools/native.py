@@ -11,7 +11,7 @@ from pathlib import Path
 from cffi import FFI
 
 CSRC = Path("csrc")
-HEADERS = [name for name in ("engine.h", "flatzinc/flatzinc.h") if (CSRC / name).exists()]
+HEADERS = ["engine.h", "flatzinc/flatzinc.h"]
 PREPROCESSOR_LINE = re.compile(r"^[ \t]*#(?:.*\\\n)*.*$", re.MULTILINE)
 
 ffi = FFI()

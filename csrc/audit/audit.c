@@ -32,7 +32,8 @@ static bool holds_in(const Engine *e, const Witnesses *all, u32 witness, Atom at
     if (!(role & (ROLE_BOUND | ROLE_EQUALS | ROLE_DIFFERS)))
         return all->booleans[(size_t)witness * all->bool_count + (atom.subject >> 1)] !=
                (atom.subject & 1);
-    Meaning meaning = atom.is_bound ? (Meaning){atom.bound, atom.subject, 0} : e->meaning[atom.subject];
+    Meaning meaning =
+        atom.is_bound ? (Meaning){atom.bound, atom.subject, 0} : e->meaning[atom.subject];
     i64 value = all->integers[(size_t)witness * all->int_count + (meaning.var >> 1)];
     value = meaning.var & 1 ? -value : value;
     if (role & ROLE_BOUND)
@@ -61,9 +62,9 @@ static void check_entry(Engine *e, const Witnesses *all, u32 position) {
     const Propagator *culprit = is_lazy ? e->propagators.items[reason.owner] : NULL;
     Atom conclusion = atom_at(e, position);
     if (conclusion.is_bound && random_below(e, 2))
-        conclusion.bound = (i64)((u64)conclusion.bound -
-                                 random_below(e, (u64)conclusion.bound -
-                                                     (u64)e->changes[position].previous));
+        conclusion.bound =
+            (i64)((u64)conclusion.bound -
+                  random_below(e, (u64)conclusion.bound - (u64)e->changes[position].previous));
     u32 start = e->antecedents.size;
     explain_entry(e, position, conclusion.bound);
     for (u32 i = start; i < e->antecedents.size; i++)
@@ -211,8 +212,8 @@ Outcome engine_audit(Engine *e, const Audit *audit) {
     // Assumed first, so that the refutations on the way to a witness never reach the root.
     Lit spare = new_literal(e);
     Witnesses all = {audit, ALLOCATE(e, i64, (size_t)audit->solution_count * e->int_count),
-                     ALLOCATE(e, bool, (size_t)audit->solution_count * e->bool_count),
-                     e->int_count, e->bool_count};
+                     ALLOCATE(e, bool, (size_t)audit->solution_count * e->bool_count), e->int_count,
+                     e->bool_count};
     for (u32 row = 0; row < audit->solution_count; row++)
         find_witness(e, &all, row, spare);
     // Learnt clauses would hide the propagators' own work, so they come last.

@@ -1,4 +1,5 @@
-// Search annotations: a sequence of steps, each of which fixes its variables before the next starts.
+// Search annotations: a sequence of steps, each of which fixes its variables before the next
+// starts.
 #ifndef BRANCHING_STEPS_H
 #define BRANCHING_STEPS_H
 

@@ -101,7 +101,8 @@ static void post_times(Engine *e, const Call *call) {
 static void unify_times(Engine *e, const Call *call) {
     for (u32 i = 0; i < 2; i++)
         if (arg_constant(e, call, i) == e->terms->table.upper[arg_term(call, i)])
-            unify_terms(e, arg_constant(e, call, i), arg_term(call, 1 - i), -1, arg_term(call, 2), 0);
+            unify_terms(e, arg_constant(e, call, i), arg_term(call, 1 - i), -1, arg_term(call, 2),
+                        0);
 }
 
 // A new variable that is at most `most` in magnitude, and has a sign only if it is allowed to.
@@ -135,9 +136,9 @@ static void post_division_by_cases(Engine *e, View x, i64 divisor, const Call *c
     encode(e, x);
     Case *cases = SCRATCH(e, Case, (size_t)domain_size(e, x));
     u32 count = 0;
-    EACH_VALUE (value, e, x)
-        cases[count++] = (Case){call->variant == QUOTIENT ? value / divisor : value % divisor,
-                                eq_literal(e, x, value)};
+    EACH_VALUE(value, e, x)
+    cases[count++] = (Case){call->variant == QUOTIENT ? value / divisor : value % divisor,
+                            eq_literal(e, x, value)};
     post_cases(e, arg_operand(e, call, 2), cases, count);
 }
 
@@ -159,7 +160,8 @@ static void post_division(Engine *e, const Call *call) {
     }
     bool signs_may_differ = (negative && ub(e, y) > 0) || (positive && lb(e, y) < 0);
     bool signs_may_agree = (positive && ub(e, y) > 0) || (negative && lb(e, y) < 0);
-    post_euclid(e, x, y, signed_part(e, magnitude(e, x), signs_may_differ, signs_may_agree), result);
+    post_euclid(e, x, y, signed_part(e, magnitude(e, x), signs_may_differ, signs_may_agree),
+                result);
 }
 
 static void post_extreme(Engine *e, const Call *call, View result, View *items, u32 count) {

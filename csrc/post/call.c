@@ -24,9 +24,8 @@ void post_as_literal(Engine *e, const Call *call, Lit literal) {
 }
 
 bool is_encodable(const Engine *e, View x) {
-    return integer_of(e, x.var)->complete ||
-           (domain_size(e, x) <= ENCODABLE_SIZE && e->bool_count < LITERAL_BUDGET &&
-            is_narrow(e, x));
+    return integer_of(e, x.var)->complete || (domain_size(e, x) <= ENCODABLE_SIZE &&
+                                              e->bool_count < LITERAL_BUDGET && is_narrow(e, x));
 }
 
 bool affords_clauses(const Engine *e, i128 count) {

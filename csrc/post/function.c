@@ -1,4 +1,5 @@
-// A function of one variable as clauses: each case implies its result, and each result needs a case.
+// A function of one variable as clauses: each case implies its result, and each result needs a
+// case.
 #include "post/function.h"
 
 #include <stdlib.h>

@@ -190,7 +190,8 @@ bool is_narrow_sum(const Engine *e, Sum sum) {
         Operand x = summand_operand(sum.items[i]);
         // Changes not yet propagated will be metered too, so the bounds before them count.
         Var subject = is_literal(x) ? VAR_ZERO : x.view.var;
-        i128 widest = max128(abs128(e->sides[subject].root), abs128(e->sides[negate(subject)].root));
+        i128 widest =
+            max128(abs128(e->sides[subject].root), abs128(e->sides[negate(subject)].root));
         total += sum.items[i].coefficient * max128(widest, 1);
     }
     return total <= NARROW_LIMIT;

@@ -59,8 +59,8 @@ static bool propagate_maximum(Engine *e, Propagator *self) {
     e->stats.ticks += maximum->count;
     i64 lower = lb(e, maximum->result);
     return set_ub(e, maximum->result, highest, lazy_reason(self, CAPPED)) &&
-           (second >= lower ||
-            set_lb(e, maximum->items[maximum->highest], lower, lazy_reason(self, maximum->highest)));
+           (second >= lower || set_lb(e, maximum->items[maximum->highest], lower,
+                                      lazy_reason(self, maximum->highest)));
 }
 
 static const PropagatorType MAXIMUM = {.name = "maximum",

@@ -34,7 +34,8 @@ static i64 least_reaching(i64 low, i64 high, i64 other, bool varies_base, i64 ta
     return low;
 }
 
-// The premise of monotonicity: either x >= least_base and y >= least_exponent, or y is fixed and odd.
+// The premise of monotonicity: either x >= least_base and y >= least_exponent, or y is fixed and
+// odd.
 typedef struct {
     i64 least_base, least_exponent;
     bool fixed_exponent;
@@ -98,7 +99,8 @@ static bool propagate_power(Engine *e, Propagator *self) {
         if (lb(e, y) % 2)
             return propagate_monotone(e, x, y, z, (Monotone){-INT64_MAX, 0, true});
         if (lb(e, x) >= 0 || ub(e, x) <= 0)
-            return propagate_monotone(e, lb(e, x) >= 0 ? x : minus(x), y, z, (Monotone){0, 0, true});
+            return propagate_monotone(e, lb(e, x) >= 0 ? x : minus(x), y, z,
+                                      (Monotone){0, 0, true});
     }
     if (lb(e, x) >= 1 && lb(e, y) >= 0)
         return propagate_monotone(e, x, y, z, (Monotone){1, 0, false});

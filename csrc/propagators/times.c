@@ -32,7 +32,8 @@ static void explain_times(Engine *e, Propagator *self, u32 note, Goal goal) {
     Frame f = frame_of((Times *)self, note);
     Rule rule = note & RULE_MASK;
     bool uses_upper = rule == PRODUCT_UB || rule == FIRST_LB;
-    i128 second = uses_upper ? ub_at(e, f.second, goal.position) : lb_at(e, f.second, goal.position);
+    i128 second =
+        uses_upper ? ub_at(e, f.second, goal.position) : lb_at(e, f.second, goal.position);
     if (uses_upper)
         because_le(e, f.second, (i64)second);
     because_ge(e, f.second, uses_upper ? 0 : (i64)second);

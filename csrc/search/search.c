@@ -44,7 +44,8 @@ static void find_core(Engine *e) {
     }
     for (u32 i = 0; i < search->assumed.size; i++) {
         Assumed *assumed = &search->assumed.items[i];
-        assumed->in_core = i < search->next_assumed && assumed->level && (decided[assumed->level] || !e->settings.learning);
+        assumed->in_core = i < search->next_assumed && assumed->level &&
+                           (decided[assumed->level] || !e->settings.learning);
     }
 }
 

@@ -26,7 +26,9 @@ class Progress:
             f"{counts.bool_variables:,} Booleans, {counts.clauses:,} clauses, "
             f"{counts.propagators:,} propagators"
         )
-        self._show(_COLUMNS.format("time", "objective", "bound", "nodes", "failures", "restarts", ""))
+        self._show(
+            _COLUMNS.format("time", "objective", "bound", "nodes", "failures", "restarts", "")
+        )
 
     def step(self, solver: Solver, solution: Solution | None) -> None:
         if solution:

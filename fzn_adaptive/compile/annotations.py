@@ -10,8 +10,19 @@ from fzn_adaptive.flatzinc.model import SET, Annotation, Argument, Integers, Mod
 
 # The engine's names for them; None where it is the same.
 _VARIABLE_CHOICES = dict.fromkeys(
-    "input_order first_fail anti_first_fail smallest largest occurrence most_constrained "
-    "max_regret dom_w_deg impact random".split()
+    [
+        "input_order",
+        "first_fail",
+        "anti_first_fail",
+        "smallest",
+        "largest",
+        "occurrence",
+        "most_constrained",
+        "max_regret",
+        "dom_w_deg",
+        "impact",
+        "random",
+    ]
 ) | {"random_order": "random"}
 _VALUE_CHOICES = {"min", "max", "middle", "median", "random", "interval"}
 _VALUE_CHOICES |= {"split", "reverse_split", "split_random"}

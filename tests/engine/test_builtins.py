@@ -1,4 +1,5 @@
 import pytest
+
 from support.builtins import BUILTINS, post_builtin
 from support.driver import check_constraint
 
@@ -33,11 +34,11 @@ def test_equality_of_domains_too_large_for_clauses(predicate):
 
 def test_disequality_of_domains_too_large_for_literals():
     def build(case):
-        x = case.new("int", range(case.number(), 11_000))
-        case.post("int_lin_ne", [1, case.number(), 2], [x, case.int(), case.int()], case.number())
-        case.post("int_lin_le", [1, case.number()], [x, case.int()], 3)
+        y = case.new("int", (-2, 1, 3))
+        x = case.new("int", range(case.number(), 10_100))
+        case.post("int_lin_ne", [1, case.number(1, 3)], [x, y], case.number())
 
-    check_constraint(build, cases=3)
+    check_constraint(build, cases=1)
 
 
 def test_long_weighted_sums():

@@ -1,26 +1,45 @@
 """Seeded random models, under every configuration, against brute force."""
 
 import pytest
-from support.builtins import BUILTINS, post_builtin
-from support.cases import Case, spell
-from support.configurations import CONFIGURATIONS
-from support.driver import all_solutions, as_row, check_case, seeds
 
 from fzn_adaptive.flatzinc.checker import check
 from fzn_adaptive.flatzinc.reader import read_text
 from fzn_adaptive.options import Options
 from fzn_adaptive.search.solver import Solver
+from support.builtins import BUILTINS, post_builtin
+from support.cases import Case, spell
+from support.configurations import CONFIGURATIONS
+from support.driver import all_solutions, as_row, check_case, seeds
 
 LOOSE = [name for name in BUILTINS if name.endswith(("_reif", "_imp", "_ne", "_le"))]
-VARIABLE_CHOICES = (
-    "input_order first_fail anti_first_fail smallest largest occurrence most_constrained "
-    "max_regret dom_w_deg impact"
-).split()
-VALUE_CHOICES = (
-    "indomain indomain_min indomain_max indomain_middle indomain_median indomain_random "
-    "indomain_split indomain_reverse_split indomain_split_random indomain_interval "
-    "outdomain_min outdomain_max outdomain_median outdomain_random"
-).split()
+VARIABLE_CHOICES = [
+    "input_order",
+    "first_fail",
+    "anti_first_fail",
+    "smallest",
+    "largest",
+    "occurrence",
+    "most_constrained",
+    "max_regret",
+    "dom_w_deg",
+    "impact",
+]
+VALUE_CHOICES = [
+    "indomain",
+    "indomain_min",
+    "indomain_max",
+    "indomain_middle",
+    "indomain_median",
+    "indomain_random",
+    "indomain_split",
+    "indomain_reverse_split",
+    "indomain_split_random",
+    "indomain_interval",
+    "outdomain_min",
+    "outdomain_max",
+    "outdomain_median",
+    "outdomain_random",
+]
 RESTARTS = ["", "", ":: restart_luby(1)", ":: restart_constant(2)", ":: restart_geometric(1.5, 1)"]
 
 

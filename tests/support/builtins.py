@@ -8,7 +8,7 @@ BUILTINS = sorted(name for name in SIGNATURES if not name.startswith(("adaptive_
 
 def post_builtin(case, predicate, integer=None):
     """`integer()` draws the integer variables."""
-    length = case.number(0, 4 if "set" not in predicate else 2)
+    length = case.number(0, 2 if "var_set" in predicate else 4)
 
     def draw(parameter):
         if parameter.kind == INT and parameter.is_variable:
@@ -20,9 +20,14 @@ def post_builtin(case, predicate, integer=None):
         return case.set() if parameter.is_variable else case.constant_set()
 
     arguments = [
-        [draw(parameter) for _ in range(length if parameter.length_class else case.number(0, length))]
+        [
+            draw(parameter)
+            for _ in range(length if parameter.length_class else case.number(0, length))
+        ]
         if parameter.is_array
         else draw(parameter)
         for parameter in SIGNATURES[predicate]
     ]
+    if predicate.endswith("_element") and case.chance(0.7):
+        arguments[0] = case.int(0, 5)
     case.post(predicate, *arguments)

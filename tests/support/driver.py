@@ -39,7 +39,9 @@ def as_row(variables, solution):
     """A brute-force solution as the values of the terms of `terms_of`."""
     row = []
     for variable, value in zip(variables, solution, strict=True):
-        row += [element in value for element in variable.values] if variable.kind == "set" else [value]
+        row += (
+            [element in value for element in variable.values] if variable.kind == "set" else [value]
+        )
     return tuple(map(int, row))
 
 

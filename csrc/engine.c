@@ -1,6 +1,7 @@
 // An engine's life cycle.
 #include <stdlib.h>
 
+#include "core/propagator.h"
 #include "core/variables.h"
 #include "post/terms.h"
 #include "search/search.h"
@@ -76,4 +77,26 @@ void engine_stop(Engine *e) {
 
 const Statistics *engine_statistics(const Engine *e) {
     return &e->stats;
+}
+
+uint32_t engine_switches(const Engine *e, Switch *switches, uint32_t capacity) {
+    u32 count = 0;
+    VEC_EACH (item, e->propagators) {
+        const Propagator *propagator = *item;
+        const PropagatorType *type = propagator->type;
+        if (type->strengths && count++ < capacity)
+            switches[count - 1] =
+                (Switch){type->name, propagator->id, type->strengths, propagator->strength};
+    }
+    return count;
+}
+
+Outcome engine_set_strength(Engine *e, uint32_t id, uint32_t strength) {
+    ENTER(e);
+    if (id >= e->propagators.size || strength > STRENGTH_VALUE ||
+        !(e->propagators.items[id]->type->strengths >> strength & 1))
+        refuse(e, "no such propagator has this strength");
+    e->propagators.items[id]->strength = (u8)strength;
+    schedule(e, e->propagators.items[id]);
+    return OUTCOME_OK;
 }

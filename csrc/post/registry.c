@@ -1,18 +1,25 @@
 // From a predicate's name to its poster. Each family lists its own, ending in an empty row.
 #include "post/call.h"
 
+extern const Poster all_different_posters[];
 extern const Poster arithmetic_posters[];
 extern const Poster boolean_posters[];
+extern const Poster circuit_posters[];
 extern const Poster comparison_posters[];
+extern const Poster counting_posters[];
+extern const Poster cumulative_posters[];
+extern const Poster diffn_posters[];
+extern const Poster disjunctive_posters[];
 extern const Poster element_posters[];
+extern const Poster ordering_posters[];
 extern const Poster set_posters[];
+extern const Poster table_posters[];
 
 static const Poster *const FAMILIES[] = {
-    arithmetic_posters, //
-    boolean_posters,    //
-    comparison_posters, //
-    element_posters,    //
-    set_posters,        //
+    all_different_posters, arithmetic_posters, boolean_posters,    circuit_posters,
+    comparison_posters,    counting_posters,   cumulative_posters, diffn_posters,
+    disjunctive_posters,   element_posters,    ordering_posters,   set_posters,
+    table_posters,
 };
 
 typedef struct {

@@ -66,7 +66,7 @@ def _variables(model: Model, wanted: "np.ndarray[tuple[int, ...], np.dtype[np.bo
 def _turn(predicate: str) -> int:
     if predicate in _EARLY:
         return _EARLY.index(predicate) - len(_EARLY)
-    return int(predicate in _LATE)
+    return int(predicate in _LATE or predicate.startswith("adaptive_"))
 
 
 def _post_constraints(model: Model, engine: Engine) -> None:

@@ -29,6 +29,7 @@ class Outcome(IntEnum):
 
 
 _OUTCOMES = {outcome.value: outcome for outcome in Outcome}
+_STRENGTHS = {"value": 3, "bounds": 1, "domain": 2}
 
 
 class RefusedError(Exception):
@@ -37,6 +38,15 @@ class RefusedError(Exception):
     def __init__(self, cause: str, row: int) -> None:
         super().__init__(cause)
         self.row = row
+
+
+class Switch(NamedTuple):
+    """A propagator that has a choice of strengths."""
+
+    name: str
+    propagator: int
+    available: tuple[str, ...]  # weakest first
+    strength: str
 
 
 class Assumption(NamedTuple):
@@ -149,6 +159,22 @@ class Engine:
 
     def prepare(self) -> Outcome:
         return self._call(lib.engine_prepare)
+
+    def switches(self) -> list[Switch]:
+        found = ffi.new("Switch[]", lib.engine_switches(self._handle, ffi.NULL, 0))
+        lib.engine_switches(self._handle, found, len(found))
+        return [
+            Switch(
+                ffi.string(switch.name).decode(),
+                switch.id,
+                tuple(name for name, code in _STRENGTHS.items() if switch.available >> code & 1),
+                next(name for name, code in _STRENGTHS.items() if code == switch.strength),
+            )
+            for switch in found
+        ]
+
+    def set_strength(self, propagator: int, strength: str) -> None:
+        self._call(lib.engine_set_strength, propagator, _STRENGTHS[strength])
 
     def search(self, plan: Slice) -> Outcome:
         assumptions = ffi.new("Assumption[]", plan.assumptions) if plan.assumptions else ffi.NULL

@@ -71,6 +71,30 @@ _OTHERS = {
     "array_var_set_element": "var int, var set[], var set",
 }
 
+# What mznlib turns the global constraints into. FlatZinc arrays start at 1, so where an index set
+# matters, an `int` after the array gives its first index.
+_GLOBALS = {
+    "adaptive_all_different": "var int[], set",
+    "adaptive_inverse": "var int[], int, var int[], int",
+    "adaptive_circuit": "var int[], int",
+    "adaptive_subcircuit": "var int[], int",
+    "adaptive_global_cardinality": "var int[], int[n], var int[n]",
+    "adaptive_count": "var int[], var int, var int",
+    "adaptive_nvalue": "var int[], var int",
+    "adaptive_bin_packing": "var int[], int, var int[n], int[n]",
+    "adaptive_table": "var int[], int[]",
+    "adaptive_regular": "var int[], int, int[], int, set",
+    "adaptive_element_2d": "var int, var int, int, var int[], var int",
+    "adaptive_lex": "var int[], var int[], bool",
+    "adaptive_value_precede_chain": "int[], var int[]",
+    "adaptive_seq_precede_chain": "var int[]",
+    "adaptive_arg_max": "var int[], int, var int",
+    "adaptive_arg_min": "var int[], int, var int",
+    "adaptive_cumulative": "var int[n], var int[n], var int[n], var bool[n], var int",
+    "adaptive_disjunctive": "var int[n], var int[n], var bool[n], bool",
+    "adaptive_diffn": "var int[n], var int[n], var int[n], var int[n], bool",
+}
+
 # A call of the name on the left that has the arity of the predicate on the right is one of those.
 OVERLOADS = {"bool_xor": "bool_not"}
 
@@ -97,5 +121,5 @@ _REIFIED = {
 
 SIGNATURES: dict[str, tuple[Parameter, ...]] = {
     name: tuple(map(_parameter, text.split(", ")))
-    for name, text in (_REIFIABLE | _REIFIED | _OTHERS).items()
+    for name, text in (_REIFIABLE | _REIFIED | _OTHERS | _GLOBALS).items()
 }

@@ -5,6 +5,8 @@ Arguments are ints, bools, frozensets and lists of those.
 
 import operator
 
+from support.global_semantics import GLOBAL_SEMANTICS
+
 
 def _dot(coefficients, values):
     return sum(a * x for a, x in zip(coefficients, values, strict=True))
@@ -95,3 +97,4 @@ SEMANTICS = {
     "array_set_element": _element,
     "array_var_set_element": _element,
 }
+SEMANTICS |= GLOBAL_SEMANTICS

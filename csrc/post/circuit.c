@@ -1,0 +1,5 @@
+#include "post/call.h"
+
+const Poster circuit_posters[] = {
+    {0},
+};

@@ -1,0 +1,5 @@
+#include "post/call.h"
+
+const Poster counting_posters[] = {
+    {0},
+};

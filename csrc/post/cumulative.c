@@ -1,0 +1,5 @@
+#include "post/call.h"
+
+const Poster cumulative_posters[] = {
+    {0},
+};

@@ -1,0 +1,5 @@
+#include "post/call.h"
+
+const Poster diffn_posters[] = {
+    {0},
+};

@@ -1,0 +1,5 @@
+#include "post/call.h"
+
+const Poster disjunctive_posters[] = {
+    {0},
+};

@@ -1,0 +1,5 @@
+#include "post/call.h"
+
+const Poster ordering_posters[] = {
+    {0},
+};

@@ -1,0 +1,5 @@
+#include "post/call.h"
+
+const Poster table_posters[] = {
+    {0},
+};

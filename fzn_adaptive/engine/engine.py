@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from enum import IntEnum
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -85,6 +85,20 @@ def _integers(values: NDArray[np.int64] | None) -> Any:
     return _pointer(values, "int64_t", np.int64)
 
 
+def _constraints(
+    predicate: str,
+    pool: NDArray[np.int32],
+    args: NDArray[np.int32],
+    strength: NDArray[np.uint8] | None,
+) -> list[Any]:
+    """The fields of a Constraints, which keep its memory alive."""
+    rows, arity, _ = args.shape
+    if strength is None:
+        strength = np.zeros(rows, np.uint8)
+    name = ffi.new("char[]", predicate.encode())
+    return [name, _terms(pool), _terms(args), _pointer(strength, "uint8_t", np.uint8), rows, arity]
+
+
 class Engine:
     """One search over one model. An engine that has ended answers every call with the reason."""
 
@@ -123,6 +137,19 @@ class Engine:
     def unify(self, predicate: str, pool: NDArray[np.int32], args: NDArray[np.int32]) -> None:
         self._pass_constraints(lib.engine_unify, predicate, pool, args, None)
 
+    def simplify(
+        self,
+        pool: NDArray[np.int32],
+        groups: Mapping[str, tuple[NDArray[np.int32], NDArray[np.uint8]]],
+    ) -> dict[str, NDArray[np.bool_]]:
+        """Takes each predicate's `args` and `strength`, and marks the rows that need no posting."""
+        fields = [_constraints(predicate, pool, *group) for predicate, group in groups.items()]
+        ends = np.cumsum([0, *(len(args) for args, _ in groups.values())])
+        redundant = np.zeros(ends[-1], np.bool_)
+        marks = ffi.from_buffer("uint8_t[]", redundant)
+        self._call(lib.engine_simplify, ffi.new("Constraints[]", fields), len(fields), marks)
+        return {name: redundant[ends[i] : ends[i + 1]] for i, name in enumerate(groups)}
+
     def post(
         self,
         predicate: str,
@@ -132,6 +159,9 @@ class Engine:
     ) -> None:
         """`args` is [rows, arity, 2]: (start in the pool, length), or (term, -1)."""
         self._pass_constraints(lib.engine_post, predicate, pool, args, strength)
+
+    def post_derived(self) -> None:
+        self._call(lib.engine_post_derived)
 
     def set_objective(self, term: int, *, maximize: bool) -> None:
         self._call(lib.engine_set_objective, term, maximize)
@@ -159,6 +189,9 @@ class Engine:
 
     def prepare(self) -> Outcome:
         return self._call(lib.engine_prepare)
+
+    def probe(self) -> Outcome:
+        return self._call(lib.engine_probe)
 
     def switches(self) -> list[Switch]:
         found = ffi.new("Switch[]", lib.engine_switches(self._handle, ffi.NULL, 0))
@@ -224,12 +257,8 @@ class Engine:
         args: NDArray[np.int32],
         strength: NDArray[np.uint8] | None,
     ) -> None:
-        rows, arity, _ = args.shape
-        if strength is None:
-            strength = np.zeros(rows, np.uint8)
-        name = ffi.new("char[]", predicate.encode())
-        arrays = [name, _terms(pool), _terms(args), _pointer(strength, "uint8_t", np.uint8)]
-        self._call(function, ffi.new("Constraints *", [*arrays, rows, arity]))
+        fields = _constraints(predicate, pool, args, strength)
+        self._call(function, ffi.new("Constraints *", fields))
 
     def _call(self, function: Any, *arguments: Any) -> Outcome:
         code = function(self._handle, *arguments)

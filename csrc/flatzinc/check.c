@@ -2,12 +2,14 @@
 #include "flatzinc/check.h"
 #include "flatzinc/sets.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum { PLAIN, REIFIED, HALF_REIFIED };
 
 static const FznRule *rule_named(const char *name, size_t size) {
-    static const FznRule *const tables[] = {fzn_integer_rules, fzn_boolean_rules, fzn_set_rules};
+    static const FznRule *const tables[] = {fzn_integer_rules, fzn_boolean_rules, fzn_set_rules,
+                                            fzn_global_rules, fzn_sorted_rules};
     for (size_t i = 0; i < sizeof tables / sizeof *tables; i++)
         for (const FznRule *rule = tables[i]; rule->name; rule++)
             if (!strncmp(rule->name, name, size) && !rule->name[size])
@@ -43,6 +45,9 @@ void fzn_attach_rules(FznModel *model) {
         if (group->lines.count)
             group->rule = find_rule(model->text.items + group->name.start, group->name.length,
                                     &group->reification);
+        for (size_t j = 0; j < group->arguments.count; j++)
+            if (group->arguments.items[j].length > model->longest_array)
+                model->longest_array = group->arguments.items[j].length;
     }
 }
 
@@ -63,19 +68,28 @@ static bool is_satisfied(const FznGroup *group, const Call *call) {
     return group->rule->holds(call) == control;
 }
 
-FznVerdict fzn_check(const FznModel *model, const int64_t *values) {
-    // Domains come first: the rules rely on Booleans being 0 or 1, and on constants being right.
-    for (size_t term = 0; term < model->kind.count; term++)
-        if (!is_in_domain(model, term, values[term]))
-            return (FznVerdict){FZN_OUTSIDE_DOMAIN, -1, term};
+static FznVerdict check_constraints(const FznModel *model, const int64_t *values, Entry *scratch) {
     for (size_t i = 0; i < model->groups.count; i++) {
         const FznGroup *group = &model->groups.items[i];
         if (group->lines.count && !group->rule)
             return (FznVerdict){FZN_NO_RULE, (int32_t)i, 0};
-        Call call = {model, values, group->arguments.items};
+        Call call = {model, values, group->arguments.items, scratch};
         for (size_t row = 0; row < group->lines.count; row++, call.arguments += group->arity)
             if (!is_satisfied(group, &call))
                 return (FznVerdict){FZN_VIOLATED, (int32_t)i, row};
     }
     return (FznVerdict){FZN_SATISFIED, -1, 0};
+}
+
+FznVerdict fzn_check(const FznModel *model, const int64_t *values) {
+    // Domains come first: the rules rely on Booleans being 0 or 1, and on constants being right.
+    for (size_t term = 0; term < model->kind.count; term++)
+        if (!is_in_domain(model, term, values[term]))
+            return (FznVerdict){FZN_OUTSIDE_DOMAIN, -1, term};
+    Entry *scratch = malloc((2 * (size_t)model->longest_array + 1) * sizeof *scratch);
+    if (!scratch)
+        return (FznVerdict){FZN_NO_MEMORY, -1, 0};
+    FznVerdict verdict = check_constraints(model, values, scratch);
+    free(scratch);
+    return verdict;
 }

@@ -6,12 +6,19 @@
 #pragma once
 
 #include "flatzinc/flatzinc.h"
+#include "flatzinc/sets.h"
+
+typedef struct {
+    __int128 key;
+    int64_t value;
+} Entry;
 
 // One constraint under a solution. Its arguments have the types of the predicate's signature.
 typedef struct {
     const FznModel *model;
     const int64_t *values;
     const FznArgument *arguments;
+    Entry *scratch; // room for twice the longest array
 } Call;
 
 typedef struct FznRule {
@@ -21,6 +28,7 @@ typedef struct FznRule {
 } FznRule;
 
 extern const FznRule fzn_integer_rules[], fzn_boolean_rules[], fzn_set_rules[];
+extern const FznRule fzn_global_rules[], fzn_sorted_rules[];
 
 void fzn_attach_rules(FznModel *model);
 
@@ -42,4 +50,8 @@ static inline int32_t element_term(const Call *call, int argument, int64_t i) {
 
 static inline int64_t element(const Call *call, int argument, int64_t i) {
     return call->values[element_term(call, argument, i)];
+}
+
+static inline RangeList constant_set(const Call *call, int argument) {
+    return set_ranges(call->model, call->model->domain.items[scalar_term(call, argument)]);
 }

@@ -86,6 +86,7 @@ typedef struct {
     FznChars text;
     int32_t goal, objective;
     uint32_t solve_line;
+    int32_t longest_array; // among the constraints' arguments; it belongs to the checker
 } FznModel;
 
 typedef struct {
@@ -110,7 +111,7 @@ uint32_t fzn_reader_error_line(const FznReader *reader);
 void fzn_model_free(FznModel *model);
 
 // Checking and formatting take one value per term.
-enum { FZN_SATISFIED, FZN_OUTSIDE_DOMAIN, FZN_VIOLATED, FZN_NO_RULE };
+enum { FZN_SATISFIED, FZN_OUTSIDE_DOMAIN, FZN_VIOLATED, FZN_NO_RULE, FZN_NO_MEMORY };
 typedef struct {
     int32_t outcome;
     int32_t group;

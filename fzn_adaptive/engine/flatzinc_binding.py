@@ -127,6 +127,8 @@ class NativeModel:
         verdict = lib.fzn_check(self._model, self._solution(values))
         if verdict.outcome == lib.FZN_SATISFIED:
             return None
+        if verdict.outcome == lib.FZN_NO_MEMORY:
+            raise MemoryError
         if verdict.outcome == lib.FZN_OUTSIDE_DOMAIN:
             return None, verdict.index
         predicate = self._text(self._model.groups.items[verdict.group].name)

@@ -9,6 +9,7 @@ from fzn_adaptive.flatzinc.checker import check
 from fzn_adaptive.flatzinc.model import BOOL, INT, INT64_MAX, INT64_MIN, SET
 from fzn_adaptive.flatzinc.reader import read_text
 from fzn_adaptive.flatzinc.signatures import SIGNATURES
+from support.global_semantics import GLOBAL_SEMANTICS
 from support.semantics import SEMANTICS
 
 SMALL = [-3, -2, -1, 0, 1, 2, 3, 4]
@@ -55,7 +56,7 @@ def literal(value):
 
 
 def random_arguments(rng, predicate):
-    numbers = rng.sample(rng.choice([SMALL, SMALL, EXTREME]), 4)
+    numbers = rng.sample(rng.choice([SMALL, SMALL, EXTREME, [0, 1, 2, 3]]), 4)
     draw = {
         BOOL: lambda: rng.random() < 0.5,
         INT: lambda: rng.choice(numbers),
@@ -97,6 +98,57 @@ def test_the_checker_agrees_with_the_definition(predicate):
     for holds, examples in cases.items():
         for arguments in examples[:60]:
             assert accepts(predicate, arguments, rng) == holds, arguments
+
+
+def neighbour(rng, arguments):
+    """The arguments with one integer changed, or two elements of an array swapped."""
+    changed = [list(argument) if isinstance(argument, list) else argument for argument in arguments]
+    holder = rng.choice([changed, *(item for item in changed if item and isinstance(item, list))])
+    i, j = rng.randrange(len(holder)), rng.randrange(len(holder))
+    if holder is not changed and rng.random() < 0.3:
+        holder[i], holder[j] = holder[j], holder[i]
+    elif type(holder[i]) is int:
+        holder[i] = rng.choice([rng.randint(-1, 7), rng.randint(-1, 7), rng.choice(EXTREME)])
+    return changed
+
+
+# Random arguments satisfy a global constraint mostly in trivial ways, so walks start from these.
+GLOBAL_SOLUTIONS = {
+    "adaptive_all_different": [[3, 0, 1, 0, 5, 2], frozenset({0, 7})],
+    "adaptive_inverse": [[2, 0, 3, 1], 3, [4, 6, 3, 5], 0],
+    "adaptive_circuit": [[4, 5, 6, 2, 3], 2],
+    "adaptive_subcircuit": [[0, 3, 2, 5, 4, 1], 0],
+    "adaptive_global_cardinality": [[1, 3, 1, 4, 1], [3, 1, 2, 1], [1, 3, 0, 3]],
+    "adaptive_count": [[1, 3, 1, 4, 1], 1, 3],
+    "adaptive_nvalue": [[1, 3, 1, 4, 1], 3],
+    "adaptive_bin_packing": [[3, 0, 5], 2, [2, 4, 4, 2], [1, 2, 3, 2]],
+    "adaptive_table": [[1, 2], [2, 1, 2, 2, 1, 2, 1]],
+    "adaptive_regular": [[1, 2, 2, 1], 2, [2, 0, 1, 3, 3, 2], 1, frozenset({0, 1, 3})],
+    "adaptive_element_2d": [2, 1, 3, [1, 2, 3, 4, 4, 6, 4], 4],
+    "adaptive_lex": [[1, 2, 3], [1, 2, 3, 0], True],
+    "adaptive_value_precede_chain": [[4, 2, 3, 7], [0, 4, 4, 2, 3, 2]],
+    "adaptive_seq_precede_chain": [[0, 1, 1, 2, -1, 3]],
+    "adaptive_arg_max": [[1, 4, 2, 4], 2, 3],
+    "adaptive_arg_min": [[3, 1, 2, 1], 0, 1],
+    "adaptive_cumulative": [[0, 1, 3, 3], [3, 2, 2, 0], [2, 1, 3, 7], [True] * 4, 3],
+    "adaptive_disjunctive": [[0, 2, 2, 5, 1], [2, 3, 0, 1, 4], [True] * 4 + [False], True],
+    "adaptive_diffn": [[0, 2, 0, 3], [0, 0, 2, 1], [2, 2, 3, 0], [2, 1, 1, 3], True],
+}
+
+
+@pytest.mark.parametrize("predicate", GLOBAL_SEMANTICS)
+def test_the_checker_follows_the_border_of_a_global_constraint(predicate):
+    rng = random.Random(predicate)
+    verdicts = set()
+    for step in range(600):
+        if step % 30 == 0:
+            solution = GLOBAL_SOLUTIONS[predicate]
+        arguments = neighbour(rng, solution)
+        holds = SEMANTICS[predicate](*arguments)
+        assert accepts(predicate, arguments, rng) == holds, arguments
+        verdicts.add(holds)
+        solution = arguments if holds else solution
+    assert verdicts == {False, True}
 
 
 @pytest.mark.parametrize(

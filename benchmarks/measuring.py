@@ -1,0 +1,71 @@
+"""What the benchmarks share: finding solvers, flattening, timing a process, printing a table."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+import sysconfig
+import tempfile
+import time
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+ROOT = Path(__file__).resolve().parent.parent
+MINIZINC = os.environ.get("MINIZINC", "minizinc")
+OURS = str(Path(sysconfig.get_path("scripts"), "fzn-adaptive"))
+
+
+class Run(NamedTuple):
+    output: str
+    seconds: float
+    cpu_seconds: float  # with the processes that it waited for; other load hardly changes it
+    megabytes: float  # the peak resident size
+
+    def statistic(self, name: str) -> float | None:
+        values = re.findall(rf"^%%%mzn-stat: {name}=(\S+)", self.output, re.MULTILINE)
+        return float(values[-1]) if values else None
+
+
+def measure(*command: object) -> Run:
+    """Runs a command to its end. If it fails, so does the benchmark."""
+    words = list(map(str, command))
+    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
+        started = time.perf_counter()
+        process = subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=output, stderr=errors)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - started
+        process.returncode = os.waitstatus_to_exitcode(status)
+        output.seek(0)
+        errors.seek(0)
+        if process.returncode:
+            sys.exit(f"{' '.join(words)} failed:\n{errors.read()}")
+        return Run(output.read(), seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
+
+
+def peer(name: str) -> str | None:
+    """The FlatZinc executable of a solver that MiniZinc knows by the last part of its id."""
+    for solver in json.loads(measure(MINIZINC, "--solvers-json").output):
+        executable = solver.get("extraInfo", {}).get("executable")
+        if solver["id"].rpartition(".")[2] == name and executable:
+            return executable
+    print(f"MiniZinc has no {name}, so it is left out.\n")
+    return None
+
+
+def flatten(target: Path, *model: object) -> Path:
+    """With the standard library alone, so that every solver gets the same constraints."""
+    solver = "--solver", ROOT / "solver.msc", "-G", "std"
+    measure(MINIZINC, "-c", *solver, "--no-output-ozn", "--fzn", target, *model)
+    return target
+
+
+def print_row(cells: Iterable[object]) -> None:
+    """One row of a Markdown table."""
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def print_heading(columns: Sequence[str]) -> None:
+    print_row(columns)
+    print_row(["---", *["---:"] * (len(columns) - 1)])

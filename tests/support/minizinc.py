@@ -1,0 +1,28 @@
+"""Runs MiniZinc with the solver of this checkout. The variable MINIZINC picks the driver."""
+
+import os
+import subprocess
+import sysconfig
+from pathlib import Path
+
+from fzn_adaptive import __version__
+from fzn_adaptive.registration import configuration
+
+ROOT = Path(__file__).parents[2]
+MINIZINC = os.environ.get("MINIZINC", "minizinc")
+COMMAND = str(Path(sysconfig.get_path("scripts"), "fzn-adaptive"))
+
+
+def write_configuration(folder):
+    """Under a version of its own, or MiniZinc 2.6 would run an installed solver in its place."""
+    path = Path(folder, "tested.msc")
+    path.write_text(configuration(COMMAND, str(ROOT / "mznlib"), f"{__version__}-tested"))
+    return path
+
+
+def minizinc(*arguments, timeout=120):
+    """What MiniZinc prints. It must succeed."""
+    command = [MINIZINC, *map(str, arguments)]
+    run = subprocess.run(command, capture_output=True, text=True, timeout=timeout, check=False)
+    assert run.returncode == 0, f"{' '.join(command)}\n{run.stdout[-2000:]}\n{run.stderr}"
+    return run.stdout

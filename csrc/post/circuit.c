@@ -1,5 +1,28 @@
-#include "post/call.h"
+// circuit and subcircuit: a permutation with one cycle, apart from the nodes that it skips.
+#include "propagators/circuit.h"
+
+#include "post/all_different.h"
+
+enum { VISITS_ALL, MAY_SKIP };
+
+static void post_circuit(Engine *e, const Call *call) {
+    u32 count = arg_length(call, 0);
+    if (count == 0)
+        return;
+    const ValueGraph *graph =
+        post_permutation(e, arg_views(e, call, 0), count, arg_constant(e, call, 1), call->strength);
+    Lit *skipped = SCRATCH(e, Lit, count);
+    for (u32 node = 0; node < count; node++) {
+        skipped[node] = eq_literal(e, graph->items[node], graph->values[node]);
+        if (call->variant == VISITS_ALL)
+            add_fact(e, negate(skipped[node]));
+    }
+    Strength strength = call->strength == STRENGTH_DOMAIN ? STRENGTH_DOMAIN : STRENGTH_VALUE;
+    add_circuit(e, graph, skipped, strength);
+}
 
 const Poster circuit_posters[] = {
+    {"adaptive_circuit", post_circuit, FORM_PLAIN, VISITS_ALL, NULL},
+    {"adaptive_subcircuit", post_circuit, FORM_PLAIN, MAY_SKIP, NULL},
     {0},
 };

@@ -1,0 +1,4 @@
+include "adaptive_count.mzn";
+
+predicate fzn_count_leq(array[int] of var int: x, var int: value, var int: limit) =
+  limit <= adaptive_occurrences(x, value);

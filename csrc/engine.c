@@ -3,6 +3,7 @@
 
 #include "core/propagator.h"
 #include "core/variables.h"
+#include "network/network.h"
 #include "post/terms.h"
 #include "search/search.h"
 
@@ -19,7 +20,7 @@ Engine *engine_new(const Settings *settings) {
         return NULL;
     e->settings = *settings;
     e->explaining = settings->learning;
-    e->random_state = settings->seed;
+    e->random_state = scramble(settings->seed);
     e->activity.increment = 1;
     e->clauses.increment = 1;
     if (set_up(e) == OUTCOME_OK)
@@ -33,7 +34,10 @@ void engine_free(Engine *e) {
         free((void *)e->search->steps.items);
         free(e->search->assumed.items);
         free(e->search->refutations.items);
+        free(e->search->added.items);
     }
+    if (e->network)
+        free_network(e->network);
     free_variables(e);
     void *arrays[] = {e->trail,
                       e->changes,

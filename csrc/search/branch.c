@@ -1,7 +1,11 @@
-// The next decision. Activity comes first if the slice asks for it, then the annotation, and last
+// The next decision. The slice's heuristic comes first, then the annotation, and last
 // whatever is still open: the model's own variables, the objective, the engine's.
 #include "branching/activity.h"
+#include "branching/heuristics.h"
 #include "search/search.h"
+
+// A heuristic tries the values of domains up to this size one by one, in rising order.
+enum { LEXICAL_SIZE = 1000 };
 
 static bool follows_best(const Engine *e, const Slice *slice) {
     return slice->guided && e->has_solution;
@@ -79,12 +83,21 @@ static bool choose_leftover(Engine *e, bool guided, Atom *decision) {
 
 bool choose_decision(Engine *e, const Slice *slice, Atom *decision) {
     bool guided = follows_best(e, slice);
-    if (slice->branching == BRANCH_ACTIVITY) {
+    if (slice->branching == BRANCH_VSIDS) {
         Lit literal = most_active_literal(e);
         if (literal != NONE) {
             *decision = phased_literal(e, literal, guided, negate(literal));
             return true;
         }
+    }
+    Candidate candidate = {0};
+    if (uses_network(slice->branching) &&
+        choose_by_heuristic(e, slice->branching, &candidate.operand)) {
+        Operand x = candidate.operand;
+        *decision = operand_size(e, x) > LEXICAL_SIZE
+                        ? guess(e, x, guided)
+                        : choose_value(e, &(Step){.value = TRY_MIN}, &candidate, guided);
+        return true;
     }
     return choose_by_steps(e, guided, decision) ||
            choose_among(e, &e->search->decisions, guided, decision) ||

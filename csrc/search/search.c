@@ -1,89 +1,15 @@
 // The search loop.
 #include "search/search.h"
 
+#include <math.h>
+
+#include "branching/heuristics.h"
 #include "core/analyze.h"
 #include "core/propagate.h"
 #include "core/reduce.h"
-#include "post/terms.h"
 
-static void assume(Engine *e, Atom atom, u32 source) {
-    VEC_PUSH(e, e->search->assumed, (Assumed){.atom = atom, .source = source});
-}
-
-static void read_assumptions(Engine *e, const Slice *slice) {
-    Search *search = e->search;
-    search->assumed.size = 0;
-    search->next_assumed = 0;
-    for (u32 i = 0; i < slice->assumption_count; i++) {
-        Assumption given = slice->assumptions[i];
-        Operand x = realized_operand(e, given.term);
-        if (given.lower > -INT64_MAX)
-            assume(e, ge_atom(x, given.lower), i);
-        if (given.upper < INT64_MAX)
-            assume(e, le_atom(x, max64(given.upper, -INT64_MAX)), i);
-    }
-}
-
-static void restart(Engine *e, const Slice *slice) {
-    e->stats.restarts += e->level > 0;
-    if (e->settings.learning)
-        backtrack(e, 0);
-    else
-        restart_with_nogoods(e);
-    read_assumptions(e, slice);
-}
-
-// The conflict at hand lies among the assumptions. Without learning, all that were made count.
-static void find_core(Engine *e) {
-    Search *search = e->search;
-    bool *decided = SCRATCH(e, bool, (size_t)e->level + 1);
-    if (e->settings.learning) {
-        trace_to_decisions(e);
-        VEC_EACH (position, e->analysis.learnt)
-            decided[e->trail[*position].level] = true;
-    }
-    for (u32 i = 0; i < search->assumed.size; i++) {
-        Assumed *assumed = &search->assumed.items[i];
-        assumed->in_core = i < search->next_assumed && assumed->level &&
-                           (decided[assumed->level] || !e->settings.learning);
-    }
-}
-
-// Makes the next assumption that does not hold yet. OUTCOME_SOLUTION means that there is none.
-static Outcome make_assumption(Engine *e) {
-    Search *search = e->search;
-    for (u32 i = (u32)search->next_assumed; i < search->assumed.size; i++) {
-        Assumed *assumed = &search->assumed.items[i];
-        assumed->level = 0;
-        if (atom_is_true(e, assumed->atom))
-            continue;
-        if (atom_is_true(e, negate_atom(assumed->atom))) {
-            set_trailed(e, &search->next_assumed, i);
-            e->reason_start = e->antecedents.size;
-            because_atom(e, negate_atom(assumed->atom));
-            find_core(e);
-            assumed->in_core = true;
-            return OUTCOME_ASSUMPTIONS_FAILED;
-        }
-        decide(e, assumed->atom);
-        set_trailed(e, &search->next_assumed, i + 1);
-        assumed->level = e->level;
-        return OUTCOME_OK;
-    }
-    if (search->next_assumed != search->assumed.size)
-        set_trailed(e, &search->next_assumed, search->assumed.size);
-    return OUTCOME_SOLUTION;
-}
-
-static bool is_assumed_level(const Engine *e, u32 level) {
-    const Search *search = e->search;
-    for (u32 i = (u32)search->next_assumed; i--;)
-        if (search->assumed.items[i].level)
-            return level <= search->assumed.items[i].level;
-    return false;
-}
-
-bool resolve_conflict(Engine *e) {
+// False if the assumptions have failed.
+static bool resolve_conflict(Engine *e) {
     e->stats.failures++;
     if (e->level == 0)
         fail_at_root(e);
@@ -94,7 +20,7 @@ bool resolve_conflict(Engine *e) {
     }
     if (e->has_open_bounds)
         trace_conflict_to_guard(e);
-    if (is_assumed_level(e, e->level)) {
+    if (is_hard_level(e)) {
         find_core(e);
         return false;
     }
@@ -104,17 +30,46 @@ bool resolve_conflict(Engine *e) {
     return true;
 }
 
-static bool propagate_with_cap(Engine *e) {
+// False if the assumptions have failed.
+static bool move_on(Engine *e) {
+    bool at_solution = e->search->at_solution;
+    e->search->at_solution = false;
+    return !at_solution || leave_solution(e) || resolve_conflict(e);
+}
+
+void return_to_root(Engine *e) {
+    move_on(e);
+    e->stats.restarts += e->level > 0;
+    if (e->settings.learning)
+        backtrack(e, 0);
+    else
+        restart_with_nogoods(e);
+}
+
+static void add_pruned_space(Engine *e) {
+    double *total = &e->search->log_pruned;
+    double space = log_space(e);
+    *total = fmax(*total, space) + log1p(exp(-fabs(*total - space)));
+}
+
+static bool propagate_node(Engine *e, const Slice *slice) {
     const Search *search = e->search;
+    u32 first = e->clause_head;
     e->reason_start = e->antecedents.size;
     e->limit_cited = false;
-    if (search->optimizing && !set_atom(e, le_atom(search->objective, search->cap), fact_reason()))
-        return false;
-    if (!propagate(e))
-        return false;
-    if (e->level == 0)
-        forget_root_trail(e);
-    return true;
+    bool consistent = (!search->optimizing ||
+                       set_atom(e, le_atom(search->objective, search->cap), fact_reason())) &&
+                      propagate(e);
+    if (e->level == 0) {
+        if (consistent)
+            forget_root_trail(e);
+        return consistent;
+    }
+    if (uses_network(slice->branching) && (first < e->trail_size || !consistent))
+        observe_node(e, slice->branching, first, !consistent);
+    if (slice->measure && !consistent)
+        add_pruned_space(e);
+    return consistent;
 }
 
 static u64 deadline(u64 now, u64 budget) {
@@ -123,15 +78,17 @@ static u64 deadline(u64 now, u64 budget) {
 
 static Outcome run(Engine *e, const Slice *slice) {
     u64 last_conflict = deadline(e->stats.failures, slice->conflicts);
+    u64 last_node = deadline(e->stats.nodes, slice->nodes);
     u64 last_tick = deadline(e->stats.ticks, slice->ticks);
     for (;;) {
-        if (!propagate_with_cap(e)) {
+        if (!propagate_node(e, slice)) {
             if (!resolve_conflict(e))
                 return OUTCOME_ASSUMPTIONS_FAILED;
             continue;
         }
         tidy_clauses(e);
-        if (e->stats.failures >= last_conflict || e->stats.ticks >= last_tick)
+        if (e->stats.failures >= last_conflict || e->stats.nodes >= last_node ||
+            e->stats.ticks >= last_tick)
             return OUTCOME_BUDGET_SPENT;
         if (e->level == 0 && e->has_open_bounds) {
             assume_guard(e);
@@ -152,22 +109,23 @@ static Outcome run(Engine *e, const Slice *slice) {
 
 Outcome engine_search(Engine *e, const Slice *slice) {
     ENTER(e);
-    Search *search = e->search;
-    bool failed = search->at_solution && !leave_solution(e) && !resolve_conflict(e);
-    search->at_solution = false;
-    if (slice->restart)
-        restart(e, slice);
-    Outcome outcome = failed && !slice->restart ? OUTCOME_ASSUMPTIONS_FAILED : run(e, slice);
+    // The weights of dom/wdeg come from reasons.
+    e->explaining |= slice->branching == BRANCH_DOM_WDEG;
+    if (slice->restart) {
+        return_to_root(e);
+        read_assumptions(e, slice);
+        e->search->log_pruned = -INFINITY;
+        e->search->log_whole = slice->measure ? log_space(e) : 0;
+    }
+    Outcome outcome = move_on(e) ? run(e, slice) : OUTCOME_ASSUMPTIONS_FAILED;
     if (outcome == OUTCOME_SOLUTION)
-        record_solution(e);
-    if (outcome == OUTCOME_ASSUMPTIONS_FAILED && e->settings.learning)
-        backtrack(e, 0);
-    else if (outcome == OUTCOME_ASSUMPTIONS_FAILED)
-        restart_with_nogoods(e);
+        record_solution(e, slice->plateau);
+    if (outcome == OUTCOME_ASSUMPTIONS_FAILED)
+        return_to_root(e);
     return outcome;
 }
 
-void engine_core(const Engine *e, uint8_t *in_core) {
-    VEC_EACH (assumed, e->search->assumed)
-        in_core[assumed->source] |= assumed->in_core;
+void engine_measure(const Engine *e, double *pruned, double *whole) {
+    *pruned = e->search->log_pruned;
+    *whole = e->search->log_whole;
 }

@@ -38,7 +38,12 @@ struct Search {
     Var last_guess;
 
     VEC(Assumed) assumed;
-    i64 next_assumed; // trailed
+    i64 next_assumed, tolerance; // trailed
+    u32 first_soft;
+    bool core_is_proved;
+
+    VEC(Operand) added;           // the terms after the model's
+    double log_pruned, log_whole; // see engine_measure
 
     VEC(Refutation) refutations;
 
@@ -59,12 +64,24 @@ void refute_last_decision(Engine *e);
 void restart_with_nogoods(Engine *e);
 
 // search/solutions.c
-void record_solution(Engine *e);
+void record_solution(Engine *e, bool plateau);
 // Rules out the solution at hand, and all that are no better or look the same. Returns false if
 // that leaves a conflict to resolve.
 bool leave_solution(Engine *e);
 
-// search/search.c: deals with the conflict at hand. False if the assumptions have failed.
-bool resolve_conflict(Engine *e);
+// search/assumptions.c
+void read_assumptions(Engine *e, const Slice *slice);
+// Makes the next one that does not hold yet. OUTCOME_SOLUTION means that there is none.
+Outcome make_assumption(Engine *e);
+// Whether the last decision is an assumption that may not be dropped.
+bool is_hard_level(const Engine *e);
+// For a conflict among the assumptions. Without learning, all that were made count.
+void find_core(Engine *e);
+
+// search/search.c: leaves the solution at hand, if any, and the branch.
+void return_to_root(Engine *e);
+
+// search/reformulate.c: a term of the model, or one that was added.
+Operand any_operand(const Engine *e, i32 term);
 
 #endif

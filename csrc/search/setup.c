@@ -117,14 +117,3 @@ Outcome engine_prepare(Engine *e) {
     e->clauses.first_learnt = e->clauses.words.size;
     return OUTCOME_OK;
 }
-
-void engine_root_bounds(const Engine *e, int32_t term, int64_t *bounds) {
-    Operand x = realized_operand(e, term);
-    if (is_literal(x)) {
-        bounds[0] = view_value(x.view, is_root_true(e, x.literal));
-        bounds[1] = view_value(x.view, !is_root_true(e, negate(x.literal)));
-    } else {
-        bounds[0] = view_value(x.view, var_root_lb(e, x.view.var));
-        bounds[1] = view_value(x.view, var_root_ub(e, x.view.var));
-    }
-}

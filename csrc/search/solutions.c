@@ -3,7 +3,7 @@
 #include "post/terms.h"
 #include "search/search.h"
 
-void record_solution(Engine *e) {
+void record_solution(Engine *e, bool plateau) {
     Search *search = e->search;
     search->at_solution = e->has_solution = true;
     for (u32 i = 0; i < e->int_count; i++)
@@ -12,7 +12,7 @@ void record_solution(Engine *e) {
         e->best_phase[i] = is_false(e, 2 * i);
     e->stats.ticks += (e->int_count + e->bool_count) / 4;
     if (search->optimizing)
-        search->cap = operand_lb(e, search->objective) - 1;
+        search->cap = operand_lb(e, search->objective) - !plateau;
 }
 
 void engine_solution(const Engine *e, int64_t *values) {

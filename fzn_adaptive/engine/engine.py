@@ -49,23 +49,23 @@ class Switch(NamedTuple):
     strength: str
 
 
-class Assumption(NamedTuple):
-    term: int
-    lower: int = -(2**63)
-    upper: int = 2**63 - 1
-
-
 class Slice(NamedTuple):
-    """A stretch of search. Without `restart` it continues where the last one ended."""
+    """A stretch of search; csrc/engine.h explains the fields."""
 
     branching: str = "annotation"
     guided: bool = False
     restart: bool = False
+    plateau: bool = False
+    measure: bool = False
     conflicts: int = UNLIMITED
+    nodes: int = UNLIMITED
     ticks: int = UNLIMITED
-    assumptions: Sequence[Assumption] = ()
+    assumptions: NDArray[np.int64] = NO_ASSUMPTIONS  # rows of term, lower, upper
+    soft_count: int = 0
+    tolerance: int = 0
 
 
+@cache
 def _constant(prefix: str, name: str) -> int:
     return int(getattr(lib, f"{prefix}_{name.upper().replace('-', '_')}"))
 

@@ -1,0 +1,56 @@
+// Clauses and introduced variables hide which of the model's constraints failed. So the conflict is
+// unfolded, latest fact first, until it speaks of variables that share a constraint.
+#include "branching/heuristics.h"
+
+enum { MAX_UNFOLDINGS = 16, MAX_SUSPECTS = 8 };
+
+typedef struct {
+    u32 variables[MAX_SUSPECTS];
+    u32 count;
+    u32 constraint; // has the most of them, and at least two; or NONE
+} Suspects;
+
+static void add_suspect(Engine *e, Suspects *suspects, u32 variable) {
+    Heuristics *all = e->heuristics;
+    if (variable == NONE || all->visit[variable] || suspects->count == MAX_SUSPECTS)
+        return;
+    all->visit[variable] = true;
+    suspects->variables[suspects->count++] = variable;
+    List constraints = list_at(&e->network->incidence, variable);
+    e->stats.ticks += constraints.count;
+    for (const u32 *c = constraints.items; c < constraints.items + constraints.count; c++)
+        if (++all->overlap[*c] >
+            (suspects->constraint == NONE ? 1 : all->overlap[suspects->constraint]))
+            suspects->constraint = *c;
+}
+
+static void clear_suspects(Engine *e, const Suspects *suspects) {
+    for (u32 i = 0; i < suspects->count; i++) {
+        e->heuristics->visit[suspects->variables[i]] = false;
+        List constraints = list_at(&e->network->incidence, suspects->variables[i]);
+        for (u32 j = 0; j < constraints.count; j++)
+            e->heuristics->overlap[constraints.items[j]] = 0;
+    }
+}
+
+u32 blame_constraint(Engine *e) {
+    u32 end = e->antecedents.size;
+    Suspects suspects = {.constraint = NONE};
+    u32 unfolded = NONE; // position; everything later has been unfolded too
+    for (u32 step = 0, seen = e->reason_start; step <= MAX_UNFOLDINGS; step++) {
+        for (; seen < e->antecedents.size; seen++)
+            add_suspect(e, &suspects, variable_of_entry(e, e->antecedents.items[seen].position));
+        Antecedent latest = {0};
+        for (u32 i = e->reason_start; i < seen; i++)
+            if (e->antecedents.items[i].position < unfolded &&
+                e->antecedents.items[i].position > latest.position)
+                latest = e->antecedents.items[i];
+        if (suspects.constraint != NONE || !latest.position)
+            break;
+        unfolded = latest.position;
+        explain_entry(e, latest.position, latest.bound);
+    }
+    e->antecedents.size = end;
+    clear_suspects(e, &suspects);
+    return suspects.constraint;
+}

@@ -1,0 +1,87 @@
+"""Large neighbourhood search (Shaw, 1998) inside the engine, which keeps what it learns.
+
+The variables outside the neighbourhood are soft assumptions. Those that propagation or learning
+rule out are dropped, so a neighbourhood widens by itself where it has to.
+"""
+
+from math import sqrt
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from fzn_adaptive.engine.engine import Outcome, Slice
+from fzn_adaptive.flatzinc.model import INT64_MAX, INT64_MIN, Integers, Terms
+from fzn_adaptive.search.session import Session, Steps
+
+_CONFLICTS = 50
+_SIDEWAYS_SHARE = 0.3
+
+
+class Kept(NamedTuple):
+    """Bounds on the variables outside a neighbourhood, in the order in which they are imposed."""
+
+    terms: Terms
+    lower: Integers
+    upper: Integers
+
+
+class Neighbourhood(Protocol):
+    def is_usable(self) -> bool: ...
+
+    def keep(self, incumbent: Integers, free_share: float) -> Kept: ...
+
+
+class NeighbourhoodSearch:
+    """Frees more after a neighbourhood that was exhausted, and less after one that was too hard."""
+
+    proves = False
+
+    def __init__(
+        self,
+        name: str,
+        session: Session,
+        neighbourhood: Neighbourhood,
+        chance: "np.random.Generator",
+        *,
+        plateaus: bool,
+        plan: Slice = Slice("vsids", guided=True, conflicts=_CONFLICTS),  # noqa: B008
+    ) -> None:
+        self.name = name
+        self.free_share = 0.15
+        self._session = session
+        self._neighbourhood = neighbourhood
+        self._chance = chance
+        self._plan = plan._replace(plateau=plateaus)
+        self._runs = 0
+
+    def is_available(self) -> bool:
+        return self._session.cost is not None and self._neighbourhood.is_usable()
+
+    def run(self) -> Steps:
+        session = self._session
+        assert session.incumbent is not None
+        kept = self._neighbourhood.keep(session.incumbent, self.free_share)
+        rows = np.stack(kept, axis=1)
+        sideways = session.plateau_open and self._chance.random() < _SIDEWAYS_SHARE
+        if sideways:
+            rows = np.concatenate([self._shake(session.incumbent, kept.terms), rows])
+        tolerance = max(int(len(rows) * self.free_share / 2), 2)
+        plan = self._plan._replace(assumptions=rows, soft_count=len(rows), tolerance=tolerance)
+        outcome = yield from session.run(plan, sideways=sideways)
+        if outcome != Outcome.SOLUTION:
+            self._runs += 1
+            factor = 1 + max(1 / sqrt(self._runs + 1), 0.1)
+            scale = 1 / factor if outcome == Outcome.BUDGET_SPENT else factor
+            self.free_share = min(max(self.free_share * scale, 0.001), 0.95)
+
+    def _shake(self, incumbent: Integers, kept: Terms) -> Integers:
+        """An assumption that moves one free variable, or the run would find the incumbent again."""
+        free = np.setdiff1d(self._session.network.terms, kept)
+        if not len(free):
+            return np.empty((0, 3), np.int64)
+        term = int(self._chance.choice(free))
+        value = int(incumbent[term])
+        lower, upper = self._session.engine.root_bounds(term)
+        rises = value <= lower or (value < upper and self._chance.random() < 0.5)
+        bounds = (min(value + 1, INT64_MAX), INT64_MAX) if rises else (INT64_MIN, value - 1)
+        return np.array([[term, *bounds]], np.int64)

@@ -1,0 +1,120 @@
+"""From the options and the model's annotations to the arms, the policy and the reward."""
+
+from collections.abc import Iterator, Sequence
+
+from fzn_adaptive.engine.engine import Slice
+from fzn_adaptive.options import HEURISTICS, NEIGHBOURHOODS, Options
+from fzn_adaptive.search.arms import Arm
+from fzn_adaptive.search.arms.tree import TreeSearch
+from fzn_adaptive.search.portfolio import Portfolio
+from fzn_adaptive.search.restarts import schedule
+from fzn_adaptive.search.session import Session
+from fzn_adaptive.selectors import bandits
+from fzn_adaptive.selectors.rewards import Progress, PrunedSpace
+
+_TREE_ARMS = (*HEURISTICS, "guided")
+_RESTART_SCALE = 100
+_GEOMETRIC_BASE = 1.5
+
+
+class Lineup:
+    def __init__(self, session: Session, options: Options) -> None:
+        self._session = session
+        self._options = options
+        free = options.free_search or not session.annotations.searched
+        self._follows_model = not (free or options.heuristics)
+        self._as_in_paper = bool(options.heuristics) and set(options.heuristics) <= set(HEURISTICS)
+        self._names = self._arm_names()
+        self._shared_lengths = self._run_lengths()
+
+    def portfolio(self) -> Portfolio:
+        """With the arms that search the whole tree."""
+        reward = PrunedSpace() if self._as_in_paper else Progress()
+        portfolio = Portfolio(self._session, self._policy(), reward, single_runs=self._as_in_paper)
+        portfolio.add([self._tree_arm(name) for name in self._names if name in _TREE_ARMS])
+        return portfolio
+
+    def optimizing_arms(self) -> Sequence[Arm]:
+        """The others. Setting them up takes time that an easy model should not have to spend."""
+        names = [name for name in self._names if name not in _TREE_ARMS]
+        if not names:
+            return []
+        import numpy.random
+
+        from fzn_adaptive.search.arms import neighbourhoods
+        from fzn_adaptive.search.arms.cores import CoreGuided
+        from fzn_adaptive.search.arms.lns import NeighbourhoodSearch
+        from fzn_adaptive.search.arms.probing import ObjectiveProbing
+
+        session = self._session
+        chance = numpy.random.default_rng(self._options.seed)
+        plateaus = not self._options.no_learning
+        kinds = {
+            "lns-random": neighbourhoods.RandomVariables,
+            "lns-graph": neighbourhoods.ConnectedVariables,
+            "lns-segment": neighbourhoods.ArraySegments,
+            "lns-window": neighbourhoods.ValueWindow,
+            "lns-cost": neighbourhoods.CostlyVariables,
+        }
+
+        def make(name: str) -> Arm:
+            if name in kinds:
+                neighbourhood = kinds[name](session, chance)
+                return NeighbourhoodSearch(name, session, neighbourhood, chance, plateaus=plateaus)
+            return CoreGuided(session) if name == "core" else ObjectiveProbing(session)
+
+        return [make(name) for name in names]
+
+    def _arm_names(self) -> list[str]:
+        names = list(self._options.heuristics)
+        if self._follows_model:
+            names = ["annotation"]
+        elif not names:
+            names = ["annotation"] if self._session.annotations.searched else []
+            names += ["guided", "vsids", *NEIGHBOURHOODS, "probing", "core"]
+        if self._session.model.objective is None:
+            names = [name for name in names if name in _TREE_ARMS]
+            if "vsids" in names and "guided" in names:
+                names.remove("guided")
+        # Something has to find the first solution, and to prove the last.
+        return names if set(names) & set(_TREE_ARMS) else ["guided", *names]
+
+    def _policy(self) -> bandits.Policy:
+        kind, count = self._options.bandit, len(self._names)
+        if kind == "round-robin":
+            return bandits.RoundRobin()
+        exploration, epsilon, discount = (8, 0.9, 1) if self._as_in_paper else (0.02, 0.2, 0.98)
+        if kind == "ucb":
+            return bandits.UpperConfidenceBound(count, exploration, discount)
+        from random import Random
+
+        epsilon = 1 if kind == "random" else epsilon
+        return bandits.EpsilonGreedy(count, epsilon, Random(self._options.seed), discount)
+
+    def _tree_arm(self, name: str) -> Arm:
+        alone = len(self._names) == 1
+        optimizing = self._session.model.objective is not None
+        plan = Slice(
+            "vsids" if name == "guided" else name,
+            guided=optimizing and name not in ("annotation", "vsids"),
+            measure=self._as_in_paper and not alone,
+        )
+        if plan.measure or plan.branching not in ("annotation", "vsids"):
+            _ = self._session.network
+        return TreeSearch(name, self._session, self._plans(plan), alone=alone)
+
+    def _plans(self, plan: Slice) -> Iterator[Slice]:
+        in_nodes = self._as_in_paper and self._options.no_learning
+        # The paper has one sequence of runs. Otherwise each arm has its own, so that one which has
+        # hardly played is never handed a long run.
+        for length in self._shared_lengths if self._as_in_paper else self._run_lengths():
+            yield plan._replace(nodes=length) if in_nodes else plan._replace(conflicts=length)
+
+    def _run_lengths(self) -> Iterator[int]:
+        options = self._options
+        kind, base, scale = "luby", _GEOMETRIC_BASE, _RESTART_SCALE
+        if self._follows_model:
+            kind, base, scale = self._session.annotations.restart or ("none", base, scale)
+        if options.restart:
+            kind, base = options.restart, _GEOMETRIC_BASE
+        return schedule(kind, base, options.restart_scale or scale)

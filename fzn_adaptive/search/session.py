@@ -1,0 +1,140 @@
+"""What all arms share: the engine, the incumbent and the bound.
+
+Everything here speaks of the cost, which is the objective if that is minimised and its negation if
+it is maximised.
+"""
+
+from collections.abc import Generator
+from functools import cached_property
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from fzn_adaptive.compile.annotations import SearchAnnotations
+from fzn_adaptive.compile.network import Network, build_network
+from fzn_adaptive.engine.engine import VALUE_LIMIT, Engine, Outcome, Slice
+from fzn_adaptive.flatzinc.model import INT64_MAX, INT64_MIN, Integers, Model
+
+# The longest stretch without a word to the caller: some tens of milliseconds.
+_HEARTBEAT_TICKS = 5_000_000
+_ENDINGS = (Outcome.EXHAUSTED, Outcome.EXHAUSTED_WITHIN_LIMIT, Outcome.STOPPED)
+
+
+class Solution(NamedTuple):
+    """Not yet checked against the model."""
+
+    values: Integers
+    objective: int | None
+    finder: str  # the arm
+
+
+# Yields each solution as it is found, and None now and then.
+Steps: TypeAlias = Generator[Solution | None, None, None]
+
+
+class SearchEnded(Exception):  # noqa: N818 (it is no error)
+    def __init__(self, outcome: Outcome) -> None:
+        super().__init__(outcome.name)
+        self.outcome = outcome
+
+
+class Session:
+    def __init__(self, model: Model, engine: Engine, annotations: SearchAnnotations) -> None:
+        self.model = model
+        self.engine = engine
+        self.annotations = annotations
+        self.counts = engine.statistics
+        self.sign = -1 if model.goal == "maximize" else 1
+        self.finder = ""  # the arm at work
+        self.best_finder = ""
+        self.incumbent: Integers | None = None  # may move along a plateau
+        self.cost: int | None = None
+        self.bound: int | None = None  # no solution costs less
+        self.plateau_moves = 0
+        # While the plateau is open, the engine's root admits solutions as good as the incumbent,
+        # and a run that wants a better one has to assume that.
+        self.plateau_open = False
+        self._improved_at = 0
+
+    @cached_property
+    def network(self) -> Network:
+        return build_network(self.model, self.engine, self.annotations)
+
+    @property
+    def gap(self) -> float:
+        return float("inf") if self.cost is None or self.bound is None else self.cost - self.bound
+
+    def cost_at_most(self, cost: int) -> Integers:
+        """One assumption."""
+        cost = max(cost, -INT64_MAX)
+        bounds = (INT64_MIN, cost) if self.sign > 0 else (-cost, INT64_MAX)
+        return np.array([[self.model.objective, *bounds]], np.int64)
+
+    def prove_cost_at_least(self, cost: int) -> None:
+        if self.bound is None or cost > self.bound:
+            self._limit_cost(-1, -min(cost, INT64_MAX))
+
+    def check(self, outcome: Outcome) -> Outcome:
+        """Takes note of what an engine call has proved."""
+        if outcome in _ENDINGS:
+            raise SearchEnded(outcome)
+        if self.model.objective is not None:
+            bound = self.sign * self.engine.root_bounds(self.model.objective)[self.sign < 0]
+            if bound > -VALUE_LIMIT:
+                self.bound = bound if self.cost is None else min(bound, self.cost)
+        return outcome
+
+    def run(
+        self, plan: Slice, *, to_solution: bool = True, sideways: bool = False
+    ) -> Generator[Solution | None, None, Outcome]:
+        """Restarts, and searches until the plan's conflicts or nodes are spent.
+
+        With `to_solution`, an optimising run also ends at its first solution. Only a `sideways` run
+        may find one that is no better than the incumbent.
+        """
+        counts = self.counts
+        if self.plateau_open and (self.gap <= 0 or counts.ticks > 3 * self._improved_at):
+            self.close_plateau()
+        if self.plateau_open and not sideways:
+            assert self.cost is not None
+            # Last among the hard assumptions, so that the rows of a core keep their numbers.
+            place = len(plan.assumptions) - plan.soft_count
+            rows = plan.assumptions[:place], self.cost_at_most(self.cost - 1), plan.assumptions[place:]
+            plan = plan._replace(assumptions=np.concatenate(rows))
+        last_conflict, last_node = counts.failures + plan.conflicts, counts.nodes + plan.nodes
+        plan = plan._replace(restart=True, ticks=_HEARTBEAT_TICKS)
+        while True:
+            outcome = self.check(self.engine.search(plan))
+            yield self._take_solution(plan.plateau) if outcome == Outcome.SOLUTION else None
+            if outcome == Outcome.ASSUMPTIONS_FAILED:
+                return outcome
+            if outcome == Outcome.SOLUTION and to_solution and self.cost is not None:
+                return outcome
+            conflicts, nodes = last_conflict - counts.failures, last_node - counts.nodes
+            if conflicts <= 0 or nodes <= 0:
+                return Outcome.BUDGET_SPENT
+            plan = plan._replace(restart=False, conflicts=conflicts, nodes=nodes)
+
+    def close_plateau(self) -> None:
+        if self.plateau_open:
+            assert self.cost is not None
+            self.plateau_open = False
+            self._limit_cost(1, self.cost - 1)
+
+    def _limit_cost(self, direction: int, limit: int) -> None:
+        terms = np.array([self.model.objective], np.int32)
+        self.check(self.engine.limit_sum(terms, np.array([direction * self.sign]), limit))
+
+    def _take_solution(self, plateau: bool) -> Solution | None:
+        values = self.incumbent = self.engine.solution()
+        objective = None
+        if self.model.objective is not None:
+            objective = int(values[self.model.objective])
+            self.plateau_open = plateau
+            if self.sign * objective == self.cost:
+                self.plateau_moves += 1
+                return None
+            self.cost = self.sign * objective
+        self._improved_at = self.counts.ticks
+        self.best_finder = self.finder
+        return Solution(values, objective, self.finder)

@@ -1,0 +1,63 @@
+"""Rewards: what a play of an arm was worth, between 0 and 1."""
+
+from math import inf, sqrt
+from typing import NamedTuple, Protocol
+
+
+class Play(NamedTuple):
+    """What one play of an arm did."""
+
+    work: int  # in ticks
+    total_work: int  # of the whole search, this play included
+    first_solution: bool = False
+    objective_gain: int = 0
+    bound_gain: int = 0
+    gap: float = inf  # between objective and bound, before the play
+    clause_merit: int = 0  # of the clauses that it learnt without assumptions
+    log_pruned: float = -inf  # the search space that its failures ruled out
+    log_space: float = 0.0  # the search space at its start
+
+
+class Reward(Protocol):
+    def __call__(self, play: Play) -> float: ...
+
+
+class PrunedSpace:
+    """The share, on a logarithmic scale, of the space that failures ruled out (Wattez et al.)."""
+
+    def __call__(self, play: Play) -> float:
+        return min(max(play.log_pruned / play.log_space, 0.0), 1.0) if play.log_space else 0.0
+
+
+class _Record:
+    """Compares a rate with the best of late."""
+
+    def __init__(self, fading: float) -> None:
+        self._fading = fading
+        self._best = 0.0
+
+    def share(self, rate: float) -> float:
+        self._best = max(self._best * self._fading, rate)
+        return rate / self._best if rate else 0.0
+
+
+class Progress:
+    """Progress per unit of work, of whichever kind is greatest.
+
+    Better solutions count most. A rising bound counts as far as its pace would close the gap in the
+    time spent so far. Good clauses count least, and decide when nothing else moves.
+    """
+
+    BOUND = 0.6
+    CLAUSES = 0.15
+
+    def __init__(self) -> None:
+        self._gains = _Record(0.8)
+        self._merits = _Record(0.97)
+
+    def __call__(self, play: Play) -> float:
+        work = max(play.work, 1)
+        gain = sqrt(self._gains.share(play.objective_gain / work))
+        closing = min(play.bound_gain / max(play.gap, 1) * play.total_work / work, 1.0)
+        merit = sqrt(self._merits.share(play.clause_merit / work))
+        return max(float(play.first_solution), gain, self.BOUND * closing, self.CLAUSES * merit)

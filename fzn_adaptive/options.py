@@ -47,6 +47,34 @@ def _milliseconds(text: str) -> int:
     return min(max(int(text), 0), 2**40)
 
 
+def _positive(text: str) -> int:
+    if not 0 < int(text) < 2**63:
+        raise ValueError(text)
+    return int(text)
+
+
+def _one_of(*names: str) -> ValueType:
+    def convert(text: str) -> str:
+        return names[names.index(text)]
+
+    return ValueType(
+        "|".join(names), ":".join(["opt", *names]), f"one of {', '.join(names)}", convert
+    )
+
+
+def _arms(text: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(ARMS[ARMS.index(name.strip())] for name in text.split(",")))
+
+
+# Variable orders, which the paper's reward judges; then the arms that only optimisation can use.
+HEURISTICS = ("annotation", "vsids", "dom", "dom-ddeg", "dom-wdeg", "impact", "activity", "cos")
+NEIGHBOURHOODS = ("lns-random", "lns-graph", "lns-segment", "lns-window", "lns-cost")
+ARMS = (*HEURISTICS, "guided", *NEIGHBOURHOODS, "probing", "core")
+
+ARM_LIST = ValueType("A,B,...", "string", f"names out of {', '.join(ARMS)}", _arms)
+BANDIT = _one_of("ucb", "epsilon", "random", "round-robin")
+RESTART = _one_of("luby", "geometric", "none")
+POSITIVE = ValueType("N", "int", "a whole number, 1 or more", _positive)
 COUNT = ValueType("N", "int", "a whole number, 0 or more", _count)
 SEED = ValueType("SEED", "int", "a whole number of at most 64 bits", _seed)
 MILLISECONDS = ValueType("MS", "int", "a whole number of milliseconds", _milliseconds)
@@ -62,6 +90,10 @@ OPTIONS = (
     Option("-v", "verbose", None, False, "show progress on stderr"),
     Option("--no-learning", "no_learning", None, False, "backtrack without learning clauses"),
     Option("--no-simplify", "no_simplify", None, False, "solve the model as it is written"),
+    Option("--heuristic", "heuristics", ARM_LIST, (), f"search with these arms: {', '.join(ARMS)}"),
+    Option("--bandit", "bandit", BANDIT, "ucb", "how the next arm is chosen"),
+    Option("--restart", "restart", RESTART, None, "how the runs between restarts grow"),
+    Option("--restart-scale", "restart_scale", POSITIVE, None, "the first run's length (100)"),
 )
 
 
@@ -78,6 +110,10 @@ class Options:
     verbose: bool
     no_learning: bool
     no_simplify: bool
+    heuristics: tuple[str, ...]
+    bandit: str
+    restart: str | None
+    restart_scale: int | None
 
     def __init__(self, **values: object) -> None:
         for option in OPTIONS:

@@ -67,7 +67,7 @@ def unregister(directory: Path) -> Path | None:
 def _extra_flag(option: Option) -> list[str]:
     if option.value_type is None:
         return [option.flag, option.help, "bool", "false"]
-    default = "" if option.default is None else str(option.default)
+    default = "" if option.default in (None, ()) else str(option.default)
     return [option.flag, option.help, option.value_type.msc_type, default]
 
 

@@ -27,7 +27,8 @@ static u32 random_item(Engine *e, List list) {
 static bool include_scope(Engine *e, Region *region, List scope) {
     bool grew = false;
     for (u32 i = 0; i < scope.count && i < WHOLE_SCOPE; i++)
-        grew |= include(region, scope.count <= WHOLE_SCOPE ? scope.items[i] : random_item(e, scope));
+        grew |=
+            include(region, scope.count <= WHOLE_SCOPE ? scope.items[i] : random_item(e, scope));
     return grew;
 }
 

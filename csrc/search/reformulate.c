@@ -43,6 +43,11 @@ Outcome engine_limit_sum(Engine *e, const int32_t *terms, const int64_t *weights
 
 void engine_root_bounds(const Engine *e, const int32_t *terms, uint32_t count, int64_t *bounds) {
     for (u32 i = 0; i < count; i++, bounds += 2) {
+        if (!e->terms || !e->terms->realized) { // it ended while loading
+            bounds[0] = -VALUE_LIMIT;
+            bounds[1] = VALUE_LIMIT;
+            continue;
+        }
         Operand x = any_operand(e, terms[i]);
         if (is_literal(x)) {
             bounds[0] = view_value(x.view, is_root_true(e, x.literal));

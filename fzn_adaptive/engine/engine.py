@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from enum import IntEnum
+from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 
 UNLIMITED = 2**64 - 1
 VALUE_LIMIT = 2**63 - 2  # a bound this far out stands for infinity
+NO_ASSUMPTIONS = np.empty((0, 3), np.int64)
 STATISTICS: tuple[str, ...] = tuple(name for name, _ in ffi.typeof("Statistics").fields)
 
 
@@ -110,6 +112,7 @@ class Engine:
         self._borrowed: list[Any] = []
         self._term_count = 0
         self._assumption_count = 0
+        self._network_size = 0
         self.statistics = lib.engine_statistics(handle)  # live; its fields are STATISTICS
 
     def declare(
@@ -210,10 +213,13 @@ class Engine:
         self._call(lib.engine_set_strength, propagator, _STRENGTHS[strength])
 
     def search(self, plan: Slice) -> Outcome:
-        assumptions = ffi.new("Assumption[]", plan.assumptions) if plan.assumptions else ffi.NULL
+        assumptions = ffi.NULL
         if plan.restart:
             self._assumption_count = len(plan.assumptions)
-        fields = [_constant("BRANCH", plan.branching), *plan[1:-1], assumptions, len(plan[-1])]
+            if self._assumption_count:
+                assumptions = _pointer(plan.assumptions, "Assumption", np.int64)
+        fields = [_constant("BRANCH", plan.branching), *plan[1:-3]]
+        fields += [assumptions, self._assumption_count, plan.soft_count, plan.tolerance]
         return self._call(lib.engine_search, ffi.new("Slice *", fields))
 
     def solution(self) -> NDArray[np.int64]:
@@ -221,16 +227,59 @@ class Engine:
         lib.engine_solution(self._handle, ffi.from_buffer("int64_t[]", values))
         return values
 
-    def core(self) -> list[int]:
-        """After ASSUMPTIONS_FAILED: the indices of assumptions that cannot hold together."""
+    def core(self) -> NDArray[np.intp] | None:
+        """After ASSUMPTIONS_FAILED: the rows that cannot hold together, if that is proved."""
         marks = np.zeros(self._assumption_count, np.uint8)
-        lib.engine_core(self._handle, ffi.from_buffer("uint8_t[]", marks))
-        return [int(index) for index in np.flatnonzero(marks)]
+        proved = lib.engine_core(self._handle, ffi.from_buffer("uint8_t[]", marks))
+        return np.flatnonzero(marks) if proved else None
 
     def root_bounds(self, term: int) -> tuple[int, int]:
         bounds = ffi.new("int64_t[2]")
-        lib.engine_root_bounds(self._handle, term, bounds)
+        lib.engine_root_bounds(self._handle, [term], 1, bounds)
         return bounds[0], bounds[1]
+
+    def all_root_bounds(self, terms: NDArray[np.int32]) -> NDArray[np.int64]:
+        """A row of lower and upper bound per term."""
+        bounds = np.empty((len(terms), 2), np.int64)
+        lib.engine_root_bounds(self._handle, _terms(terms), len(terms), _integers(bounds))
+        return bounds
+
+    def measure(self) -> tuple[float, float]:
+        """Logarithms of the space that the run has ruled out, and of the space at its start."""
+        values = ffi.new("double[2]")
+        lib.engine_measure(self._handle, values, values + 1)
+        return values[0], values[1]
+
+    def add_sum(self, terms: NDArray[np.int32], weights: NDArray[np.int64]) -> int | None:
+        """A new term for the weighted sum; None if the engine has ended."""
+        total = ffi.new("int32_t *")
+        arguments = _terms(terms), _integers(weights), len(terms), total
+        return total[0] if self._call(lib.engine_add_sum, *arguments) == Outcome.OK else None
+
+    def limit_sum(
+        self, terms: NDArray[np.int32], weights: NDArray[np.int64], limit: int
+    ) -> Outcome:
+        arguments = _terms(terms), _integers(weights), len(terms), limit
+        return self._call(lib.engine_limit_sum, *arguments)
+
+    def link(self, pool: NDArray[np.int32], args: NDArray[np.int32]) -> None:
+        self._pass_constraints(lib.engine_link, "", pool, args, None)
+
+    def build_network(self, terms: NDArray[np.int32]) -> None:
+        self._network_size = len(terms)
+        self._call(lib.engine_build_network, _terms(terms), len(terms))
+
+    def grow_region(self, seeds: NDArray[np.int32], size: int) -> NDArray[np.bool_]:
+        chosen = np.zeros(self._network_size, np.bool_)
+        arguments = _terms(seeds), len(seeds), min(size, len(chosen))
+        self._call(lib.engine_grow_region, *arguments, ffi.from_buffer("uint8_t[]", chosen))
+        return chosen
+
+    def scores(self, branching: str) -> NDArray[np.float64]:
+        scores = np.zeros(self._network_size)
+        buffer = ffi.from_buffer("double[]", scores)
+        self._call(lib.engine_scores, _constant("BRANCH", branching), buffer)
+        return scores
 
     def stop(self) -> None:
         """Safe from any thread."""

@@ -9,12 +9,15 @@ from fzn_adaptive.selectors.rewards import Play, Reward
 
 PROVING_SHARE = 0.25  # of all work, at the least
 # A turn lasts whole runs, and at least this long. It grows, so that the bandit's memory does.
-_SHORTEST_TURN = 400_000
+SHORTEST_TURN = 400_000
 _TURNS_IN_HISTORY = 150
+_TICKS_PER_CALL = 2000  # what a run costs in Python alone
 
 
 class Portfolio:
-    def __init__(self, session: Session, policy: Policy, reward: Reward, *, single_runs: bool) -> None:
+    def __init__(
+        self, session: Session, policy: Policy, reward: Reward, *, single_runs: bool
+    ) -> None:
         """With `single_runs`, as in the paper, each turn is one run and weighs the same."""
         self.arms: list[Arm] = []
         self.work: dict[str, int] = {}
@@ -37,9 +40,9 @@ class Portfolio:
         session.finder = arm.name
         cost, bound, gap = session.cost, session.bound, session.gap
         start, merit = counts.ticks, counts.nogood_merit
-        length = max(_SHORTEST_TURN, start // _TURNS_IN_HISTORY)
+        length = max(SHORTEST_TURN, start // _TURNS_IN_HISTORY)
         # Runs that do no work must still end the turn.
-        for _ in range(1 if self._single_runs else length // 2000):
+        for _ in range(1 if self._single_runs else length // _TICKS_PER_CALL + 1):
             yield from self._run(arm)
             if counts.ticks >= start + length or not arm.is_available():
                 break

@@ -32,7 +32,7 @@ class Solution(NamedTuple):
 Steps: TypeAlias = Generator[Solution | None, None, None]
 
 
-class SearchEnded(Exception):  # noqa: N818 (it is no error)
+class SearchEnded(Exception):
     def __init__(self, outcome: Outcome) -> None:
         super().__init__(outcome.name)
         self.outcome = outcome
@@ -99,7 +99,11 @@ class Session:
             assert self.cost is not None
             # Last among the hard assumptions, so that the rows of a core keep their numbers.
             place = len(plan.assumptions) - plan.soft_count
-            rows = plan.assumptions[:place], self.cost_at_most(self.cost - 1), plan.assumptions[place:]
+            rows = (
+                plan.assumptions[:place],
+                self.cost_at_most(self.cost - 1),
+                plan.assumptions[place:],
+            )
             plan = plan._replace(assumptions=np.concatenate(rows))
         last_conflict, last_node = counts.failures + plan.conflicts, counts.nodes + plan.nodes
         plan = plan._replace(restart=True, ticks=_HEARTBEAT_TICKS)

@@ -56,6 +56,23 @@ def random_model(seed):
     return case
 
 
+def tight_model(seed):
+    """Propagation alone decides little here, so the search has to work."""
+    case = Case(seed)
+    xs = [case.new("int", range(case.number(-1, 0), case.number(3, 4))) for _ in range(7)]
+    for _ in range(case.number(8, 12)):
+        case.post("int_lin_ne", [1, -1], case.random.sample(xs, 2), case.number(-1, 1))
+    for _ in range(3):
+        case.post("int_lin_le", case.numbers(4), case.random.sample(xs, 4), case.number(2, 9))
+    case.post("int_lin_eq", case.numbers(5, -5, 5), case.random.sample(xs, 5), case.number())
+    for _ in range(2):
+        x, y = case.random.sample(xs, 2)
+        before = case.new("bool", (False, True))
+        case.post("int_lin_le_reif", [1, -1], [x, y], -1, before)
+        case.post("int_lin_le_imp", [1, 1], case.random.sample(xs, 2), 2, before)
+    return case
+
+
 def random_annotation(case):
     steps = []
     for kind in case.random.sample(["int", "bool", "set"], case.number(0, 3)):
@@ -67,7 +84,7 @@ def random_annotation(case):
 
 @pytest.fixture(scope="module")
 def models():
-    cases = [random_model(seed) for seed in seeds(120)]
+    cases = [random_model(seed) for seed in seeds(40)] + [tight_model(seed) for seed in seeds(12)]
     return [(case, case.solutions()) for case in cases]
 
 

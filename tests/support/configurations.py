@@ -1,7 +1,25 @@
 """The option sets that every random model is solved with."""
 
+from fzn_adaptive.options import ARMS, HEURISTICS
+
+_SEARCHES = [
+    {},
+    {"no_simplify": True},
+    *({"free_search": True, "bandit": bandit, "restart_scale": 1} for bandit in ("ucb", "epsilon")),
+    *({"heuristics": (arm,), "restart_scale": 2} for arm in ARMS),
+    *(
+        {"heuristics": HEURISTICS, "bandit": bandit, "restart": restart, "restart_scale": 1}
+        for bandit, restart in [
+            ("ucb", "luby"),
+            ("epsilon", "luby"),
+            ("random", "geometric"),
+            ("round-robin", "luby"),
+        ]
+    ),
+    {"heuristics": ARMS, "bandit": "random", "restart_scale": 1},
+    {"heuristics": ("dom-wdeg",), "restart": "none"},
+]
+
 CONFIGURATIONS = [
-    {"no_learning": no_learning, **rest}
-    for no_learning in (False, True)
-    for rest in ({}, {"free_search": True}, {"no_simplify": True})
+    {"no_learning": no_learning, **search} for no_learning in (False, True) for search in _SEARCHES
 ]

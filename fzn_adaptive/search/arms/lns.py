@@ -61,7 +61,7 @@ class NeighbourhoodSearch:
         session = self._session
         assert session.incumbent is not None
         kept = self._neighbourhood.keep(session.incumbent, self.free_share)
-        rows = np.stack(kept, axis=1)
+        rows = np.stack(kept, axis=1, dtype=np.int64)
         sideways = session.plateau_open and self._chance.random() < _SIDEWAYS_SHARE
         if sideways:
             rows = np.concatenate([self._shake(session.incumbent, kept.terms), rows])

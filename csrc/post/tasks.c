@@ -1,0 +1,82 @@
+#include "post/tasks.h"
+
+#include "core/variables.h"
+#include "post/gates.h"
+#include "post/sum.h"
+#include "propagators/span.h"
+
+Task new_task(Engine *e, View start, View duration, View demand, Lit present) {
+    Task task = {.start = start, .duration = duration, .demand = demand, .present = present};
+    if (is_narrow(e, start) && is_narrow(e, duration))
+        task.end = end_of(e, start, duration);
+    return task;
+}
+
+bool all_have_ends(const Task *tasks, u32 count) {
+    for (u32 i = 0; i < count; i++)
+        if (!has_end(&tasks[i]))
+            return false;
+    return true;
+}
+
+Operand size_operand(Engine *e, i32 term) {
+    Operand size = term_operand(e, term);
+    if (operand_lb(e, size) < 0)
+        add_fact(e, literal_of_atom(e, ge_atom(size, 0)));
+    return size;
+}
+
+View size_if_present(Engine *e, i32 term, Lit *present) {
+    Operand size = size_operand(e, term);
+    i64 most = operand_ub(e, size);
+    if (most > NARROW_LIMIT || operand_lb(e, size) > 0 || operand_next_value(e, size, 1) < most)
+        return term_view(e, term);
+    *present = gate_and(e, *present, literal_of_atom(e, ge_atom(size, 1)));
+    return constant_view(most);
+}
+
+Lit is_running(Engine *e, const Task *task) {
+    return gate_and(e, task->present, ge_literal(e, task->duration, 1));
+}
+
+Lit known_order(const Engine *e, const Task *first, const Task *second) {
+    if (!has_end(first) || !has_end(second))
+        return NONE;
+    return ub(e, first->end) <= lb(e, second->start)  ? LIT_TRUE
+           : lb(e, first->end) > ub(e, second->start) ? LIT_FALSE
+                                                      : NONE;
+}
+
+void post_order(Engine *e, const Task *first, const Task *second, Lit enabled) {
+    Sum sum = new_sum(e, 3);
+    if (has_end(first)) {
+        sum_add_view(e, &sum, 1, first->end);
+    } else {
+        sum_add_view(e, &sum, 1, first->start);
+        sum_add_view(e, &sum, 1, first->duration);
+    }
+    sum_add_view(e, &sum, -1, second->start);
+    post_sum_le(e, sum, enabled);
+}
+
+Lit order_literal(Engine *e, const Task *first, const Task *second) {
+    Lit literal = known_order(e, first, second);
+    if (literal != NONE)
+        return literal;
+    if (has_end(first) && has_end(second)) {
+        if (is_fixed(e, first->end))
+            return ge_literal(e, second->start, lb(e, first->end));
+        if (is_fixed(e, second->start))
+            return le_literal(e, first->end, lb(e, second->start));
+    }
+    literal = new_literal(e);
+    post_order(e, first, second, literal);
+    return literal;
+}
+
+bool fits_cumulative(const Engine *e, const Task *tasks, u32 count) {
+    i128 total = 0;
+    for (u32 i = 0; i < count; i++)
+        total += is_narrow(e, tasks[i].demand) ? ub(e, tasks[i].demand) : INT64_MAX;
+    return total <= NARROW_LIMIT && all_have_ends(tasks, count);
+}

@@ -100,8 +100,13 @@ static void block(Engine *e, Lit *clause, u32 count) {
 static void block_outputs(Engine *e) {
     const OperandList *outputs = &e->search->outputs;
     u32 last = 0;
-    for (u32 i = 0; i < outputs->count; i++)
-        last = level_fixed(e, outputs->items[i]) > last ? level_fixed(e, outputs->items[i]) : last;
+    for (u32 i = 0; i < outputs->count; i++) {
+        Operand x = outputs->items[i];
+        last = level_fixed(e, x) > last ? level_fixed(e, x) : last;
+        // Ruling out a value at the limit rules out those beyond it too.
+        if (e->has_open_bounds && !is_literal(x))
+            e->limit_reached |= abs128(var_lb(e, x.view.var)) == VALUE_LIMIT;
+    }
     u32 prefix = 0;
     while (prefix < last && is_about_output(e, decision_at(e, prefix + 1)))
         prefix++;

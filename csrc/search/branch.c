@@ -57,12 +57,19 @@ static bool choose_among(Engine *e, OperandList *list, bool guided, Atom *decisi
     return i < list->count;
 }
 
+// Straight to the best value. Towards an open end, each solution doubles the distance from zero.
+static Atom improve(Engine *e, Var x) {
+    i64 doubled = saturate(min64(var_ub(e, x), 0) * (i128)2);
+    bool is_open_ended = var_lb(e, x) == -VALUE_LIMIT;
+    return move_towards(e, x, is_open_ended ? max64(doubled, -VALUE_LIMIT) : var_lb(e, x));
+}
+
 static bool choose_leftover(Engine *e, bool guided, Atom *decision) {
     Search *search = e->search;
     if (search->optimizing && !operand_is_fixed(e, search->objective)) {
         Operand objective = search->objective;
         *decision = is_literal(objective) ? literal_atom(negate(objective.literal))
-                                          : guess(e, objective, false);
+                                          : improve(e, objective.view.var);
         return true;
     }
     u32 i = (u32)search->first_open_integer;

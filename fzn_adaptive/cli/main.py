@@ -16,6 +16,9 @@ def main() -> int:
         from fzn_adaptive.cli import bench
 
         return bench.main(argv[1:])
+    from fzn_adaptive.cli import watchdog
+
+    watchdog.postpone_signals()
     from fzn_adaptive.cli import solve
 
-    solve.main(argv, started)
+    return solve.main(argv, started)

@@ -9,6 +9,7 @@ import time
 from typing import TYPE_CHECKING, NoReturn
 
 from fzn_adaptive.cli.progress import Progress
+from fzn_adaptive.errors import InputError
 from fzn_adaptive.options import Options
 
 if TYPE_CHECKING:
@@ -28,6 +29,8 @@ def write(descriptor: int, text: str) -> None:
 
 
 def note(line: str) -> None:
+    """Escapes what would break the line or steer a terminal: it may quote the user's text."""
+    line = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in line)
     with contextlib.suppress(OSError):
         write(STDERR, line + "\n")
 
@@ -37,9 +40,22 @@ def fail(message: str) -> NoReturn:
     os._exit(1)
 
 
+def _describe(error: Exception, path: str) -> str:
+    if isinstance(error, InputError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return f"{path}: out of memory"
+    place, trace = "", error.__traceback__
+    while trace:
+        place = f" at {os.path.basename(trace.tb_frame.f_code.co_filename)}:{trace.tb_lineno}"
+        trace = trace.tb_next
+    return f"{path}: {error!r}{place}; this is a fault in fzn-adaptive"
+
+
 class Printer:
-    def __init__(self, options: Options, started: float) -> None:
+    def __init__(self, path: str, options: Options, started: float) -> None:
         self.solutions = 0  # found, whether printed or not
+        self._path = path
         self._options = options
         self._started = started
         self._lock = _thread.RLock()
@@ -47,6 +63,7 @@ class Printer:
         self._search_started: float | None = None
         self._progress = Progress(started, note) if options.verbose else None
         self._held: Solution | None = None
+        self._objective: int | None = None  # the solver may know of a better one by now
         self._next_print = 0.0
 
     def begin(self, solver: Solver) -> None:
@@ -70,6 +87,7 @@ class Printer:
             if solution:
                 self.solutions += 1
                 self._held = solution
+                self._objective = solution.objective
             if self._progress:
                 self._progress.step(self._solver, solution)
             if self._held and self._is_due(self._held):
@@ -81,16 +99,25 @@ class Printer:
             note("")
         self.finish()
 
-    def finish(self, error: str | None = None) -> NoReturn:
+    def finish(self, error: Exception | None = None) -> NoReturn:
         """Prints what is left and exits. Freeing memory first would only delay that."""
+        if self._solver:
+            # First, or a stream of solutions could keep the lock from the watchdog.
+            self._solver.engine.stop()
         self._lock.acquire()
-        solver = self._solver
-        if solver:
-            solver.engine.stop()
-        if self._held:
-            self._print_held()
+        try:
+            if self._held:
+                self._print_held()
+            if not error:
+                self._print_ending()
+        except Exception as later_error:
+            error = error or later_error
         if error:
-            fail(error)
+            fail(_describe(error, self._path))
+        os._exit(0)
+
+    def _print_ending(self) -> None:
+        solver = self._solver
         if solver and solver.complete:
             self._emit("==========\n" if self.solutions else "=====UNSATISFIABLE=====\n")
         elif not self.solutions:
@@ -101,7 +128,6 @@ class Printer:
             self._progress.finished(solver)
         if self._options.statistics:
             self._emit(self._statistics())
-        os._exit(0)
 
     def _is_due(self, solution: Solution) -> bool:
         options = self._options
@@ -139,6 +165,8 @@ class Printer:
             "solutions": self.solutions,
         }
         if self._solver:
-            values |= self._solver.statistics()
-        lines = [f"%%%mzn-stat: {name}={value}\n" for name, value in values.items()]
+            values |= self._solver.statistics() | {"objective": self._objective}
+        lines = [
+            f"%%%mzn-stat: {name}={value}\n" for name, value in values.items() if value is not None
+        ]
         return "".join(lines) + "%%%mzn-stat-end\n"

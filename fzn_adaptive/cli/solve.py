@@ -15,15 +15,13 @@ def main(argv: list[str], started: float) -> NoReturn:
         options, path = flags.parse(argv)
     except InputError as error:
         fail(str(error))
-    printer = Printer(options, started)
+    printer = Printer(path, options, started)
     limit = options.time_limit_ms
     watchdog.watch(None if limit is None else started + limit / 1000, printer.interrupt)
     try:
         _solve(path, options, printer)
-    except InputError as error:
-        printer.finish(str(error))
-    except MemoryError:
-        printer.finish(f"{path}: out of memory")
+    except Exception as error:
+        printer.finish(error)
     printer.finish()
 
 

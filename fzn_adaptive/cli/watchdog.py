@@ -7,6 +7,13 @@ import signal
 import time
 from collections.abc import Callable
 
+_SIGNALS = (signal.SIGINT, signal.SIGTERM)
+
+
+def postpone_signals() -> None:
+    """Until `watch`, so that an early Ctrl-C does not break into an import."""
+    signal.pthread_sigmask(signal.SIG_BLOCK, _SIGNALS)
+
 
 def watch(deadline: float | None, interrupt: Callable[[bool], object]) -> None:
     """Calls `interrupt(by_signal)` from another thread; `deadline` is on the monotonic clock.
@@ -17,8 +24,9 @@ def watch(deadline: float | None, interrupt: Callable[[bool], object]) -> None:
     reader, writer = os.pipe()
     os.set_blocking(writer, False)
     signal.set_wakeup_fd(writer, warn_on_full_buffer=False)
-    for number in (signal.SIGINT, signal.SIGTERM):
+    for number in _SIGNALS:
         signal.signal(number, lambda *_: None)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, _SIGNALS)
 
     def wait() -> None:
         timeout = None if deadline is None else max(deadline - time.monotonic(), 0)

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from fzn_adaptive.engine.engine import Engine
+from fzn_adaptive.errors import InputError
 from fzn_adaptive.flatzinc.model import SET, Annotation, Argument, Integers, Model, Terms
 
 # The engine's names for them; None where it is the same.
@@ -28,6 +29,8 @@ _VALUE_CHOICES = {"min", "max", "middle", "median", "random", "interval"}
 _VALUE_CHOICES |= {"split", "reverse_split", "split_random"}
 _NEED_DEGREES = {"occurrence", "most_constrained", "dom_w_deg"}
 _RESTARTS = {"none": 0, "constant": 1, "linear": 1, "luby": 1, "geometric": 2}  # with arity
+# How many of an annotation's first arguments are arrays of variables or values.
+_ARRAY_ARGUMENTS = {"int_search": 1, "bool_search": 1, "set_search": 1, "warm_start": 2}
 
 
 class SearchAnnotations:
@@ -66,8 +69,20 @@ class _Translator:
                     self._search(terms, variable, value)
                 case Annotation("warm_start", (np.ndarray() as terms, np.ndarray() as values)):
                     self._warm_start(terms, values)
+                case Annotation("seq_search" | "warm_start_array", (Annotation(name, ()),)):
+                    self._refuse_names([Annotation(name)])
                 case Annotation(name, args) if not self._restart(name, args):
+                    self._refuse_names(args[: _ARRAY_ARGUMENTS.get(name, 0)])
                     self._warn(f"the annotation {name} is ignored")
+
+    def _refuse_names(self, arrays: Iterable[Argument]) -> None:
+        """The reader takes every undeclared name for an annotation, which these cannot hold."""
+        for array in arrays:
+            if isinstance(array, list):
+                self._refuse_names(array)
+            elif isinstance(array, Annotation) and not array.args:
+                where = f"{self.model.name}:{self.model.solve_line}"
+                raise InputError(f"{where}: unknown identifier '{array.name}'")
 
     def _warn(self, message: str) -> None:
         line = f"{self.model.name}:{self.model.solve_line}: warning: {message}"
@@ -94,26 +109,27 @@ class _Translator:
             self.result.searched.append(terms)
 
     def _warm_start(self, terms: Terms, values: Terms) -> None:
-        pairs = [self._hints(term, value) for term, value in zip(terms, values, strict=False)]
-        if pairs:
-            hinted, hints = (np.concatenate(column) for column in zip(*pairs, strict=True))
+        model = self.model
+        terms, values = terms[: len(values)], values[: len(terms)]
+        is_set, is_set_value = model.kind[terms] == SET, model.kind[values] == SET
+        plain = ~is_set & ~is_set_value
+        of_sets = (model.members[terms] >= 0) & is_set_value
+        parts = [(terms[plain], model.lower[values[plain]])]
+        parts += map(self._member_hints, terms[of_sets], values[of_sets])
+        hinted, hints = (np.concatenate(column) for column in zip(*parts, strict=True))
+        if len(hinted):
             self.engine.add_search_step(hinted, "input_order", "hint", hints=hints)
 
-    def _hints(self, term: int, value: int) -> tuple[Terms, Integers]:
+    def _member_hints(self, variable: int, value: int) -> tuple[Terms, Integers]:
         model = self.model
-        if model.kind[term] != SET and model.kind[value] != SET:
-            return np.array([term], np.int32), model.lower[[value]]
-        if model.members[term] < 0 or model.kind[value] != SET:
-            return np.empty(0, np.int32), np.empty(0, np.int64)
-        universe = model.set_ranges(model.domain[term]).tolist()
-        wanted = model.set_ranges(model.domain[value]).tolist()
-        hints = [
-            any(first <= element <= last for first, last in wanted)
-            for low, high in universe
-            for element in range(low, high + 1)
-        ]
-        members = np.arange(len(hints), dtype=np.int32) + model.members[term]
-        return members, np.array(hints, np.int64)
+        universe = model.set_ranges(model.domain[variable]).tolist()
+        runs = [low + np.arange(high - low + 1) for low, high in universe]
+        elements = np.concatenate([np.empty(0, np.int64), *runs])
+        # An element is wanted if more of the value's ranges have begun than have ended.
+        lows, highs = model.set_ranges(model.domain[value]).T
+        wanted = np.searchsorted(lows, elements, "right") - np.searchsorted(highs, elements)
+        members = np.arange(len(elements), dtype=np.int32) + model.members[variable]
+        return members, wanted
 
     def _restart(self, name: str, args: tuple[Argument, ...]) -> bool:
         kind = name.removeprefix("restart_")

@@ -2,11 +2,14 @@
 #
 #   make demo       solve the example models through MiniZinc
 #   make test       run the tests (ARGS goes to pytest)
-#   make sanitize   run the engine's and the reader's tests under ASan and UBSan (ARGS likewise)
+#   make sanitize   run the engine's, the reader's and the random models' tests under ASan and UBSan
 #   make lint       ruff, mypy, clang-format and clang-tidy
 #   make format     apply ruff's and clang-format's layout
 #   make bench      run the benchmarks (ARGS goes to benchmarks/run_suite.py)
 #   make build      compile what changed; PROFILE=quick skips link-time optimisation and keeps asserts
+#
+# With CI set, compiler warnings are errors, and the tests also compile mznlib with MiniZinc 2.10.
+# They do so too once `make newest-minizinc` has installed it.
 
 PYTHON ?= python3
 PROFILE ?= release
@@ -31,8 +34,13 @@ OUT := build/$(PROFILE)
 OBJECTS := $(SOURCES:%.c=$(OUT)/%.o) $(OUT)/wrapper.o
 EXTENSION := fzn_adaptive/engine/_native.abi3.so
 SANITIZED := build/sanitize/site
+SANITIZED_TESTS := tests/engine tests/flatzinc tests/search/test_random_models.py
 
-.PHONY: build demo test sanitize lint format bench minizinc clang-tools library clean FORCE
+# This version of the npm package holds MiniZinc 2.10.0, compiled to WebAssembly.
+NPM_MINIZINC := minizinc@4.5.1
+NEWEST_MINIZINC := build/npm/$(NPM_MINIZINC).installed
+
+.PHONY: build demo test sanitize lint format bench minizinc newest-minizinc clang-tools library clean FORCE
 .DELETE_ON_ERROR:
 
 # Bytecode is written here so that a solve starts quickly even under PYTHONDONTWRITEBYTECODE.
@@ -46,7 +54,7 @@ demo: build minizinc
 		minizinc --solver ./solver.msc "$$model" || exit 1; \
 	done
 
-test: build minizinc
+test: build minizinc $(if $(CI),newest-minizinc)
 	$(BIN)/pytest -n $(JOBS) $(ARGS)
 
 # The sanitised extension sits in a tree of links to the package, so the normal one stays in place.
@@ -58,7 +66,7 @@ sanitize: $(VENV)
 	PYTHONPATH="$(CURDIR)/$(SANITIZED)" PYTHONMALLOC=malloc \
 	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so)" \
 	ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 UBSAN_OPTIONS=print_stacktrace=1 \
-	$(BIN)/pytest --capture=sys $(or $(ARGS),-n $(JOBS) $(wildcard tests/engine tests/flatzinc))
+	$(BIN)/pytest --capture=sys $(or $(ARGS),-n $(JOBS) $(SANITIZED_TESTS))
 
 lint: $(VENV) clang-tools
 	$(BIN)/ruff check .
@@ -82,6 +90,13 @@ clean:
 # System packages wait for the virtual environment, because apt runs one installation at a time.
 minizinc: | $(VENV)
 	@$(REQUIRE) minizinc minizinc --version
+
+newest-minizinc: $(NEWEST_MINIZINC)
+
+$(NEWEST_MINIZINC): | minizinc
+	@$(REQUIRE) npm npm --version
+	npm install --prefix $(@D) --silent --no-audit --no-package-lock --ignore-scripts $(NPM_MINIZINC)
+	@touch $@
 
 clang-tools: | $(VENV)
 	@$(REQUIRE) clang-format clang-format --version

@@ -1,0 +1,141 @@
+"""Every override in mznlib compiles, with the MiniZinc on PATH and with the newest one.
+
+Some files are reached by only one of the two. A new override needs a call in `CALLS`.
+"""
+
+import os
+import re
+import shutil
+import subprocess
+
+import pytest
+
+from fzn_adaptive.flatzinc.checker import check
+from fzn_adaptive.flatzinc.reader import read_text
+from fzn_adaptive.options import Options
+from fzn_adaptive.registration import configuration
+from fzn_adaptive.search.solver import Solver
+from support.minizinc import MINIZINC, ROOT
+
+NPM_PACKAGE = ROOT / "build" / "npm" / "node_modules" / "minizinc"
+REACHED = r"reached (\S+?);"
+# Node would spend longer on optimising the WebAssembly than on running it.
+COMPILERS = {
+    "installed": [MINIZINC, "--compile"],
+    "newest": ["node", "--liftoff-only", ROOT / "tools" / "flatten_wasm.js", NPM_PACKAGE, "."],
+}
+
+# Each call gets variables of its own.
+VARIABLES = """
+    array[1..4] of var 1..4: x; array[1..4] of var 1..4: y; array[1..4] of var 0..3: d;
+    array[1..4] of var 0..3: e; array[1..4] of var opt 0..9: o; array[1..4] of var bool: p;
+    array[1..4] of var bool: q; var 1..4: u; var 1..4: v; var 0..4: w; var bool: b;"""
+AUTOMATON = "[| 1, 2, 0, 1 | 2, 1, 1, 0 |], 1, {2}"
+RELATIONS = "eq", "neq", "lt", "leq", "gt", "geq"
+
+# These are also compiled in reified and half-reified positions.
+REIFIABLE_CALLS = [
+    "all_different(x)",
+    "alldifferent_except_0(d)",
+    "alldifferent_except(x, {1, 3})",
+    "inverse(x, y)",
+    "table(x, [| 1, 2, 3, 4 | 2, 2, 1, 1 | 4, 1, 1, 3 |])",
+    "x[u] = v",
+    "[3, 1, 4, 1][u] = v",
+    "array2d(1..2, 0..1, x)[u, w] = v",
+    "array2d(1..2, 0..1, p)[u, w] = b",
+    "array2d(1..2, 0..1, [3, 1, 4, 1])[u, w] = v",
+    "cumulative(x, d, e, u)",
+    "cumulative(x, [2, 1, 2, 1], [1, 2, 1, 2], 3)",
+    "disjunctive(x, d)",
+    "disjunctive_strict(x, d)",
+    "diffn(x, y, d, e)",
+    "diffn_nonstrict(x, y, d, e)",
+    "global_cardinality(x, [1, 2, 3, 4], d)",
+    "global_cardinality_closed(x, [1, 2, 3, 4], d)",
+    "global_cardinality(x, [1, 2], [1, 0], [2, 3])",
+    "global_cardinality_closed(x, [1, 2], [1, 0], [2, 3])",
+    *(f"count_{relation}(x, u, w)" for relation in RELATIONS),
+    *(f"count_{relation}(x, 1, 2)" for relation in RELATIONS),
+    "count(p, b) = w",
+    "nvalue(u, x)",
+    "bin_packing(5, x, [2, 3, 1, 4])",
+    "bin_packing_capa([5, 4, 3, 2], x, [2, 3, 1, 4])",
+    "bin_packing_load(d, x, [2, 3, 1, 2])",
+    *(f"{order}({arrays})" for order in ("lex_less", "lex_lesseq") for arrays in ("x, y", "p, q")),
+    *(f"{order}({array})" for order in ("increasing", "decreasing") for array in "xp"),
+    "strictly_increasing(x)",
+    "maximum(u, x)",
+    "minimum(u, x)",
+]
+CALLS = [
+    *REIFIABLE_CALLS,
+    *(f"b {arrow} ({call})" for call in REIFIABLE_CALLS for arrow in ("<->", "->")),
+    "circuit(x)",
+    "subcircuit(x)",
+    "table(p, [| true, false, true, true | false, false, true, false |])",
+    f"regular(x, 2, 4, {AUTOMATON})",
+    "regular(d, 2, 0..3, array2d(1..2, 0..3, [1, 2, 0, 1, 2, 1, 1, 0]), 1, {2})",
+    "cumulative(o, d, e, u)",
+    "disjunctive(o, d)",
+    "disjunctive_strict(o, d)",
+    "value_precede(3, 1, x)",
+    "value_precede_chain([3, 1, 2], x)",
+    "seq_precede_chain(x)",
+    *(f"u = {extreme}({array})" for extreme in ("arg_max", "arg_min") for array in "xp"),
+]
+# MiniZinc 2.6 has no decomposition for these.
+NEWEST_CALLS = [
+    f"b <-> regular(x, 2, 4, {AUTOMATON})",
+    "b <-> regular(d, 2, 0..3, array2d(1..2, 0..3, [1, 2, 0, 1, 2, 1, 1, 0]), 1, {2})",
+]
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    """Holds a copy of the library in which each override says when it is called."""
+    folder = tmp_path_factory.mktemp("library")
+    shutil.copytree(ROOT / "mznlib", folder / "mznlib")
+    for path in folder.glob("mznlib/fzn_*.mzn"):
+        announced = rf'\g<0> trace("reached {path.name};") /\\ '
+        path.write_text(re.sub(r"predicate\s+fzn_\w+[^=;]*=", announced, path.read_text()))
+    (folder / "traced.msc").write_text(configuration("true", "./mznlib", "0-traced"))
+    return folder
+
+
+def flatten(compiler, folder):
+    """The FlatZinc of all calls, and the overrides that they reached."""
+    if compiler == "newest" and not NPM_PACKAGE.exists() and not os.environ.get("CI"):
+        pytest.skip("needs `make newest-minizinc`")
+    calls = CALLS + NEWEST_CALLS * (compiler == "newest")
+    variables = " ".join(VARIABLES.split())
+    items = [f"constraint let {{ {variables} }} in {call};" for call in calls]
+    (folder / "calls.mzn").write_text("\n".join(['include "globals.mzn";', *items]))
+    flags = "--solver", "traced.msc", "--fzn", "calls.fzn", "--no-output-ozn", "calls.mzn"
+    command = [*COMPILERS[compiler], *flags]
+    run = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=120)
+    assert run.returncode == 0, re.sub(REACHED, "", run.stderr)
+    return (folder / "calls.fzn").read_text(), set(re.findall(REACHED, run.stderr))
+
+
+@pytest.fixture(scope="module")
+def installed(folder):
+    return flatten("installed", folder)
+
+
+@pytest.fixture(scope="module")
+def newest(folder):
+    return flatten("newest", folder)
+
+
+@pytest.mark.parametrize("compiler", COMPILERS)
+def test_the_solver_takes_what_the_compiler_writes(request, compiler):
+    flatzinc, _ = request.getfixturevalue(compiler)
+    model = read_text(flatzinc)
+    solution = next(filter(None, Solver(model, Options()).steps()))
+    assert check(model, solution.values) is None
+
+
+def test_every_override_is_reached(installed, newest):
+    overrides = {path.name for path in ROOT.glob("mznlib/fzn_*.mzn")}
+    assert overrides - installed[1] - newest[1] == set()

@@ -45,7 +45,8 @@ class SearchAnnotations:
 def apply_annotations(model: Model, engine: Engine) -> SearchAnnotations:
     translator = _Translator(model, engine)
     # The compiler reorders the top level, and a warm start is of no use after the search.
-    translator.apply(sorted(model.annotations, key=lambda a: not a.name.startswith("warm_start")))
+    ordered = sorted(model.annotations, key=lambda a: not a.name.startswith("warm_start"))
+    translator.apply(ordered)
     return translator.result
 
 

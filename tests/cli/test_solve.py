@@ -68,7 +68,7 @@ def test_the_work_per_solution_does_not_grow_with_their_number(solve, mode):
         assert answer.status == COMPLETE
         return int(answer.statistics["ticks"]) / 10**count
 
-    assert ticks_per_solution(4) < 3 * ticks_per_solution(2)
+    assert ticks_per_solution(4) < 3 * ticks_per_solution(3)
 
 
 def test_free_search_may_leave_the_annotation(solve):

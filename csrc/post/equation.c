@@ -3,6 +3,7 @@
 #include "post/sum.h"
 #include "propagators/equal.h"
 #include "propagators/not_equal.h"
+#include "simplify/long_sums.h"
 
 // Up to this many values, a clause for each is faster than a propagator.
 enum { CLAUSAL_SIZE = 32 };
@@ -75,6 +76,14 @@ static void post_equal_values(Engine *e, Sum sum, Lit enabled) {
     }
 }
 
+// Of the literals or of their negations: a clause and an at-most-one, whatever the length.
+static bool is_exactly_one(Sum sum) {
+    for (u32 i = 0; i < sum.count; i++)
+        if (!sum.items[i].is_literal || sum.items[i].coefficient != 1)
+            return false;
+    return -sum.constant <= 1 || -sum.constant >= sum.count - 1;
+}
+
 void post_sum_eq(Engine *e, Sum sum, Lit enabled) {
     if (is_false(e, enabled))
         return;
@@ -85,6 +94,10 @@ void post_sum_eq(Engine *e, Sum sum, Lit enabled) {
     }
     if (sum.count == 2)
         post_equal_values(e, sum, enabled);
+    if (!is_exactly_one(sum)) {
+        group_exclusive_literals(e, &sum);
+        split_long_sum(e, &sum);
+    }
     post_sum_le(e, sum, enabled);
     post_sum_le(e, negated_sum(e, sum), enabled);
 }

@@ -1,5 +1,6 @@
 // Gives sum <= 0 its cheapest form: nothing, a clause, an at-most-one, edges, or a propagator.
 #include "core/edges.h"
+#include "core/limits.h"
 #include "post/gates.h"
 #include "post/sum.h"
 #include "propagators/linear.h"
@@ -62,18 +63,53 @@ static bool is_edge(Sum sum) {
            abs128(sum.constant) <= NARROW_LIMIT;
 }
 
-// Literals only, each of which fits alone and no two together.
-static bool post_if_at_most_one(Engine *e, Sum sum) {
-    Lit *literals = SCRATCH(e, Lit, sum.count);
-    for (u32 i = 0; i < sum.count; i++) {
-        i128 coefficient = sum.items[i].coefficient;
-        if (!sum.items[i].is_literal || coefficient > -sum.constant ||
-            2 * coefficient <= -sum.constant)
+// Literals only, of which any k fit together and no k + 1 do, count as one each.
+static bool reduce_to_cardinality(Sum *sum) {
+    i128 least = INT64_MAX;
+    i128 greatest = 0;
+    for (u32 i = 0; i < sum->count; i++) {
+        if (!sum->items[i].is_literal)
             return false;
-        literals[i] = sum.items[i].subject;
+        least = min128(least, sum->items[i].coefficient);
+        greatest = max128(greatest, sum->items[i].coefficient);
     }
-    add_at_most_one(e, literals, sum.count);
+    i128 most = floor_div(-sum->constant, greatest);
+    if ((most + 1) * least <= -sum->constant)
+        return false;
+    for (u32 i = 0; i < sum->count; i++)
+        sum->items[i].coefficient = 1;
+    sum->constant = -most;
     return true;
+}
+
+static void post_at_most_one(Engine *e, Sum sum) {
+    Lit *literals = SCRATCH(e, Lit, sum.count);
+    for (u32 i = 0; i < sum.count; i++)
+        literals[i] = sum.items[i].subject;
+    add_at_most_one(e, literals, sum.count);
+}
+
+// An integer that can break the inequality only at its upper bound gives way to that bound's
+// literal, which is then a condition.
+static void tighten_integers(Engine *e, Sum *sum) {
+    SumBounds bounds = sum_bounds(e, *sum);
+    if (bounds.greatest_is_open || bounds.greatest <= 0 || bounds.greatest > INT64_MAX)
+        return;
+    bool changed = false;
+    for (Summand *summand = sum->items; summand < sum->items + sum->count; summand++) {
+        Var x = summand->subject;
+        if (summand->is_literal || is_open(e, x))
+            continue;
+        i64 upper = var_ub(e, x);
+        i128 last_step = (i128)upper + root_value_at_least(e, negate(x), 1 - upper);
+        if (last_step < ceil_div(bounds.greatest, summand->coefficient))
+            continue;
+        sum->constant += summand->coefficient * upper - bounds.greatest;
+        *summand = (Summand){bounds.greatest, var_ge_literal(e, x, upper), true};
+        changed = true;
+    }
+    if (changed)
+        normalize_sum(e, sum);
 }
 
 void post_sum_le(Engine *e, Sum sum, Lit enabled) {
@@ -81,6 +117,8 @@ void post_sum_le(Engine *e, Sum sum, Lit enabled) {
         return;
     sum = copy_sum(e, sum);
     normalize_sum(e, &sum);
+    if (e->settings.simplify && sum.count > 1)
+        tighten_integers(e, &sum);
     Lit literal = sum_le_literal(e, sum);
     if (literal != NONE) {
         ADD_CLAUSE(e, negate(enabled), literal);
@@ -106,7 +144,9 @@ void post_sum_le(Engine *e, Sum sum, Lit enabled) {
         post_by_cases(e, sum, enabled);
     else if (is_edge(sum))
         add_edge(e, sum.items[0].subject, negate(sum.items[1].subject), (i64)sum.constant, enabled);
-    else if (!is_true(e, enabled) || !post_if_at_most_one(e, sum))
+    else if (reduce_to_cardinality(&sum) && sum.constant == -1 && is_true(e, enabled))
+        post_at_most_one(e, sum);
+    else
         add_linear(e, sum, enabled);
 }
 

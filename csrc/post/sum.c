@@ -106,13 +106,8 @@ Sum negated_sum(Engine *e, Sum sum) {
 
 bool divide_sum(Sum *sum) {
     i64 divisor = 0;
-    for (u32 i = 0; i < sum->count && divisor != 1; i++) {
-        for (i64 other = (i64)sum->items[i].coefficient; other;) {
-            i64 remainder = divisor % other;
-            divisor = other;
-            other = remainder;
-        }
-    }
+    for (u32 i = 0; i < sum->count && divisor != 1; i++)
+        divisor = common_divisor(divisor, (i64)sum->items[i].coefficient);
     if (divisor <= 1)
         return true;
     for (u32 i = 0; i < sum->count; i++)

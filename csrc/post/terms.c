@@ -69,6 +69,9 @@ void unify_terms(Engine *e, i64 a, i32 x, i64 b, i32 y, i64 c) {
     Terms *terms = e->terms;
     if (terms->sealed || !a || !b || !within_affine_limit(a) || !within_affine_limit(b))
         return;
+    // Two views that meet in a constraint add inference. bool2int is only a change of type.
+    if (!e->settings.simplify && terms->table.kind[x] == terms->table.kind[y])
+        return;
     Link left = link_to_root(terms, x);
     Link right = link_to_root(terms, y);
     const Root *roots = terms->roots;
@@ -85,6 +88,49 @@ void unify_terms(Engine *e, i64 a, i32 x, i64 b, i32 y, i64 c) {
         attach(terms, left.parent, -q / p, right.parent, rest / p);
     else if (right_can)
         attach(terms, right.parent, -p / q, left.parent, rest / q);
+}
+
+Link resolve_term(Engine *e, i32 term) {
+    Link link = link_to_root(e->terms, term);
+    const Root *root = &e->terms->roots[link.parent];
+    return root->lower == root->upper ? (Link){link.scale * root->lower + link.offset, 0, 0} : link;
+}
+
+bool are_equal_terms(Engine *e, i32 x, i32 y, bool opposite) {
+    Link left = resolve_term(e, x);
+    Link right = resolve_term(e, y);
+    if (opposite)
+        right = (Link){1 - right.offset, -right.scale, right.parent};
+    return left.parent == right.parent && left.scale == right.scale && left.offset == right.offset;
+}
+
+static void fix_boolean(Engine *e, Link boolean, bool value) {
+    Root *root = &e->terms->roots[boolean.parent];
+    root->lower = root->upper = (value - boolean.offset) / boolean.scale;
+}
+
+bool equate_terms(Engine *e, i32 x, i32 y, bool opposite) {
+    Link left = resolve_term(e, x);
+    Link right = resolve_term(e, y);
+    bool is_boolean = e->terms->table.kind[x] == KIND_BOOL;
+    if (is_boolean && are_equal_terms(e, x, y, !opposite))
+        exhaust(e);
+    if (!is_boolean || !left.scale == !right.scale)
+        unify_terms(e, 1, x, opposite ? 1 : -1, y, opposite);
+    else if (left.scale)
+        fix_boolean(e, left, right.offset != opposite);
+    else
+        fix_boolean(e, right, left.offset != opposite);
+    return are_equal_terms(e, x, y, opposite);
+}
+
+i32 add_terms(Engine *e, u32 count) {
+    Terms *terms = e->terms;
+    size_t first = terms->table.count;
+    if (first + count > INT32_MAX)
+        end_with(e, OUTCOME_OUT_OF_MEMORY);
+    terms->links = memcpy(ALLOCATE(e, Link, first + count), terms->links, first * sizeof(Link));
+    return (i32)first;
 }
 
 i128 cardinality(Ranges set) {
@@ -154,7 +200,7 @@ Operand realized_operand(const Engine *e, i32 term) {
     Link link = e->terms->links[term];
     const Root *root = &e->terms->roots[link.parent];
     if (root->lower == root->upper)
-        return view_operand(constant_view(root->lower));
+        return view_operand(constant_view(link.scale * root->lower + link.offset));
     bool flips = link.scale < 0;
     i64 scale = flips ? -(i64)link.scale : link.scale;
     if (root->literal == NONE)

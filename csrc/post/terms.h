@@ -5,7 +5,8 @@
 
 #include "core/operand.h"
 
-enum { TERM_FALSE = 0, TERM_TRUE = 1 };
+// The empty set is not in the table: it is for derived constraints, and only term_ranges reads it.
+enum { TERM_EMPTY_SET = -1, TERM_FALSE = 0, TERM_TRUE = 1 };
 enum { KIND_BOOL, KIND_INT, KIND_SET };
 
 typedef struct {
@@ -29,12 +30,21 @@ struct Terms {
     TermTable table;
     Link *links;
     Root *roots;
+    Constraints derived; // by the simplifier
     bool sealed, realized;
 };
 
 void declare_terms(Engine *e, const TermTable *table);
 // Makes one a view of the other if a * x + b * y = c allows it.
 void unify_terms(Engine *e, i64 a, i32 x, i64 b, i32 y, i64 c);
+// The term in terms of its root; if that is fixed, the scale and the parent are zero.
+Link resolve_term(Engine *e, i32 term);
+// Whether x = y, or with `opposite` x = 1 - y, is known; and an attempt to make it so.
+bool are_equal_terms(Engine *e, i32 x, i32 y, bool opposite);
+bool equate_terms(Engine *e, i32 x, i32 y, bool opposite);
+// Once only: room for this many integer terms beyond the table, which the caller links to roots.
+// Returns the first.
+i32 add_terms(Engine *e, u32 count);
 // Ends unification, and applies the domains that are not intervals.
 void seal_terms(Engine *e);
 // Gives every term its engine object.
@@ -54,6 +64,8 @@ static inline bool is_set_term(const Engine *e, i32 term) {
 
 // The value of a constant set, the universe of a variable one, or a domain with holes.
 static inline Ranges term_ranges(const Engine *e, i32 term) {
+    if (term == TERM_EMPTY_SET)
+        return (Ranges){NULL, 0};
     const TermTable *table = &e->terms->table;
     const u32 *start = table->set_starts + table->domain[term];
     return (Ranges){(const Range *)table->ranges + start[0], start[1] - start[0]};

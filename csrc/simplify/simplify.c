@@ -1,16 +1,20 @@
-// The simplifier's API calls.
-#include "core/state.h"
+// The API calls that rewrite the model as a whole. Sums are rewritten as they are posted.
+#include "simplify/cliques.h"
+#include "simplify/repeats.h"
 
 Outcome engine_simplify(Engine *e, const Constraints *groups, uint32_t count, uint8_t *redundant) {
-    for (u32 i = 0; i < count; redundant += groups[i++].rows)
-        memset(redundant, 0, groups[i].rows);
-    return e->ended;
+    ENTER(e);
+    assert(!e->terms->sealed);
+    Source *sources = SCRATCH(e, Source, count);
+    for (size_t i = 0, first = 0; i < count; first += groups[i++].rows)
+        sources[i] = new_source(&groups[i], (u32)i, memset(redundant + first, 0, groups[i].rows));
+    if (e->settings.simplify) {
+        merge_repeats(e, sources, count);
+        e->terms->derived = find_cliques(e, sources, count);
+    }
+    return OUTCOME_OK;
 }
 
 Outcome engine_post_derived(Engine *e) {
-    return e->ended;
-}
-
-Outcome engine_probe(Engine *e) {
-    return e->ended;
+    return e->terms && e->terms->derived.rows ? engine_post(e, &e->terms->derived) : e->ended;
 }

@@ -5,7 +5,16 @@ import numpy as np
 from fzn_adaptive.compile.annotations import SearchAnnotations, apply_annotations
 from fzn_adaptive.engine.engine import Engine, RefusedError
 from fzn_adaptive.errors import InputError
-from fzn_adaptive.flatzinc.model import CONSTANT, DEFINED, INTRODUCED, OUTPUT, SET, Model, Terms
+from fzn_adaptive.flatzinc.model import (
+    CONSTANT,
+    DEFINED,
+    INTRODUCED,
+    OUTPUT,
+    SET,
+    Group,
+    Model,
+    Terms,
+)
 
 # A reified comparison with a constant can lend its literal to the Boolean only while that has none,
 # so comparisons go early. Constraints that choose an encoding by domain size go late, once the
@@ -45,6 +54,7 @@ def compile_model(model: Model, engine: Engine) -> SearchAnnotations:
         annotations = apply_annotations(model, engine)
         engine.set_decisions(decision_variables(model))
         engine.prepare()
+        engine.probe()
     except RefusedError as error:
         raise InputError(f"{model.name}: {error}") from None
     return annotations
@@ -72,10 +82,16 @@ def _turn(predicate: str) -> int:
 def _post_constraints(model: Model, engine: Engine) -> None:
     for predicate, group in model.groups.items():
         engine.unify(predicate, model.pool, group.args)
+    groups = {name: (group.args, group.strength) for name, group in model.groups.items()}
+    redundant = engine.simplify(model.pool, groups)
     for predicate in sorted(model.groups, key=_turn):
         group = model.groups[predicate]
+        if redundant[predicate].any():
+            kept = ~redundant[predicate]
+            group = Group(group.args[kept], group.strength[kept], group.lines[kept])
         try:
             engine.post(predicate, model.pool, group.args, group.strength)
         except RefusedError as error:
             where = f"{model.name}:{group.lines[error.row]}"
             raise InputError(f"{where}: {predicate}: {error}") from None
+    engine.post_derived()

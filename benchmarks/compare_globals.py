@@ -18,7 +18,7 @@ from pathlib import Path
 from statistics import geometric_mean
 from typing import NamedTuple
 
-from measuring import MINIZINC, OURS, ROOT, measure, print_heading, print_row
+from measuring import MINIZINC, OURS, ROOT, argument_parser, measure, print_heading, print_row
 
 from fzn_adaptive.registration import configuration
 
@@ -89,9 +89,7 @@ def models_of(folder: Path) -> list[Path]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
+    parser = argument_parser(__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help="folders of globals/; default all")
     parser.add_argument("-f", "--free", action="store_true", help="ignore the models' own search")
     parser.add_argument("--time-limit", type=float, default=10, metavar="SECONDS")

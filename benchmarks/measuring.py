@@ -1,10 +1,11 @@
 """What the benchmarks share: finding solvers, flattening, timing a process, printing a table."""
 
+import argparse
+import hashlib
 import json
 import os
 import re
 import subprocess
-import sys
 import sysconfig
 import tempfile
 import time
@@ -13,8 +14,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
+SUITE = ROOT / "benchmarks" / "suite"
 MINIZINC = os.environ.get("MINIZINC", "minizinc")
 OURS = str(Path(sysconfig.get_path("scripts"), "fzn-adaptive"))
+
+
+class Failure(SystemExit):
+    """Ends the benchmark with its message, unless it is caught."""
 
 
 class Run(NamedTuple):
@@ -27,9 +33,14 @@ class Run(NamedTuple):
         values = re.findall(rf"^%%%mzn-stat: {name}=(\S+)", self.output, re.MULTILINE)
         return float(values[-1]) if values else None
 
+    @property
+    def search_seconds(self) -> float:
+        """The solver's own solveTime, less the share in which it waited for a processor."""
+        return (self.statistic("solveTime") or 0) * min(self.cpu_seconds / self.seconds, 1)
+
 
 def measure(*command: object) -> Run:
-    """Runs a command to its end. If it fails, so does the benchmark."""
+    """Runs a command to its end."""
     words = list(map(str, command))
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
         started = time.perf_counter()
@@ -40,7 +51,7 @@ def measure(*command: object) -> Run:
         output.seek(0)
         errors.seek(0)
         if process.returncode:
-            sys.exit(f"{' '.join(words)} failed:\n{errors.read()}")
+            raise Failure(f"{' '.join(words)} failed:\n{errors.read()}")
         return Run(output.read(), seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
 
 
@@ -54,11 +65,32 @@ def peer(name: str) -> str | None:
     return None
 
 
-def flatten(target: Path, *model: object) -> Path:
-    """With the standard library alone, so that every solver gets the same constraints."""
-    solver = "--solver", ROOT / "solver.msc", "-G", "std"
-    measure(MINIZINC, "-c", *solver, "--no-output-ozn", "--fzn", target, *model)
+def flatten(*files: Path, data: str = "") -> Path:
+    """With the standard library alone, so that every solver gets the same constraints.
+
+    Large models take minutes, so the result is kept in build/.
+    """
+    inputs = [measure(MINIZINC, "--version").output, data, *(path.read_bytes() for path in files)]
+    digest = hashlib.sha256(repr(inputs).encode()).hexdigest()[:16]
+    target = ROOT / "build" / "flatzinc" / f"{files[0].stem}-{digest}.fzn"
+    if not target.exists():
+        target.parent.mkdir(parents=True, exist_ok=True)
+        partial = target.with_suffix(".partial")
+        flags = ["-c", "--solver", ROOT / "solver.msc", "-G", "std", "--no-output-ozn"]
+        measure(MINIZINC, *flags, "--fzn", partial, *files, *(["-D", data] if data else []))
+        partial.rename(target)
     return target
+
+
+def largest_instances() -> dict[str, Path]:
+    """The FlatZinc of the last instance of each problem in the suite."""
+    models = sorted(SUITE.glob("*/*.mzn"))
+    return {model.stem: flatten(model, max(model.parent.glob("*.json"))) for model in models}
+
+
+def argument_parser(description: str | None) -> argparse.ArgumentParser:
+    layout = argparse.RawDescriptionHelpFormatter
+    return argparse.ArgumentParser(description=description, formatter_class=layout)
 
 
 def print_row(cells: Iterable[object]) -> None:

@@ -29,6 +29,7 @@ _EARLY = (
     "int_le",
     "int_lt",
     "int_lin_le",
+    "bool_clause",  # an equation looks for at-most-one groups among what came before it
     "int_lin_eq",
 )
 _LATE = ("int_ne", "int_lin_ne")

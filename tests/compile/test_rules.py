@@ -129,13 +129,14 @@ def test_the_three_cliques_of_n_queens_are_found():
     assert count_solutions(solver) == 92
 
 
-@pytest.mark.parametrize("exclusion", ["pairs", "at most one", "values"])
+@pytest.mark.parametrize("exclusion", ["clauses", "pairs", "at most one", "values"])
 def test_a_sum_takes_one_weight_from_each_exclusive_group(exclusion):
     groups = [[f"{letter}{i}" for i in range(5)] for letter in "ab"]
     flags = groups[0] + groups[1]
     constraints = [f"bool2int(is_{flag}, {flag})" for flag in flags]
     for group, chooser in zip(groups, "xy", strict=True):
         constraints += {
+            "clauses": [f"bool_clause([], [is_{p}, is_{q}])" for p, q in combinations(group, 2)],
             "pairs": [f"int_lin_le([1, 1], [{p}, {q}], 1)" for p, q in combinations(group, 2)],
             "at most one": [f"int_lin_le([1, 1, 1, 1, 1], [{', '.join(group)}], 1)"],
             "values": [f"int_eq_reif({chooser}, {i}, is_{p})" for i, p in enumerate(group)],

@@ -1,7 +1,8 @@
 """Nodes per second with --no-learning and the models' own search, beside Gecode's.
 
-Nodes are counted as Gecode counts them: inner nodes and leaves. Our statistic `nodes` is only the
-former. Where both solvers finish, equal counts show that they searched the same tree.
+Nodes are counted as Gecode counts them: inner nodes, which are our `nodes`, and leaves, which are
+our `failures`, as we leave a solution by a failure. Where both solvers finish, equal counts show
+that they searched the same tree.
 """
 
 from statistics import geometric_mean
@@ -32,7 +33,7 @@ def main() -> None:
     ratios = []
     for name, model in largest_instances().items():
         ours = measure(OURS, "--no-learning", *flags, model)
-        nodes = count(ours, "nodes", "failures", "solutions")
+        nodes = count(ours, "nodes", "failures")
         rate = nodes / ours.search_seconds
         cells = [name, f"{nodes:,.0f}", f"{rate:,.0f}"]
         if gecode:

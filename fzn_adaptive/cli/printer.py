@@ -13,7 +13,8 @@ from fzn_adaptive.errors import InputError
 from fzn_adaptive.options import Options
 
 if TYPE_CHECKING:
-    from fzn_adaptive.search.solver import Solution, Solver
+    from fzn_adaptive.search.session import Solution
+    from fzn_adaptive.search.solver import Solver
 
 STDOUT, STDERR = 1, 2
 

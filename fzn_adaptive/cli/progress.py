@@ -7,10 +7,12 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from fzn_adaptive.search.solver import Solution, Solver
+    from fzn_adaptive.search.session import Solution
+    from fzn_adaptive.search.solver import Solver
 
 _QUIET_SECONDS = 2.0  # between lines when nothing happens
 _COLUMNS = "{:>8} {:>14} {:>14} {:>11} {:>11} {:>9}  {}"
+_ARM_COLUMNS = "{:<12} {:>7} {:>10}"
 
 
 class Progress:
@@ -38,6 +40,9 @@ class Progress:
 
     def finished(self, solver: Solver) -> None:
         self._line(solver, "search complete" if solver.complete else "stopped")
+        self._show(_ARM_COLUMNS.format("arm", "work", "solutions"))
+        for arm, share, solutions in solver.shares():
+            self._show(_ARM_COLUMNS.format(arm, f"{share:.1%}", f"{solutions:,}"))
 
     def _line(self, solver: Solver, event: str) -> None:
         self._last_line = time.monotonic()

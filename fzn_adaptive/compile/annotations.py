@@ -39,6 +39,7 @@ class SearchAnnotations:
     def __init__(self) -> None:
         self.searched: list[Terms] = []  # the variables of each search annotation
         self.restart: tuple[str, float, int] | None = None  # kind, base and scale
+        self.relax: tuple[Terms, int] | None = None  # variables, and the percentage that is kept
         self.warnings: list[str] = []
 
 
@@ -70,6 +71,12 @@ class _Translator:
                     self._search(terms, variable, value)
                 case Annotation("warm_start", (np.ndarray() as terms, np.ndarray() as values)):
                     self._warm_start(terms, values)
+                case Annotation(
+                    "relax_and_reconstruct", (np.ndarray() as terms, int(percent), *rest)
+                ):
+                    self.result.relax = terms, percent
+                    if rest and isinstance(rest[0], np.ndarray):
+                        self._warm_start(terms, rest[0])
                 case Annotation("seq_search" | "warm_start_array", (Annotation(name, ()),)):
                     self._refuse_names([Annotation(name)])
                 case Annotation(name, args) if not self._restart(name, args):

@@ -61,6 +61,12 @@ class Lineup:
             if name in kinds:
                 neighbourhood = kinds[name](session, chance)
                 return NeighbourhoodSearch(name, session, neighbourhood, chance, plateaus=plateaus)
+            if name == "relax" and session.annotations.relax:
+                given = neighbourhoods.GivenVariables(session, chance, *session.annotations.relax)
+                plans = self._plans(Slice()) if self._follows_model else None
+                return NeighbourhoodSearch(
+                    name, session, given, chance, plateaus=False, plans=plans
+                )
             return CoreGuided(session) if name == "core" else ObjectiveProbing(session)
 
         return [make(name) for name in names]
@@ -72,6 +78,8 @@ class Lineup:
         elif not names:
             names = ["annotation"] if self._session.annotations.searched else []
             names += ["guided", "vsids", *NEIGHBOURHOODS, "probing", "core"]
+        if self._session.annotations.relax and not self._options.heuristics:
+            names.append("relax")
         if self._session.model.objective is None:
             names = [name for name in names if name in _TREE_ARMS]
             if "vsids" in names and "guided" in names:
@@ -114,7 +122,9 @@ class Lineup:
         options = self._options
         kind, base, scale = "luby", _GEOMETRIC_BASE, _RESTART_SCALE
         if self._follows_model:
-            kind, base, scale = self._session.annotations.restart or ("none", base, scale)
+            # A neighbourhood is chosen at each restart, so there have to be some.
+            unless_given = ("luby" if "relax" in self._names else "none", base, scale)
+            kind, base, scale = self._session.annotations.restart or unless_given
         if options.restart:
             kind, base = options.restart, _GEOMETRIC_BASE
         return schedule(kind, base, options.restart_scale or scale)

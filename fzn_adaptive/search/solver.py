@@ -5,9 +5,7 @@ from fzn_adaptive.engine.engine import STATISTICS, Engine, Outcome
 from fzn_adaptive.flatzinc.model import Model
 from fzn_adaptive.options import Options
 from fzn_adaptive.search.lineup import Lineup
-from fzn_adaptive.search.session import SearchEnded, Session, Solution, Steps
-
-__all__ = ["Solution", "Solver"]
+from fzn_adaptive.search.session import SearchEnded, Session, Steps
 
 # The work that the complete arms do by themselves first: about what the others take to set up.
 WARM_UP_TICKS = 1_000_000

@@ -1,7 +1,7 @@
 """What each arm is for, on models where only that gets anywhere."""
 
 import random
-from itertools import islice
+from itertools import takewhile
 
 import numpy as np
 import pytest
@@ -24,7 +24,7 @@ def cover(edges, weights, first="indomain_max", extra=""):
     """Weighted vertex cover. The annotation starts from the worst solution."""
     names = [f"x{i}" for i in range(len(weights))]
     lines = [f"var 0..1: {name};" for name in names]
-    lines.append(f"var 0..{sum(weights)}: cost :: output_var;")
+    lines.append(f"var 0..{2 * sum(weights)}: cost :: output_var;")
     lines += [f"constraint int_lin_le([-1, -1], [x{a}, x{b}], -1);" for a, b in edges]
     lines.append(f"constraint int_lin_eq({[*weights, -1]}, [{', '.join(names)}, cost], 0);")
     search = f"int_search([{', '.join(names)}], input_order, {first}, complete)"
@@ -60,6 +60,11 @@ def play(arm, runs):
     return False
 
 
+def solutions_within(solver, ticks):
+    steps = takewhile(lambda _: solver.engine.statistics.ticks < ticks, solver.steps())
+    return [step for step in steps if step]
+
+
 def test_cores_prove_what_counting_defeats():
     weights = [1, 5, 20] * 30
     session = after_first_solution(cover(triangles(30), weights))
@@ -84,14 +89,14 @@ def test_probing_crosses_a_wide_range_in_few_steps():
 @pytest.mark.parametrize("name", NEIGHBOURHOODS)
 def test_a_neighbourhood_finds_solutions_and_leaves_room_for_the_proof(name):
     # Three values, so that there is a window to choose.
-    model = read_text(random_cover(200).replace("var 0..1", "var 0..2"))
+    model = read_text(random_cover(200).replace("var 0..1:", "var 0..2:"))
     solver = Solver(model, Options(heuristics=("annotation", name)))
-    solutions = [step for step in islice(solver.steps(), 1500) if step]
+    solutions = solutions_within(solver, 10_000_000)
     assert all(check(model, solution.values) is None for solution in solutions)
     assert any(solution.finder == name for solution in solutions)
     shares = {arm: share for arm, share, _ in solver.shares()}
     assert shares["annotation"] > 0.8 * PROVING_SHARE
-    assert sum(found for _, _, found in solver.shares()) == len(solutions)
+    assert sum(found for _, _, found in solver.shares()) in (len(solutions), len(solutions) + 1)
 
 
 def test_a_neighbourhood_grows_while_it_is_exhausted():
@@ -136,7 +141,7 @@ def test_relax_and_reconstruct_is_an_arm(free_search):
     text = random_cover(200, ":: relax_and_reconstruct(XS, 80) :: restart_constant(20)")
     solver = Solver(read_text(text), Options(free_search=free_search))
     assert not solver.annotations.warnings
-    assert any(step and step.finder == "relax" for step in islice(solver.steps(), 3000))
+    assert any(step.finder == "relax" for step in solutions_within(solver, 10_000_000))
 
 
 def test_relax_and_reconstruct_leaves_the_search_complete():

@@ -30,4 +30,6 @@ def post_builtin(case, predicate, integer=None):
     ]
     if predicate.endswith("_element") and case.chance(0.7):
         arguments[0] = case.int(0, 5)
+    if predicate == "array_set_element" and case.chance(0.5):
+        arguments[2] = case.new("set", range(-2, 4))
     case.post(predicate, *arguments)

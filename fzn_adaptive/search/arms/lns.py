@@ -4,6 +4,8 @@ The variables outside the neighbourhood are soft assumptions. Those that propaga
 rule out are dropped, so a neighbourhood widens by itself where it has to.
 """
 
+from collections.abc import Iterator
+from itertools import repeat
 from math import sqrt
 from typing import NamedTuple, Protocol
 
@@ -44,14 +46,15 @@ class NeighbourhoodSearch:
         chance: "np.random.Generator",
         *,
         plateaus: bool,
-        plan: Slice = Slice("vsids", guided=True, conflicts=_CONFLICTS),  # noqa: B008
+        plans: Iterator[Slice] | None = None,
     ) -> None:
         self.name = name
         self.free_share = 0.15
         self._session = session
         self._neighbourhood = neighbourhood
         self._chance = chance
-        self._plan = plan._replace(plateau=plateaus)
+        self._plans = plans or repeat(Slice("vsids", guided=True, conflicts=_CONFLICTS))
+        self._plateaus = plateaus
         self._runs = 0
 
     def is_available(self) -> bool:
@@ -66,7 +69,9 @@ class NeighbourhoodSearch:
         if sideways:
             rows = np.concatenate([self._shake(session.incumbent, kept.terms), rows])
         tolerance = max(int(len(rows) * self.free_share / 2), 2)
-        plan = self._plan._replace(assumptions=rows, soft_count=len(rows), tolerance=tolerance)
+        plan = next(self._plans)._replace(
+            plateau=self._plateaus, assumptions=rows, soft_count=len(rows), tolerance=tolerance
+        )
         outcome = yield from session.run(plan, sideways=sideways)
         if outcome != Outcome.SOLUTION:
             self._runs += 1

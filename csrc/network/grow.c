@@ -3,7 +3,7 @@
 #include "post/terms.h"
 
 // Steps in a row that reach nothing new before the growth starts over from another seed.
-enum { PATIENCE = 12, WHOLE_SCOPE = 8 };
+enum { PATIENCE = 12, WHOLE_SCOPE = 8, SAMPLES = 6 };
 
 typedef struct {
     u8 *chosen;
@@ -32,16 +32,19 @@ static bool include_scope(Engine *e, Region *region, List scope) {
     return grew;
 }
 
-// Of two random constraints the smaller is followed: it ties its variables more closely.
+// Of a few random constraints the smallest is followed: it ties its variables more closely.
 static bool step(Engine *e, Region *region) {
     const Network *network = e->network;
     List constraints =
         list_at(&network->incidence, random_item(e, (List){region->members, region->count}));
     if (!constraints.count)
         return false;
-    List first = list_at(&network->scopes, random_item(e, constraints));
-    List second = list_at(&network->scopes, random_item(e, constraints));
-    return include_scope(e, region, first.count <= second.count ? first : second);
+    List smallest = {NULL, NONE};
+    for (u32 sample = 0; sample < SAMPLES; sample++) {
+        List scope = list_at(&network->scopes, random_item(e, constraints));
+        smallest = scope.count < smallest.count ? scope : smallest;
+    }
+    return include_scope(e, region, smallest);
 }
 
 Outcome engine_grow_region(Engine *e, const int32_t *seeds, uint32_t seed_count, uint32_t size,

@@ -26,8 +26,9 @@ HEADERS := $(sort $(shell find csrc -name '*.h'))
 
 FLAGS_release := $(shell cat csrc/release_flags.txt)
 FLAGS_quick := -std=gnu11 -O2 -g -fvisibility=hidden
+# GCC's warnings about data flow misfire on instrumented code. The other profiles keep them.
 FLAGS_sanitize := -std=gnu11 -O1 -g -fvisibility=hidden -fno-omit-frame-pointer \
-	-fsanitize=address,undefined -fno-sanitize-recover=all
+	-fsanitize=address,undefined -fno-sanitize-recover=all -Wno-clobbered -Wno-maybe-uninitialized
 FLAGS := $(FLAGS_$(PROFILE)) -fPIC -Icsrc -Wall -Wextra $(if $(CI),-Werror) $(CFLAGS)
 
 OUT := build/$(PROFILE)

@@ -1,4 +1,4 @@
-"""The comparison of Wattez et al. (2019): six heuristics against bandits over them, without learning.
+"""Six heuristics against bandits over them, without learning, as in Wattez et al. (2019).
 
 It runs on the models in satisfaction/, and on any further folders or lists of instances.
 """

@@ -108,12 +108,13 @@ def test_statistics(solve):
 
 def test_progress_goes_to_stderr(solve):
     answer = solve(MAXIMIZE, "-v")
-    loaded, heading, *_, last = answer.errors.splitlines()
+    loaded, heading, *_, last, _, arm = answer.errors.splitlines()
     assert (answer.values("x"), answer.status) == ([4], COMPLETE)
     assert loaded.startswith("loaded in ")
     assert heading.split()[:3] == ["time", "objective", "bound"]
     assert last.split()[2:4] == ["4", "4"]
     assert last.endswith("search complete")
+    assert arm.split() == ["annotation", "100.0%", "4"]
 
 
 def test_a_reader_that_leaves_ends_the_solve_quietly(model_file):

@@ -77,7 +77,8 @@ def test_cores_prove_what_counting_defeats():
 
 def test_probing_crosses_a_wide_range_in_few_steps():
     session = after_first_solution(
-        "var 0..1000000000: x; solve :: int_search([x], input_order, indomain_min, complete) maximize x;"
+        "var 0..1000000000: x;"
+        "solve :: int_search([x], input_order, indomain_min, complete) maximize x;"
     )
     arm = ObjectiveProbing(session)
     for _ in range(80):

@@ -177,7 +177,8 @@ class Case:
             if index == len(self.variables):
                 yield tuple(assignment[variable] for variable in self.variables)
                 return
-            for assignment[self.variables[index]] in self.variables[index].choices():
+            for value in self.variables[index].choices():
+                assignment[self.variables[index]] = value
                 yield from extend(index + 1)
 
         return list(extend(0))

@@ -3,8 +3,8 @@
     def test_times():
         check_constraint(lambda case: case.post("int_times", case.int(), case.int(), case.int()))
 
-The naive meaning of each predicate is in support/semantics.py. FZN_TEST_EFFORT multiplies the number
-of random cases.
+The naive meaning of each predicate is in support/semantics.py. FZN_TEST_EFFORT multiplies the
+number of random cases.
 """
 
 import os

@@ -121,10 +121,11 @@ class Lineup:
     def _run_lengths(self) -> Iterator[int]:
         options = self._options
         kind, base, scale = "luby", _GEOMETRIC_BASE, _RESTART_SCALE
-        if self._follows_model:
-            # A neighbourhood is chosen at each restart, so there have to be some.
-            unless_given = ("luby" if "relax" in self._names else "none", base, scale)
-            kind, base, scale = self._session.annotations.restart or unless_given
+        # relax_and_reconstruct chooses a neighbourhood at each restart, so it needs some.
+        if self._follows_model and "relax" not in self._names:
+            kind = "none"
+        if self._session.annotations.restart and not (options.free_search or options.heuristics):
+            kind, base, scale = self._session.annotations.restart
         if options.restart:
             kind, base = options.restart, _GEOMETRIC_BASE
         return schedule(kind, base, options.restart_scale or scale)

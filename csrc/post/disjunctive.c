@@ -5,7 +5,7 @@
 #include "post/tasks.h"
 #include "propagators/cumulative.h"
 
-enum { MAX_ORDERED_TASKS = 200 };
+enum { MAX_ORDERED_TASKS = 100 };
 
 // Literals that imply each of the two orders.
 typedef struct {

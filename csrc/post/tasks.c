@@ -71,6 +71,8 @@ Lit order_literal(Engine *e, const Task *first, const Task *second) {
     }
     literal = new_literal(e);
     post_order(e, first, second, literal);
+    if (has_end(first))
+        post_precedence(e, second->start, 1, first->end, negate(literal));
     return literal;
 }
 

@@ -26,7 +26,7 @@ Lit is_running(Engine *e, const Task *task);
 Lit known_order(const Engine *e, const Task *first, const Task *second);
 // enabled -> `first` ends before `second` starts
 void post_order(Engine *e, const Task *first, const Task *second, Lit enabled);
-// A literal that implies it. There may be a new one for each call.
+// A literal that implies it, and is equivalent to it if `first` has an end.
 Lit order_literal(Engine *e, const Task *first, const Task *second);
 
 // Of any two tasks that are present, one ends before the other starts (post/disjunctive.c).

@@ -90,9 +90,9 @@ def test_crowded_disjunctive(strength):
 def test_disjunctive_with_too_many_tasks_for_order_literals(strict):
     for seed in seeds(3):
         case = Case(seed)
-        starts = case.ints(3, -4, 2, 3) + list(range(2, 600, 3))
-        durations = sizes(case, 3, 0, 3, 0.5) + [2] * 200
-        case.post("adaptive_disjunctive", starts, durations, case.bools(1) + [True] * 202, strict)
+        starts = case.ints(3, -4, 2, 3) + list(range(2, 300, 3))
+        durations = sizes(case, 3, 0, 3, 0.5) + [2] * 100
+        case.post("adaptive_disjunctive", starts, durations, case.bools(1) + [True] * 102, strict)
         check_case(case, seed=seed, prepare=at_strength("domain"))
 
 

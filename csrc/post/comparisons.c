@@ -1,4 +1,5 @@
 // The builtins that compare two integers, or a weighted sum with an integer.
+#include "post/domain_equation.h"
 #include "post/sum.h"
 
 typedef enum { EQUAL, NOT_EQUAL, AT_MOST, LESS } Relation;
@@ -24,6 +25,10 @@ static void post_equation(Engine *e, const Call *call, Sum sum, bool negated) {
         return;
     }
     Lit holds = when_holds(e, call);
+    if (is_true(e, holds) && !negated) {
+        post_domain_equation(e, sum, call->strength);
+        return;
+    }
     Lit fails = when_fails(e, call);
     post_sum_eq(e, sum, negated ? fails : holds);
     post_sum_ne(e, sum, negated ? holds : fails);

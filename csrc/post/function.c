@@ -14,6 +14,32 @@ static int by_result(const void *a, const void *b) {
     return (left->when > right->when) - (left->when < right->when);
 }
 
+static int by_value(const void *a, const void *b) {
+    return (*(const i64 *)a > *(const i64 *)b) - (*(const i64 *)a < *(const i64 *)b);
+}
+
+Ranges distinct_values(Engine *e, i64 *values, u32 count) {
+    qsort(values, count, sizeof(i64), by_value);
+    u32 distinct = 0;
+    for (u32 i = 0; i < count; i++)
+        if (i == 0 || values[i] != values[distinct - 1])
+            values[distinct++] = values[i];
+    Range *ranges = SCRATCH(e, Range, distinct);
+    for (u32 i = 0; i < distinct; i++)
+        ranges[i] = (Range){values[i], values[i]};
+    return (Ranges){ranges, distinct};
+}
+
+Lit *value_literals(Engine *e, Operand x, Ranges values) {
+    restrict_operand(e, x, values);
+    if (!is_literal(x))
+        encode(e, x.view);
+    Lit *literals = SCRATCH(e, Lit, values.count);
+    for (u32 i = 0; i < values.count; i++)
+        literals[i] = operand_eq_literal(e, x, values.ranges[i].low);
+    return literals;
+}
+
 void post_cases(Engine *e, Operand result, Case *cases, u32 count) {
     qsort(cases, count, sizeof(Case), by_result);
     Range *values = SCRATCH(e, Range, count);
@@ -21,13 +47,11 @@ void post_cases(Engine *e, Operand result, Case *cases, u32 count) {
     for (u32 i = 0; i < count; i++)
         if (i == 0 || cases[i].result != cases[i - 1].result)
             values[distinct++] = (Range){cases[i].result, cases[i].result};
-    restrict_operand(e, result, (Ranges){values, distinct});
-    if (!is_literal(result))
-        encode(e, result.view);
+    const Lit *results = value_literals(e, result, (Ranges){values, distinct});
     Lit *supports = SCRATCH(e, Lit, count);
     for (u32 i = 0; i < count;) {
         i64 value = cases[i].result;
-        Lit equals = operand_eq_literal(e, result, value);
+        Lit equals = *results++;
         u32 size = 0;
         for (; i < count && cases[i].result == value; i++) {
             supports[size++] = cases[i].when;

@@ -3,6 +3,11 @@
 
 #include "post/call.h"
 
+// A range for each distinct value, in rising order. Overwrites the values.
+Ranges distinct_values(Engine *e, i64 *values, u32 count);
+// Restricts x to values that have a range each, and returns their literals.
+Lit *value_literals(Engine *e, Operand x, Ranges values);
+
 // `when` is true exactly if the argument of the function has some one value.
 typedef struct {
     i64 result;

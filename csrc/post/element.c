@@ -1,9 +1,16 @@
-// result = array[index], for integers and Booleans.
+// result = array[index], for integers and Booleans, in one dimension or two.
 #include "post/element.h"
 
+#include "core/variables.h"
+#include "post/domain_equation.h"
 #include "post/function.h"
-#include "post/sum.h"
+#include "post/table.h"
 #include "propagators/element.h"
+#include "propagators/element_values.h"
+#include "propagators/lookup.h"
+
+// Variable items are filtered value by value on request, up to so many pairs of item and value.
+enum { MAX_VALUE_CELLS = 1 << 20 };
 
 Lit *index_literals(Engine *e, Operand index, u32 count) {
     restrict_operand(e, index, (Ranges){&(Range){1, count}, count > 0});
@@ -15,45 +22,162 @@ Lit *index_literals(Engine *e, Operand index, u32 count) {
     return chosen;
 }
 
-static bool post_if_constant(Engine *e, const Lit *chosen, TermArray items, Operand result) {
-    Case *cases = SCRATCH(e, Case, items.count);
+typedef struct {
+    Column index;
+    i32 index_term; // read only if the index is a literal
+    TermArray items;
+    i32 result;
+    Strength strength;
+} Access;
+
+static Column index_column(Engine *e, Operand index, u32 count) {
+    return (Column){index, index_literals(e, index, count), count};
+}
+
+static bool post_if_constant(Engine *e, const Access *access) {
+    Case *cases = SCRATCH(e, Case, access->items.count);
     u32 count = 0;
-    for (u32 i = 0; i < items.count; i++) {
-        if (is_false(e, chosen[i]))
+    for (u32 i = 0; i < access->items.count; i++) {
+        if (is_false(e, access->index.literals[i]))
             continue;
-        Operand item = term_operand(e, items.terms[i]);
+        Operand item = term_operand(e, access->items.terms[i]);
         if (!operand_is_fixed(e, item))
             return false;
-        cases[count++] = (Case){operand_lb(e, item), chosen[i]};
+        cases[count++] = (Case){operand_lb(e, item), access->index.literals[i]};
     }
-    post_cases(e, result, cases, count);
+    post_cases(e, term_operand(e, access->result), cases, count);
     return true;
+}
+
+static bool wants_values(const Engine *e, const Access *access, Operand result) {
+    i128 span = (i128)operand_ub(e, result) - operand_lb(e, result) + 1;
+    return access->strength == STRENGTH_DOMAIN && span * access->items.count <= MAX_VALUE_CELLS &&
+           (is_literal(result) || is_encodable(e, result.view));
+}
+
+static void post_values(Engine *e, const Access *access, Operand result) {
+    i64 least = operand_lb(e, result);
+    u32 span = (u32)(operand_ub(e, result) - least) + 1;
+    Operand *items = SCRATCH(e, Operand, access->items.count);
+    for (u32 i = 0; i < access->items.count; i++) {
+        if (is_false(e, access->index.literals[i]))
+            continue;
+        items[i] = term_operand(e, access->items.terms[i]);
+        if (!is_literal(items[i]) && is_encodable(e, items[i].view))
+            encode(e, items[i].view);
+    }
+    if (!is_literal(result))
+        encode(e, result.view);
+    Lit *values = SCRATCH(e, Lit, span);
+    for (u32 i = 0; i < span; i++)
+        values[i] = operand_eq_literal(e, result, least + i);
+    add_element_values(e, access->index, items, (Column){result, values, span}, least);
+}
+
+static void post_bounds(Engine *e, const Access *access) {
+    View *items = SCRATCH(e, View, access->items.count);
+    for (u32 i = 0; i < access->items.count; i++)
+        items[i] = is_false(e, access->index.literals[i]) ? constant_view(0)
+                                                          : term_view(e, access->items.terms[i]);
+    Operand index = access->index.operand;
+    View place = is_literal(index) ? term_view(e, access->index_term) : index.view;
+    add_element(e, place, access->index.literals, items, access->items.count,
+                term_view(e, access->result));
+}
+
+static void post_access(Engine *e, const Access *access) {
+    if (post_if_constant(e, access))
+        return;
+    Operand result = term_operand(e, access->result);
+    bool is_settled = operand_is_fixed(e, result) || operand_is_fixed(e, access->index.operand);
+    // Against a constant or between Booleans, each choice is a clause or two.
+    if (is_settled || e->terms->table.kind[access->result] == KIND_BOOL) {
+        for (u32 i = 0; i < access->items.count; i++)
+            if (!is_false(e, access->index.literals[i]))
+                post_equal(e, term_operand(e, access->items.terms[i]), result,
+                           access->index.literals[i]);
+    } else {
+        post_bounds(e, access);
+    }
+    if (!is_settled && wants_values(e, access, result))
+        post_values(e, access, result);
 }
 
 static void post_element(Engine *e, const Call *call) {
     TermArray items = arg_array(call, 1);
-    const Lit *chosen = index_literals(e, arg_operand(e, call, 0), items.count);
-    Operand result = arg_operand(e, call, 2);
-    if (post_if_constant(e, chosen, items, result))
-        return;
-    // Against a constant or between Booleans, each choice is a clause or two.
-    bool is_clausal = operand_is_fixed(e, result) || call->variant == KIND_BOOL;
-    Choice *choices = SCRATCH(e, Choice, items.count);
-    u32 count = 0;
+    Column index = index_column(e, arg_operand(e, call, 0), items.count);
+    post_access(e, &(Access){index, arg_term(call, 0), items, arg_term(call, 2), call->strength});
+}
+
+// The cells if all are constants whose negations fit, and the last row is whole; else null.
+static i64 *constant_cells(Engine *e, TermArray items, u32 width) {
+    i64 *cells = SCRATCH(e, i64, items.count);
     for (u32 i = 0; i < items.count; i++) {
-        if (is_clausal || is_true(e, chosen[i]))
-            post_equal(e, term_operand(e, items.terms[i]), result, chosen[i]);
-        else if (!is_false(e, chosen[i]))
-            choices[count++] = (Choice){term_view(e, items.terms[i]), chosen[i]};
+        Operand item = term_operand(e, items.terms[i]);
+        cells[i] = operand_lb(e, item);
+        if (!operand_is_fixed(e, item) || abs128(cells[i]) > NARROW_LIMIT)
+            return NULL;
     }
-    if (count)
-        add_element(e, arg_view(e, call, 2), choices, count);
+    return items.count % width ? NULL : cells;
+}
+
+// A result with more values than its indices have is taken for a cost, of which only bounds matter,
+// unless something has asked for its literals.
+static bool is_cost(const Engine *e, const Call *call, const Operand *xs, Ranges values) {
+    if (is_literal(xs[2]) || call->strength == STRENGTH_DOMAIN)
+        return false;
+    return call->strength == STRENGTH_BOUNDS ||
+           (!integer_of(e, xs[2].view.var)->complete &&
+            values.count > max64(operand_size(e, xs[0]), operand_size(e, xs[1])));
+}
+
+static void post_matrix(Engine *e, const Call *call, Column row, Column column, const i64 *cells) {
+    Operand xs[] = {row.operand, column.operand, arg_operand(e, call, 4)};
+    u32 count = row.count * column.count;
+    Ranges values =
+        distinct_values(e, memcpy(SCRATCH(e, i64, count), cells, count * sizeof(i64)), count);
+    if (is_cost(e, call, xs, values)) {
+        Range hull = {values.ranges[0].low, values.ranges[values.count - 1].high};
+        restrict_operand(e, xs[2], (Ranges){&hull, 1});
+        add_lookup(e, row, column, cells, xs[2].view);
+        return;
+    }
+    Table table = {xs, 3, count, SCRATCH(e, i64, 3 * (size_t)count)};
+    for (u32 i = 0; i < count; i++)
+        memcpy(table.cells + 3 * (size_t)i,
+               (i64[]){i / column.count + 1, i % column.count + 1, cells[i]}, 3 * sizeof(i64));
+    post_table(e, table, false);
+}
+
+static void post_element_2d(Engine *e, const Call *call) {
+    TermArray items = arg_array(call, 3);
+    u32 width = (u32)max64(min64(arg_constant(e, call, 2), items.count), 0);
+    if (!width)
+        exhaust(e);
+    Column row = index_column(e, arg_operand(e, call, 0), (items.count - 1) / width + 1);
+    Column column = index_column(e, arg_operand(e, call, 1), width);
+    const i64 *cells = constant_cells(e, items, width);
+    if (cells) {
+        post_matrix(e, call, row, column, cells);
+        return;
+    }
+    Operand place = view_operand(view_of_var(new_variable(e, 1, items.count)));
+    Sum sum = new_sum(e, 3);
+    sum.constant = -(i64)width;
+    sum_add(e, &sum, width, row.operand);
+    sum_add(e, &sum, 1, column.operand);
+    sum_add(e, &sum, -1, place);
+    normalize_sum(e, &sum);
+    post_domain_equation(e, sum, STRENGTH_DOMAIN);
+    Column index = index_column(e, place, items.count);
+    post_access(e, &(Access){index, 0, items, arg_term(call, 4), call->strength});
 }
 
 const Poster element_posters[] = {
-    {"array_int_element", post_element, FORM_PLAIN, KIND_INT, NULL},
-    {"array_var_int_element", post_element, FORM_PLAIN, KIND_INT, NULL},
-    {"array_bool_element", post_element, FORM_PLAIN, KIND_BOOL, NULL},
-    {"array_var_bool_element", post_element, FORM_PLAIN, KIND_BOOL, NULL},
+    {"array_int_element", post_element, FORM_PLAIN, 0, NULL},
+    {"array_var_int_element", post_element, FORM_PLAIN, 0, NULL},
+    {"array_bool_element", post_element, FORM_PLAIN, 0, NULL},
+    {"array_var_bool_element", post_element, FORM_PLAIN, 0, NULL},
+    {"adaptive_element_2d", post_element_2d, FORM_PLAIN, 0, NULL},
     {0},
 };

@@ -2,9 +2,16 @@
 #include "propagators/element.h"
 
 typedef struct {
+    View item;
+    Lit chosen;
+} Choice;
+
+typedef struct {
     Propagator base;
-    View result;
+    View index, result;
     u32 count;
+    // Guesses, checked before use: the choices that reach the result's lower and upper bound.
+    u32 lowest, highest;
     Choice choices[];
 } Element;
 
@@ -14,6 +21,8 @@ typedef enum {
     ITEM_TOO_LOW
 } Rule;
 
+enum { INDEX_CHANGED = INT32_MAX };
+
 static Reason rule_reason(const Element *element, Rule rule, bool flipped, u32 index) {
     return lazy_reason(&element->base, index << 3 | (u32)rule << 1 | flipped);
 }
@@ -22,27 +31,39 @@ static View oriented(View x, bool flipped) {
     return flipped ? minus(x) : x;
 }
 
+static bool is_root_at_least(const Engine *e, View x, i64 bound) {
+    return view_value(x, e->sides[x.var].root) >= bound && !is_open(e, x.var);
+}
+
 static void explain_result(Engine *e, const Element *element, bool flipped, Goal goal) {
     i64 bound = goal_bound(goal, oriented(element->result, flipped));
-    for (u32 i = 0; i < element->count; i++) {
-        Choice choice = element->choices[i];
-        if (was_true(e, choice.chosen, goal.position)) {
-            because(e, choice.chosen);
-            because_ge(e, oriented(choice.item, flipped), bound);
-            return;
+    Range span = {lb_at(e, element->index, goal.position), ub_at(e, element->index, goal.position)};
+    Choice first = element->choices[span.low - 1];
+    if (was_true(e, first.chosen, goal.position)) {
+        because(e, first.chosen);
+        because_ge(e, oriented(first.item, flipped), bound);
+        return;
+    }
+    // One bound of the index stands for all the choices beyond it.
+    Range needed = {1, element->count};
+    for (i64 place = 1; place <= element->count; place++) {
+        Choice choice = element->choices[place - 1];
+        View item = oriented(choice.item, flipped);
+        if (choice.chosen == LIT_FALSE || is_root_at_least(e, item, bound))
+            continue;
+        if (place < span.low) {
+            needed.low = place + 1;
+        } else if (place > span.high) {
+            needed.high = place - 1;
+            break;
+        } else if (was_true(e, negate(choice.chosen), goal.position)) {
+            because(e, negate(choice.chosen));
+        } else {
+            because_ge(e, item, bound);
         }
     }
-    for (u32 i = 0; i < element->count; i++) {
-        Choice choice = element->choices[i];
-        View item = oriented(choice.item, flipped);
-        bool is_free = view_value(item, e->sides[item.var].root) >= bound && !is_open(e, item.var);
-        if (is_free)
-            continue;
-        if (was_true(e, negate(choice.chosen), goal.position))
-            because(e, negate(choice.chosen));
-        else
-            because_ge(e, item, bound);
-    }
+    because_ge(e, element->index, needed.low);
+    because_le(e, element->index, needed.high);
     e->stats.ticks += element->count;
 }
 
@@ -68,12 +89,14 @@ static void explain_element(Engine *e, Propagator *self, u32 note, Goal goal) {
 }
 
 static bool propagate_element(Engine *e, Propagator *self) {
-    const Element *element = (Element *)self;
+    Element *element = (Element *)self;
     View result = element->result;
     Range allowed = {lb(e, result), ub(e, result)};
     Range hull = {INT64_MAX, -INT64_MAX};
-    e->stats.ticks += element->count;
-    for (u32 i = 0; i < element->count; i++) {
+    u32 first = (u32)lb(e, element->index) - 1;
+    u32 end = (u32)ub(e, element->index);
+    e->stats.ticks += end - first;
+    for (u32 i = first; i < end; i++) {
         Choice choice = element->choices[i];
         if (is_false(e, choice.chosen))
             continue;
@@ -89,6 +112,8 @@ static bool propagate_element(Engine *e, Propagator *self) {
             (!set_lb(e, choice.item, allowed.low, rule_reason(element, ITEM_FROM_RESULT, 0, i)) ||
              !set_ub(e, choice.item, allowed.high, rule_reason(element, ITEM_FROM_RESULT, 1, i))))
             return false;
+        element->lowest = item.low < hull.low ? i : element->lowest;
+        element->highest = item.high > hull.high ? i : element->highest;
         hull = (Range){min64(hull.low, item.low), max64(hull.high, item.high)};
     }
     // With no choice left, the index will fail by itself.
@@ -97,24 +122,39 @@ static bool propagate_element(Engine *e, Propagator *self) {
             set_ub(e, result, hull.high, rule_reason(element, RESULT_FROM_ALL, 1, 0)));
 }
 
-static bool notice_item(Engine *e, Propagator *self, u32 tag) {
-    return !is_false(e, ((Element *)self)->choices[tag].chosen);
+static bool notice_element(Engine *e, Propagator *self, u32 tag) {
+    const Element *element = (Element *)self;
+    if (tag != INDEX_CHANGED && is_false(e, element->choices[tag].chosen))
+        return false;
+    if (self->queued || is_fixed(e, element->index))
+        return true;
+    Range allowed = {lb(e, element->result), ub(e, element->result)};
+    if (tag != INDEX_CHANGED && (ub(e, element->choices[tag].item) < allowed.low ||
+                                 lb(e, element->choices[tag].item) > allowed.high))
+        return true;
+    const Choice *lowest = &element->choices[element->lowest];
+    const Choice *highest = &element->choices[element->highest];
+    return is_false(e, lowest->chosen) || lb(e, lowest->item) > allowed.low ||
+           is_false(e, highest->chosen) || ub(e, highest->item) < allowed.high;
 }
 
 static const PropagatorType ELEMENT = {.name = "element",
                                        .priority = PRIORITY_LINEAR,
                                        .propagate = propagate_element,
                                        .explain = explain_element,
-                                       .notice = notice_item};
+                                       .notice = notice_element};
 
-void add_element(Engine *e, View result, const Choice *choices, u32 count) {
+void add_element(Engine *e, View index, const Lit *chosen, const View *items, u32 count,
+                 View result) {
     Element *element = new_propagator(e, &ELEMENT, sizeof(Element) + count * sizeof(Choice));
+    element->index = index;
     element->result = result;
     element->count = count;
     for (u32 i = 0; i < count; i++) {
-        element->choices[i] = choices[i];
-        subscribe_bounds(e, &element->base, choices[i].item, wake_tagged(i));
-        subscribe_literal(e, &element->base, negate(choices[i].chosen), WAKE_ALWAYS);
+        element->choices[i] = (Choice){items[i], is_false(e, chosen[i]) ? LIT_FALSE : chosen[i]};
+        if (!is_false(e, chosen[i]))
+            subscribe_bounds(e, &element->base, items[i], wake_tagged(i));
     }
+    subscribe_domain(e, &element->base, index, wake_tagged(INDEX_CHANGED));
     subscribe_bounds(e, &element->base, result, WAKE_ALWAYS);
 }

@@ -3,12 +3,9 @@
 
 #include "core/propagator.h"
 
-typedef struct {
-    View item;
-    Lit chosen;
-} Choice;
-
-// result = the item of the one choice that is made, on bounds.
-void add_element(Engine *e, View result, const Choice *choices, u32 count);
+// result = items[index] on bounds, where `chosen` has the literals of the index, which counts
+// from 1. An item that cannot be chosen is never looked at.
+void add_element(Engine *e, View index, const Lit *chosen, const View *items, u32 count,
+                 View result);
 
 #endif

@@ -1,0 +1,4 @@
+include "adaptive_lex.mzn";
+
+predicate fzn_lex_lesseq_int(array[int] of var int: xs, array[int] of var int: ys) =
+  adaptive_lex(xs, ys, false);

@@ -50,11 +50,15 @@ static Fuse *attach_fuse(Engine *e, u64 deadline) {
     return fuse;
 }
 
+// It need not be the last subscriber: a wide sum that probing has narrowed subscribes anew.
 static void detach_fuse(Engine *e, const Fuse *fuse) {
     for (Var x = 0; x < 2 * e->int_count; x++) {
         Subscriptions *subscriptions = &e->sides[x].subscriptions;
-        if (subscriptions->size && VEC_LAST(*subscriptions).propagator == &fuse->base)
-            subscriptions->size--;
+        u32 kept = 0;
+        VEC_EACH (subscription, *subscriptions)
+            if (subscription->propagator != &fuse->base)
+                subscriptions->items[kept++] = *subscription;
+        subscriptions->size = kept;
     }
 }
 

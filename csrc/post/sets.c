@@ -145,8 +145,8 @@ static void post_cardinality(Engine *e, const Call *call) {
 static Lit range_literal(Engine *e, Operand x, Range range) {
     if (range.low == range.high)
         return operand_eq_literal(e, x, range.low);
-    Lit from = range.low <= -VALUE_LIMIT ? LIT_TRUE : literal_of_atom(e, ge_atom(x, range.low));
-    Lit to = range.high >= VALUE_LIMIT ? LIT_TRUE : literal_of_atom(e, le_atom(x, range.high));
+    Lit from = range.low < -VALUE_LIMIT ? LIT_TRUE : literal_of_atom(e, ge_atom(x, range.low));
+    Lit to = range.high > VALUE_LIMIT ? LIT_TRUE : literal_of_atom(e, le_atom(x, range.high));
     return gate_and(e, from, to);
 }
 
@@ -168,6 +168,8 @@ static void post_in_by_value(Engine *e, const Call *call, View x, Ranges set) {
 static void post_in_constant(Engine *e, const Call *call, Operand x, Ranges set) {
     if (call->control == TERM_TRUE) {
         restrict_operand(e, x, set);
+    } else if (operand_is_fixed(e, x)) {
+        post_as_literal(e, call, find_range(set, operand_lb(e, x)) == NONE ? LIT_FALSE : LIT_TRUE);
     } else if (set.count > 1 && !is_literal(x) && is_encodable(e, x.view)) {
         post_in_by_value(e, call, x.view, set);
     } else {

@@ -1,9 +1,6 @@
 """Unbounded variables and constants at the ends of 64 bits: nothing is claimed that is not so."""
 
 import pytest
-from support.builtins import BUILTINS, post_builtin
-from support.cases import Case, spell
-from support.driver import as_row, flat_terms, seeds
 
 from fzn_adaptive.engine.engine import VALUE_LIMIT
 from fzn_adaptive.flatzinc.model import INT, INT64_MAX, INT64_MIN
@@ -13,6 +10,9 @@ from fzn_adaptive.options import ARMS, Options
 from fzn_adaptive.search import portfolio
 from fzn_adaptive.search import solver as solving
 from fzn_adaptive.search.solver import Solver
+from support.builtins import BUILTINS, post_builtin
+from support.cases import Case, spell
+from support.driver import as_row, flat_terms, seeds
 
 ON_INTEGERS = [
     name

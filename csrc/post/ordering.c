@@ -102,7 +102,7 @@ static void post_seq_precede_chain(Engine *e, const Call *call) {
     u32 count = arg_length(call, 0);
     u32 greatest = 0;
     for (u32 i = 0; i < count; i++) {
-        add_fact(e, literal_of_atom(e, le_atom(xs[i], greatest + 1)));
+        add_fact(e, negate(literal_of_atom(e, ge_atom(xs[i], (i64)greatest + 2))));
         greatest += operand_ub(e, xs[i]) > greatest;
     }
     if ((i64)count * greatest > MAX_CHAIN_LITERALS) {

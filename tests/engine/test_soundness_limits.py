@@ -80,6 +80,9 @@ def test_constants_at_the_ends(value):
             assert inside == [low <= value <= high]
     index = outputs("var 1..6: i", f"array_int_element(i, {ENDS}, {value})")
     assert index == [ENDS.index(value) + 1]
+    chain = outputs("var 1..2: x", f"adaptive_seq_precede_chain([x, {value}])")
+    assert chain == ([1] if value <= 0 else [])
+    assert outputs("var 0..1: n", f"adaptive_count([{value}], {value}, n)") == [1]
 
 
 class OpenCase(Case):

@@ -54,6 +54,28 @@ static Strength or_default(Strength asked, Strength by_default) {
     return asked == STRENGTH_DEFAULT ? by_default : asked;
 }
 
+// Whether a precedence or a sum reads the bounds of x.
+static bool has_arithmetic(const Engine *e, View x) {
+    for (Var side = x.var & ~1U; side <= (x.var | 1); side++) {
+        if (e->sides[side].edges.size)
+            return true;
+        VEC_EACH (subscription, e->sides[side].subscriptions)
+            if (subscription->weight > 0)
+                return true;
+    }
+    return false;
+}
+
+// Hall intervals seldom add to the clauses of a permutation whose values are mere names.
+static Strength natural_strength(const Engine *e, const ValueGraph *graph) {
+    if (!graph || graph->value_count != graph->item_count)
+        return STRENGTH_BOUNDS;
+    for (u32 i = 0; i < graph->item_count; i++)
+        if (!is_fixed(e, graph->items[i]) && has_arithmetic(e, graph->items[i]))
+            return STRENGTH_BOUNDS;
+    return STRENGTH_VALUE;
+}
+
 static void post_all_different(Engine *e, const Call *call) {
     u32 count = arg_length(call, 0);
     if (count < 2)
@@ -68,7 +90,8 @@ static void post_all_different(Engine *e, const Call *call) {
     } else {
         add_distinct_values(e, items, count, exempt);
     }
-    add_hall_reasoning(e, items, count, exempt, graph, or_default(call->strength, STRENGTH_BOUNDS));
+    add_hall_reasoning(e, items, count, exempt, graph,
+                       or_default(call->strength, natural_strength(e, graph)));
 }
 
 static const ValueGraph *graph_of_indices(Engine *e, const View *items, u32 count, i64 first) {

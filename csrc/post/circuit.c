@@ -4,6 +4,15 @@
 #include "post/all_different.h"
 
 enum { VISITS_ALL, MAY_SKIP };
+enum { SPARSE_DEGREE = 32 };
+
+// Checking connectivity visits every arc, and a dense graph seldom comes apart.
+static Strength circuit_strength(const ValueGraph *graph, Strength asked) {
+    if (asked != STRENGTH_DEFAULT)
+        return asked == STRENGTH_VALUE ? STRENGTH_VALUE : STRENGTH_DOMAIN;
+    u32 degree = graph->first_arc[graph->item_count] / graph->item_count;
+    return degree <= SPARSE_DEGREE ? STRENGTH_DOMAIN : STRENGTH_VALUE;
+}
 
 static void post_circuit(Engine *e, const Call *call) {
     u32 count = arg_length(call, 0);
@@ -17,7 +26,7 @@ static void post_circuit(Engine *e, const Call *call) {
         if (call->variant == VISITS_ALL)
             add_fact(e, negate(skipped[node]));
     }
-    Strength strength = call->strength == STRENGTH_DOMAIN ? STRENGTH_DOMAIN : STRENGTH_VALUE;
+    Strength strength = circuit_strength(graph, call->strength);
     add_circuit(e, graph, skipped, strength);
 }
 

@@ -108,7 +108,7 @@ static void post_nvalue_by_value(Engine *e, const Call *call, const ValueGraph *
         sum_add_literal(e, &sum, 1, used[value]);
     }
     post_total(e, sum, arg_operand(e, call, 1));
-    bool is_weak = call->strength == STRENGTH_VALUE || call->strength == STRENGTH_BOUNDS;
+    bool is_weak = call->strength == STRENGTH_VALUE;
     add_nvalue_bound(e, graph, used, arg_view(e, call, 1),
                      is_weak ? STRENGTH_VALUE : STRENGTH_DOMAIN);
 }

@@ -1,5 +1,5 @@
-// Lexicographic order, precedence of values, and the place of an extreme. All are encodings, whose
-// inner literals are functions of the arguments and give learnt clauses something to speak of.
+// Lexicographic order, precedence of values, and the place of an extreme. Their inner literals and
+// variables are functions of the arguments, and give learnt clauses something to speak of.
 #include "core/variables.h"
 #include "post/gates.h"
 #include "post/sum.h"
@@ -130,7 +130,21 @@ static void post_first_true(Engine *e, const Lit *xs, const Place *places, u32 c
     }
 }
 
-static void post_first_maximum(Engine *e, const View *xs, const Place *places, u32 count) {
+// Breaks ties by turning xs[i] into count * xs[i] - i, unless that could overflow.
+static bool break_ties(const Engine *e, View *xs, u32 count) {
+    for (u32 i = 0; i < count; i++) {
+        i128 reach = max128(abs128(lb(e, xs[i])), abs128(ub(e, xs[i])));
+        if ((reach + abs128(xs[i].offset) + xs[i].scale) * count > NARROW_LIMIT)
+            return false;
+    }
+    for (u32 i = 0; i < count; i++)
+        xs[i] = (View){xs[i].scale * count, xs[i].offset * count - i, xs[i].var};
+    return true;
+}
+
+// With ties broken, one bound of the maximum speaks of both its value and its place.
+static void post_first_maximum(Engine *e, View *xs, const Place *places, u32 count) {
+    bool are_distinct = break_ties(e, xs, count);
     Range hull = {-INT64_MAX, -INT64_MAX};
     for (u32 i = 0; i < count; i++)
         hull = (Range){max64(hull.low, lb(e, xs[i])), max64(hull.high, ub(e, xs[i]))};
@@ -138,7 +152,8 @@ static void post_first_maximum(Engine *e, const View *xs, const Place *places, u
     post_maximum(e, maximum, xs, count);
     for (u32 i = 0; i < count; i++) {
         post_precedence(e, maximum, 0, xs[i], places[i].chosen);
-        post_precedence(e, xs[i], 1, maximum, places[i].beyond);
+        post_precedence(e, xs[i], 1, maximum,
+                        are_distinct ? negate(places[i].chosen) : places[i].beyond);
     }
 }
 

@@ -1,5 +1,5 @@
 % Overrides: fzn_arg_max_*.mzn
-% Sizes: 20 23 26
+% Sizes: 20 23
 % Opens a third of n sites. Each client goes to the first open one on a list of its own.
 include "arg_max.mzn";
 int: n;

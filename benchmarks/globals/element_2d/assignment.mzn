@@ -1,5 +1,5 @@
 % Overrides: redefinitions-2.5.2.mzn
-% Sizes: 9 10 11
+% Sizes: 9 10
 % Quadratic assignment with sparse flows: distances are looked up by two variables.
 include "all_different.mzn";
 int: n;

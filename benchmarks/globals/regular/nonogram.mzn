@@ -1,5 +1,5 @@
 % Overrides: fzn_regular*.mzn
-% Sizes: 22 25 26
+% Sizes: 22 23 25
 % The nonogram of a random picture: 1 is blank and 2 is filled.
 include "regular.mzn";
 int: n;

@@ -29,7 +29,7 @@ static void explain_line(Engine *e, const ElementValues *element, u32 axis, u32 
     for (u32 across = 0; across < other->count; across++) {
         Lit pair[] = {other->literals[across], cell_at(element, axis, line, across)};
         // A true cell settles the item's value, but says nothing of the other items.
-        for (u32 i = 0; i < 2 - axis; i++) {
+        for (u32 i = 0; i < (axis ? 1 : 2); i++) {
             if (was_true(e, pair[i], position) && was_false(e, pair[!i], position)) {
                 because(e, pair[i]);
                 because(e, negate(pair[!i]));

@@ -7,8 +7,25 @@
 // A heuristic tries the values of domains up to this size one by one, in rising order.
 enum { LEXICAL_SIZE = 1000 };
 
-static bool follows_best(const Engine *e, const Slice *slice) {
-    return slice->guided && e->has_solution;
+// Target phases (Biere and Fleury, 2020).
+void update_target(Engine *e) {
+    u32 size = e->levels.items[e->level - 1].trail;
+    if (size <= e->search->target_size)
+        return;
+    e->search->target_size = size;
+    e->stats.ticks += size;
+    for (u32 position = 1; position < size; position++) {
+        Lit literal = e->trail[position].subject;
+        if (!e->trail[position].is_bound) {
+            e->best_phase[literal >> 1] = literal & 1;
+            continue;
+        }
+        const Change *change = &e->changes[position];
+        for (literal = e->sides[literal].strongest; e->meaning[literal].value > change->previous;
+             literal = weaker_literal(e, literal))
+            if (e->meaning[literal].value <= change->bound)
+                e->best_phase[literal >> 1] = literal & 1;
+    }
 }
 
 static Atom phased_literal(const Engine *e, Lit literal, bool guided, Lit by_default) {
@@ -89,11 +106,11 @@ static bool choose_leftover(Engine *e, bool guided, Atom *decision) {
 }
 
 bool choose_decision(Engine *e, const Slice *slice, Atom *decision) {
-    bool guided = follows_best(e, slice);
+    bool guided = slice->guided && e->has_solution;
     if (slice->branching == BRANCH_VSIDS) {
         Lit literal = most_active_literal(e);
         if (literal != NONE) {
-            *decision = phased_literal(e, literal, guided, negate(literal));
+            *decision = phased_literal(e, literal, slice->guided, negate(literal));
             return true;
         }
     }

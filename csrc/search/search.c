@@ -67,6 +67,8 @@ static bool propagate_node(Engine *e, const Slice *slice) {
     }
     if (uses_network(slice->branching) && (first < e->trail_size || !consistent))
         observe_node(e, slice->branching, first, !consistent);
+    if (!consistent && slice->guided && !e->has_solution)
+        update_target(e);
     if (slice->measure && !consistent)
         add_pruned_space(e);
     return consistent;
@@ -114,6 +116,8 @@ Outcome engine_search(Engine *e, const Slice *slice) {
     if (slice->restart) {
         return_to_root(e);
         read_assumptions(e, slice);
+        // The target ages, or one lucky descent would hold the search for good.
+        e->search->target_size -= e->search->target_size / 8;
         e->search->log_pruned = -INFINITY;
         e->search->log_whole = slice->measure ? log_space(e) : 0;
     }

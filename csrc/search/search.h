@@ -36,6 +36,7 @@ struct Search {
     OperandList decisions;
     i64 first_open_integer, first_open_boolean; // trailed
     Var last_guess;
+    u32 target_size; // before any solution: the longest consistent trail of late
 
     VEC(Assumed) assumed;
     i64 next_assumed, tolerance; // trailed
@@ -54,6 +55,9 @@ struct Search {
 
 // search/branch.c: false if everything is fixed.
 bool choose_decision(Engine *e, const Slice *slice, Atom *decision);
+
+// At a conflict, before any solution: guided search heads for the longest consistent assignment.
+void update_target(Engine *e);
 
 // search/backtracking.c: search without learning.
 // Backtracks, and forgets what was refuted above the level.

@@ -82,8 +82,6 @@ class Lineup:
             names.append("relax")
         if self._session.model.objective is None:
             names = [name for name in names if name in _TREE_ARMS]
-            if "vsids" in names and "guided" in names:
-                names.remove("guided")
         # Something has to find the first solution, and to prove the last.
         return names if set(names) & set(_TREE_ARMS) else ["guided", *names]
 
@@ -104,7 +102,7 @@ class Lineup:
         optimizing = self._session.model.objective is not None
         plan = Slice(
             "vsids" if name == "guided" else name,
-            guided=optimizing and name not in ("annotation", "vsids"),
+            guided=name == "guided" or (optimizing and name not in ("annotation", "vsids")),
             measure=self._as_in_paper and not alone,
         )
         if plan.measure or plan.branching not in ("annotation", "vsids"):

@@ -3,9 +3,9 @@
 enum { ENCODABLE_SIZE = 512, LITERAL_BUDGET = 4000000, CLAUSE_BUDGET = 2000000 };
 
 #define DEFINE_ARRAY_READER(name, Type, read_term)                                                 \
-    Type *name(Engine *e, const Call *call, u32 index) {  \
+    Type *name(Engine *e, const Call *call, u32 index) {                                           \
         TermArray array = arg_array(call, index);                                                  \
-        Type *items = SCRATCH(e, Type, array.count);      \
+        Type *items = SCRATCH(e, Type, array.count);                                               \
         for (u32 i = 0; i < array.count; i++)                                                      \
             items[i] = read_term(e, array.terms[i]);                                               \
         return items;                                                                              \

@@ -11,6 +11,7 @@
 
 // Variable items are filtered value by value on request, up to so many pairs of item and value.
 enum { MAX_VALUE_CELLS = 1 << 20 };
+enum { LARGE_MODEL_CLAUSES = 400000 };
 
 Lit *index_literals(Engine *e, Operand index, u32 count) {
     restrict_operand(e, index, (Ranges){&(Range){1, count}, count > 0});
@@ -85,8 +86,33 @@ static void post_bounds(Engine *e, const Access *access) {
                 term_view(e, access->result));
 }
 
+// The cells if all are constants whose negations fit, and the last row is whole; else null.
+static i64 *constant_cells(Engine *e, TermArray items, u32 width) {
+    i64 *cells = SCRATCH(e, i64, items.count);
+    for (u32 i = 0; i < items.count; i++) {
+        Operand item = term_operand(e, items.terms[i]);
+        cells[i] = operand_lb(e, item);
+        if (!operand_is_fixed(e, item) || abs128(cells[i]) > NARROW_LIMIT)
+            return NULL;
+    }
+    return items.count % width ? NULL : cells;
+}
+
+// Clauses need a literal per result, and are no slower. So this is only to save memory.
+static bool post_if_cost_in_large_model(Engine *e, const Access *access) {
+    Operand result = term_operand(e, access->result);
+    if (e->stats.clauses < LARGE_MODEL_CLAUSES || access->strength == STRENGTH_DOMAIN ||
+        is_literal(result) || integer_of(e, result.view.var)->count || !is_narrow(e, result.view))
+        return false;
+    const i64 *cells = constant_cells(e, access->items, 1);
+    if (cells)
+        add_lookup(e, index_column(e, view_operand(constant_view(1)), 1), access->index, cells,
+                   result.view);
+    return cells != NULL;
+}
+
 static void post_access(Engine *e, const Access *access) {
-    if (post_if_constant(e, access))
+    if (post_if_cost_in_large_model(e, access) || post_if_constant(e, access))
         return;
     Operand result = term_operand(e, access->result);
     bool is_settled = operand_is_fixed(e, result) || operand_is_fixed(e, access->index.operand);
@@ -107,18 +133,6 @@ static void post_element(Engine *e, const Call *call) {
     TermArray items = arg_array(call, 1);
     Column index = index_column(e, arg_operand(e, call, 0), items.count);
     post_access(e, &(Access){index, arg_term(call, 0), items, arg_term(call, 2), call->strength});
-}
-
-// The cells if all are constants whose negations fit, and the last row is whole; else null.
-static i64 *constant_cells(Engine *e, TermArray items, u32 width) {
-    i64 *cells = SCRATCH(e, i64, items.count);
-    for (u32 i = 0; i < items.count; i++) {
-        Operand item = term_operand(e, items.terms[i]);
-        cells[i] = operand_lb(e, item);
-        if (!operand_is_fixed(e, item) || abs128(cells[i]) > NARROW_LIMIT)
-            return NULL;
-    }
-    return items.count % width ? NULL : cells;
 }
 
 // A result with more values than its indices have is taken for a cost, of which only bounds matter,

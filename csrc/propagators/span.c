@@ -48,6 +48,8 @@ static bool propagate_span(Engine *e, Propagator *self) {
 
 static bool span_follows(const Propagator *self, u32 note, Var source) {
     Rule rule = rule_of((const Span *)self, note);
+    if (rule.first.var == rule.second.var)
+        return false;
     return (source == rule.first.var && rule.first.scale == rule.result.scale) ||
            (source == rule.second.var && rule.second.scale == rule.result.scale);
 }

@@ -1,5 +1,8 @@
 import pytest
 
+from fzn_adaptive.flatzinc.reader import read_text
+from fzn_adaptive.options import Options
+from fzn_adaptive.search.solver import Solver
 from support.driver import check_constraint
 
 
@@ -68,3 +71,24 @@ def test_matrix_of_variables_and_of_any_shape():
         case.post("adaptive_element_2d", *case.ints(2, 0, 3), width, cells, case.int(-1, 2))
 
     check_constraint(build)
+
+
+def test_constant_element_in_a_model_with_many_clauses():
+    """There it does without a literal per result."""
+    filler = [f"var 1..400: i{k}; var 0..400: r{k};" for k in range(510)]
+    posts = [f"constraint array_int_element(i{k}, many, r{k});" for k in range(510)]
+    text = "\n".join(
+        [
+            f"array [1..400] of int: many = {list(range(400))};",
+            *filler,
+            "var 0..6: i :: output_var; var -3..8: r :: output_var;",
+            *posts,
+            "constraint array_int_element(i, [7, -2, 9, 7, 0], r);",
+            "solve satisfy;",
+        ]
+    )
+    solver = Solver(read_text(text), Options())
+    assert solver.engine.statistics.propagators > 0
+    terms = [output.terms[0] for output in solver.model.outputs]
+    found = [tuple(step.values[terms]) for step in solver.steps() if step]
+    assert sorted(found) == [(1, 7), (2, -2), (4, 7), (5, 0)]

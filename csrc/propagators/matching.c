@@ -164,8 +164,10 @@ bool filter_by_matching(Engine *e, Matching *matching, const Propagator *owner) 
     for (u32 i = 0; i < count; i++)
         if ((!matched[i] || is_false(e, matched[i]->literal)) && !rematch(e, matching, i))
             return false;
-    for (u32 i = 0; i < count; i++)
+    for (u32 i = 0; i < count; i++) {
+        assert(matched[i]);
         matching->rank[i] = is_true(e, matched[i]->literal) ? RANK_CLOSED : RANK_UNSEEN;
+    }
     u32 open_count = 0;
     for (u32 i = 0; i < count; i++)
         if (matching->rank[i] == RANK_UNSEEN &&

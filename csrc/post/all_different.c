@@ -114,7 +114,7 @@ const ValueGraph *post_permutation(Engine *e, const View *items, u32 count, i64 
 // from[i] = j -> to[j] = i
 static void post_channel(Engine *e, const ValueGraph *from, const ValueGraph *to) {
     for (u32 i = 0; i < from->item_count; i++) {
-        EACH_ARC(arc, from, i) {
+        EACH_ARC (arc, from, i) {
             ADD_CLAUSE(e, negate(arc->literal),
                        eq_literal(e, to->items[arc->value], to->values[i]));
         }

@@ -136,9 +136,9 @@ static void post_division_by_cases(Engine *e, View x, i64 divisor, const Call *c
     encode(e, x);
     Case *cases = SCRATCH(e, Case, (size_t)domain_size(e, x));
     u32 count = 0;
-    EACH_VALUE(value, e, x)
-    cases[count++] = (Case){call->variant == QUOTIENT ? value / divisor : value % divisor,
-                            eq_literal(e, x, value)};
+    EACH_VALUE (value, e, x)
+        cases[count++] = (Case){call->variant == QUOTIENT ? value / divisor : value % divisor,
+                                eq_literal(e, x, value)};
     post_cases(e, arg_operand(e, call, 2), cases, count);
 }
 

@@ -157,8 +157,9 @@ static void post_in_by_value(Engine *e, const Call *call, View x, Ranges set) {
     Lit *values = SCRATCH(e, Lit, size);
     u32 inside = 0;
     u32 outside = 0;
-    EACH_VALUE(value, e, x)
-    values[find_range(set, value) != NONE ? inside++ : size - ++outside] = eq_literal(e, x, value);
+    EACH_VALUE (value, e, x)
+        values[find_range(set, value) != NONE ? inside++ : size - ++outside] =
+            eq_literal(e, x, value);
     if (inside > 1)
         post_any(e, call, values + size - outside, outside, true);
     if (inside <= 1 || outside > 1)

@@ -7,7 +7,7 @@ typedef struct {
 } Equal;
 
 static bool copy_holes(Engine *e, View from, View to, Lit enabled) {
-    EACH_VALUE(value, e, to) {
+    EACH_VALUE (value, e, to) {
         e->stats.ticks++;
         if (value < lb(e, from) || value > ub(e, from) || contains(e, from, value))
             continue;

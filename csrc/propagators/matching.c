@@ -57,7 +57,7 @@ static Step find_free_value(Engine *e, Matching *matching, u32 start, u32 positi
     for (u32 head = 0; head < size; head++) {
         u32 item = matching->queue[head];
         e->stats.ticks += 1 + arc_count(matching->graph, item) / 4;
-        EACH_ARC(arc, matching->graph, item) {
+        EACH_ARC (arc, matching->graph, item) {
             if (was_true(e, negate(arc->literal), position) ||
                 is_marked(&matching->reached, arc->value))
                 continue;

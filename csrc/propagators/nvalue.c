@@ -19,7 +19,7 @@ typedef struct {
 
 static bool is_unclaimed(Engine *e, const NValue *nvalue, u32 item) {
     e->stats.ticks += 1 + arc_count(nvalue->graph, item) / 8;
-    EACH_ARC(arc, nvalue->graph, item) {
+    EACH_ARC (arc, nvalue->graph, item) {
         if (is_marked(&nvalue->claimed, arc->value) && !is_false(e, arc->literal))
             return false;
     }
@@ -47,7 +47,7 @@ static u32 pick_items(Engine *e, NValue *nvalue) {
         Candidate pick = candidates[best];
         candidates[best] = candidates[picked];
         candidates[picked++] = pick;
-        EACH_ARC(arc, nvalue->graph, pick.item) {
+        EACH_ARC (arc, nvalue->graph, pick.item) {
             if (!is_false(e, arc->literal))
                 mark(&nvalue->claimed, arc->value);
         }
@@ -68,7 +68,7 @@ static void cite_picks(Engine *e, NValue *nvalue, u32 picked, bool lifted) {
         if (is_true(e, nvalue->used[value]))
             because(e, nvalue->used[value]);
     for (u32 i = 0; i < picked; i++) {
-        EACH_ARC(arc, nvalue->graph, nvalue->candidates[i].item) {
+        EACH_ARC (arc, nvalue->graph, nvalue->candidates[i].item) {
             Lit used = nvalue->used[arc->value];
             if (!is_false(e, arc->literal) || level_of(e, arc->literal) == 0)
                 continue;

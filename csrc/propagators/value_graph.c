@@ -73,7 +73,7 @@ const ValueGraph *new_value_graph(Engine *e, const View *items, u32 count) {
     i64 *arc_values = SCRATCH(e, i64, room);
     u32 total = 0;
     for (u32 i = 0; i < count; i++) {
-        EACH_VALUE(value, e, items[i]) {
+        EACH_VALUE (value, e, items[i]) {
             arc_values[total] = value;
             arcs[total++].literal = eq_literal(e, items[i], value);
         }
@@ -110,7 +110,7 @@ void because_within(Engine *e, const ValueGraph *graph, u32 item, const Marks *v
     Range held = {lb_at(e, x, position), ub_at(e, x, position)};
     const i64 *below = NULL;
     const i64 *above = NULL;
-    EACH_ARC(arc, graph, item) {
+    EACH_ARC (arc, graph, item) {
         if (is_marked(values, arc->value) || arc == spared)
             continue;
         const i64 *value = &graph->values[arc->value];

@@ -27,7 +27,10 @@ void restart_with_nogoods(Engine *e) {
         decisions[level - 1] = decision_at(e, level);
     backtrack(e, 0);
     Lit *clause = SCRATCH(e, Lit, (size_t)depth + 1);
+    // Unless a conflict has leaned on the guard, which is the first decision, they hold without it.
     u32 known = 0;
+    if (e->has_open_bounds && !e->limit_reached)
+        clause[known++] = LIT_FALSE;
     VEC_EACH (refutation, search->refutations) {
         for (; known < refutation->level; known++)
             clause[known] = negate(literal_of_atom(e, decisions[known]));

@@ -66,6 +66,8 @@ def decision_variables(model: Model) -> Terms:
     is_own = model.flags & (INTRODUCED | DEFINED) == 0
     is_output = (model.flags & (OUTPUT | DEFINED)) == OUTPUT
     terms = np.concatenate([_variables(model, is_output), _variables(model, is_own & ~is_output)])
+    if not len(terms):  # the compiler may claim to define them all
+        terms = _variables(model, model.flags & OUTPUT != 0)
     return terms if model.objective is None else terms[terms != model.objective]
 
 

@@ -77,7 +77,9 @@ class Lineup:
             names = ["annotation"]
         elif not names:
             names = ["annotation"] if self._session.annotations.searched else []
-            names += ["guided", "vsids", *NEIGHBOURHOODS, "probing", "core"]
+            # Conflict activity leads a search that learns nothing into introduced variables.
+            names += ["dom-wdeg", "guided"] if self._options.no_learning else ["guided", "vsids"]
+            names += [*NEIGHBOURHOODS, "probing", "core"]
         if self._session.annotations.relax and not self._options.heuristics:
             names.append("relax")
         if self._session.model.objective is None:

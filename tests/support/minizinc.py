@@ -23,6 +23,14 @@ def write_configuration(folder):
 def minizinc(*arguments, timeout=120):
     """What MiniZinc prints. It must succeed."""
     command = [MINIZINC, *map(str, arguments)]
-    run = subprocess.run(command, capture_output=True, text=True, timeout=timeout, check=False)
-    assert run.returncode == 0, f"{' '.join(command)}\n{run.stdout[-2000:]}\n{run.stderr}"
-    return run.stdout
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+    ) as run:
+        try:
+            output, errors = run.communicate(timeout=timeout)
+        except subprocess.TimeoutExpired:
+            run.terminate()  # the driver passes this on; killing it would leave the solver running
+            run.communicate()
+            raise
+    assert run.returncode == 0, f"{' '.join(command)}\n{output[-2000:]}\n{errors}"
+    return output

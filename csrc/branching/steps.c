@@ -158,10 +158,12 @@ static Candidate *choose_candidate(Engine *e, Step *step) {
     return step->last = best;
 }
 
-bool choose_by_steps(Engine *e, bool guided, Atom *decision) {
+bool choose_by_steps(Engine *e, bool hints_only, bool guided, Atom *decision) {
     Search *search = e->search;
     for (u32 i = (u32)search->first_open_step; i < search->steps.size; i++) {
         Step *step = search->steps.items[i];
+        if (hints_only && step->value != TRY_HINT)
+            return false;
         const Candidate *candidate = choose_candidate(e, step);
         if (candidate) {
             *decision = choose_value(e, step, candidate, guided);

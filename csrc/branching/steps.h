@@ -29,8 +29,9 @@ typedef struct {
     u64 last_failures;
 } Step;
 
-// False when all steps are done. If `guided`, values come from the last solution where they can.
-bool choose_by_steps(Engine *e, bool guided, Atom *decision);
+// False when all steps are done, or the warm starts that lead them. If `guided`, values come from
+// the last solution where they can.
+bool choose_by_steps(Engine *e, bool hints_only, bool guided, Atom *decision);
 // Adds the conflict at hand to the weights of its variables.
 void count_failure(Engine *e);
 

@@ -107,6 +107,9 @@ static bool choose_leftover(Engine *e, bool guided, Atom *decision) {
 
 bool choose_decision(Engine *e, const Slice *slice, Atom *decision) {
     bool guided = slice->guided && e->has_solution;
+    // Whatever the heuristic, a warm start is followed until it first fails.
+    if (!e->stats.failures && choose_by_steps(e, true, guided, decision))
+        return true;
     if (slice->branching == BRANCH_VSIDS) {
         Lit literal = most_active_literal(e);
         if (literal != NONE) {
@@ -123,7 +126,7 @@ bool choose_decision(Engine *e, const Slice *slice, Atom *decision) {
                         : choose_value(e, &(Step){.value = TRY_MIN}, &candidate, guided);
         return true;
     }
-    return choose_by_steps(e, guided, decision) ||
+    return choose_by_steps(e, false, guided, decision) ||
            choose_among(e, &e->search->decisions, guided, decision) ||
            choose_leftover(e, guided, decision);
 }

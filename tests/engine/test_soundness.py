@@ -116,3 +116,19 @@ def test_the_root_trail_is_forgotten_within_one_propagation():
     assert solver.complete
     assert found == [(n - 1, n, 1)]
     assert solver.engine.statistics.propagations > 2**20
+
+
+@pytest.mark.parametrize("no_learning", [False, True])
+def test_a_long_creep_below_the_root_is_condensed(no_learning):
+    """With z = 0 the equation has no solution, which its bounds find out one step at a time."""
+    text = """
+        var 0..1: z :: output_var; var 0..3000000: x :: output_var; var 0..3000000: y;
+        var bool: far;
+        constraint int_lin_eq([2, -4, 1], [x, y, z], 1);
+        constraint int_le_reif(1000, x, far);
+        solve :: int_search([z, x], input_order, indomain_max, complete) minimize z;
+    """
+    solver = Solver(read_text(text), Options(no_learning=no_learning, no_simplify=True))
+    z, x = (output.terms[0] for output in solver.model.outputs)
+    assert [(s.values[z], s.values[x]) for s in solver.steps() if s] == [(1, 3000000)]
+    assert solver.complete

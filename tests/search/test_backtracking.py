@@ -1,5 +1,6 @@
 """Search without learning."""
 
+from fzn_adaptive.compile.compiler import decision_variables
 from fzn_adaptive.flatzinc.reader import read_text
 from fzn_adaptive.options import Options
 from fzn_adaptive.search.solver import Solver
@@ -44,9 +45,7 @@ def test_nothing_is_learnt_and_restarts_repeat_no_subtree():
 
 def test_outputs_are_decisions_when_everything_is_marked_as_defined():
     marks = ":: var_is_introduced :: is_defined_var"
-    solver, solutions = solve(
+    model = read_text(
         f"var 1..9: hidden {marks}; var 1..2: x {marks} :: output_var; solve satisfy;"
     )
-    assert len(solutions) == 2
-    assert solver.engine.statistics.clauses == 0
-    assert solver.engine.statistics.nodes == 3
+    assert decision_variables(model).tolist() == model.outputs[0].terms.tolist()

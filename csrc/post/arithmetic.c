@@ -110,8 +110,16 @@ static View signed_part(Engine *e, i64 most, bool may_be_negative, bool may_be_p
     return view_of_var(new_variable(e, may_be_negative ? -most : 0, may_be_positive ? most : 0));
 }
 
-// x = y * quotient + remainder, where the remainder is less than y in magnitude and, like the
-// product, never has the opposite sign of x.
+static View positive_part(Engine *e, View x) {
+    if (lb(e, x) >= 0 || ub(e, x) <= 0)
+        return lb(e, x) >= 0 ? x : constant_view(0);
+    View result = view_of_var(new_variable(e, 0, ub(e, x)));
+    post_maximum(e, result, (View[]){x, constant_view(0)}, 2);
+    return result;
+}
+
+// x = y * quotient + remainder, where the remainder lies between 0 and x, and is less than y in
+// magnitude.
 static void post_euclid(Engine *e, View x, View y, View quotient, View remainder) {
     Sum sum = new_sum(e, 3);
     sum_add_view(e, &sum, -1, x);
@@ -127,8 +135,7 @@ static void post_euclid(Engine *e, View x, View y, View quotient, View remainder
     View size = absolute(e, y);
     for (u32 side = 0; side < 2; side++, x = minus(x), remainder = minus(remainder)) {
         post_precedence(e, remainder, 1, size, LIT_TRUE);
-        Lit positive = ge_literal(e, x, 0);
-        ADD_CLAUSE(e, negate(positive), ge_literal(e, remainder, 0));
+        post_precedence(e, remainder, 0, positive_part(e, x), LIT_TRUE);
     }
 }
 

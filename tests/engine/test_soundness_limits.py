@@ -128,7 +128,7 @@ class OpenCase(Case):
 
 @pytest.mark.parametrize("predicate", ON_INTEGERS)
 def test_builtins_on_unbounded_variables(predicate):
-    # More effort would meet a division whose bounds creep through 2^60 values.
+    # The seeds are fixed: on values near 2^60, a division can be as hard as factoring.
     for seed in range(12):
         case = OpenCase(seed)
         post_builtin(case, predicate, case.open_int)

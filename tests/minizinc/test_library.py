@@ -83,9 +83,6 @@ CALLS = [
     "value_precede_chain([3, 1, 2], x)",
     "seq_precede_chain(x)",
     *(f"u = {extreme}({array})" for extreme in ("arg_max", "arg_min") for array in "xp"),
-]
-# MiniZinc 2.6 has no decomposition for these.
-NEWEST_CALLS = [
     f"b <-> regular(x, 2, 4, {AUTOMATON})",
     "b <-> regular(d, 2, 0..3, array2d(1..2, 0..3, [1, 2, 0, 1, 2, 1, 1, 0]), 1, {2})",
 ]
@@ -107,9 +104,8 @@ def flatten(compiler, folder):
     """The FlatZinc of all calls, and the overrides that they reached."""
     if compiler == "newest" and not NPM_PACKAGE.exists() and not os.environ.get("CI"):
         pytest.skip("needs `make newest-minizinc`")
-    calls = CALLS + NEWEST_CALLS * (compiler == "newest")
     variables = " ".join(VARIABLES.split())
-    items = [f"constraint let {{ {variables} }} in {call};" for call in calls]
+    items = [f"constraint let {{ {variables} }} in {call};" for call in CALLS]
     (folder / "calls.mzn").write_text("\n".join(['include "globals.mzn";', *items]))
     flags = "--solver", "traced.msc", "--fzn", "calls.fzn", "--no-output-ozn", "calls.mzn"
     command = [*COMPILERS[compiler], *flags]

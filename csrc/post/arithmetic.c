@@ -2,11 +2,9 @@
 #include "core/variables.h"
 #include "post/function.h"
 #include "post/sum.h"
+#include "post/tabulate.h"
 #include "propagators/maximum.h"
 #include "propagators/times.h"
-
-enum { QUOTIENT, REMAINDER };
-enum { GREATEST, LEAST };
 
 static i64 magnitude(const Engine *e, View x) {
     return max64(-lb(e, x), ub(e, x));
@@ -189,15 +187,24 @@ static void post_extreme_of_array(Engine *e, const Call *call) {
     post_extreme(e, call, arg_view(e, call, 0), items, arg_length(call, 1));
 }
 
+static void post_arithmetic(Engine *e, const Call *call) {
+    static void (*const POSTERS[])(Engine *, const Call *) = {
+        [ABSOLUTE] = post_abs,        [PRODUCT] = post_times, [QUOTIENT] = post_division,
+        [REMAINDER] = post_division,  [POWER_OF] = post_pow,  [GREATEST] = post_extreme_of_two,
+        [LEAST] = post_extreme_of_two};
+    POSTERS[call->variant](e, call);
+    tabulate_on_request(e, call);
+}
+
 const Poster arithmetic_posters[] = {
-    {"int_abs", post_abs, FORM_PLAIN, 0, NULL},
-    {"int_times", post_times, FORM_PLAIN, 0, unify_times},
-    {"int_div", post_division, FORM_PLAIN, QUOTIENT, NULL},
-    {"int_mod", post_division, FORM_PLAIN, REMAINDER, NULL},
-    {"int_pow", post_pow, FORM_PLAIN, 0, NULL},
-    {"int_pow_fixed", post_pow, FORM_PLAIN, 0, NULL},
-    {"int_max", post_extreme_of_two, FORM_PLAIN, GREATEST, NULL},
-    {"int_min", post_extreme_of_two, FORM_PLAIN, LEAST, NULL},
+    {"int_abs", post_arithmetic, FORM_PLAIN, ABSOLUTE, NULL},
+    {"int_times", post_arithmetic, FORM_PLAIN, PRODUCT, unify_times},
+    {"int_div", post_arithmetic, FORM_PLAIN, QUOTIENT, NULL},
+    {"int_mod", post_arithmetic, FORM_PLAIN, REMAINDER, NULL},
+    {"int_pow", post_arithmetic, FORM_PLAIN, POWER_OF, NULL},
+    {"int_pow_fixed", post_arithmetic, FORM_PLAIN, POWER_OF, NULL},
+    {"int_max", post_arithmetic, FORM_PLAIN, GREATEST, NULL},
+    {"int_min", post_arithmetic, FORM_PLAIN, LEAST, NULL},
     {"array_int_maximum", post_extreme_of_array, FORM_PLAIN, GREATEST, NULL},
     {"array_int_minimum", post_extreme_of_array, FORM_PLAIN, LEAST, NULL},
     {0},

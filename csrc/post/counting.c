@@ -5,7 +5,11 @@
 #include "post/all_different.h"
 #include "post/gates.h"
 #include "post/sum.h"
+#include "propagators/cardinality_flow.h"
 #include "propagators/nvalue.h"
+
+// A `domain` annotation on global_cardinality is honoured up to this many covered values.
+enum { MAX_FLOW_VALUES = 512 };
 
 static void restrict_between(Engine *e, Operand x, i64 least, i64 most) {
     restrict_operand(e, x, (Ranges){&(Range){least, most}, 1});
@@ -60,6 +64,44 @@ static int by_value(const void *a, const void *b) {
     return (left->index > right->index) - (left->index < right->index);
 }
 
+// So that `uncovered` is false as soon as the item has only covered values left.
+static void link_uncovered(Engine *e, Operand item, const Covered *cover, u32 count,
+                           Lit uncovered) {
+    if (!is_literal(item) && !is_encodable(e, item.view))
+        return;
+    if (!is_literal(item))
+        encode(e, item.view);
+    Lit *others = SCRATCH(e, Lit, (size_t)operand_size(e, item));
+    u32 size = 0;
+    u32 next = 0;
+    for (i64 value = operand_lb(e, item); value != INT64_MAX;
+         value = operand_next_value(e, item, value + 1)) {
+        while (next < count && cover[next].value < value)
+            next++;
+        if (next == count || cover[next].value != value)
+            others[size++] = operand_eq_literal(e, item, value);
+    }
+    add_equivalence(e, uncovered, gate_any(e, others, size));
+}
+
+// All uncovered values count as one, which may be taken any number of times.
+static void post_flow(Engine *e, const Call *call, const Covered *cover, u32 distinct) {
+    const Operand *items = arg_operands(e, call, 0);
+    u32 count = arg_length(call, 0);
+    Lit *takes = SCRATCH(e, Lit, (size_t)count * (distinct + 1));
+    for (u32 i = 0; i < count; i++) {
+        Lit *row = takes + (size_t)i * (distinct + 1);
+        for (u32 j = 0; j < distinct; j++)
+            row[j] = operand_eq_literal(e, items[i], cover[j].value);
+        row[distinct] = negate(gate_any(e, row, distinct));
+        link_uncovered(e, items[i], cover, distinct, row[distinct]);
+    }
+    View *totals = SCRATCH(e, View, distinct);
+    for (u32 j = 0; j < distinct; j++)
+        totals[j] = term_view(e, arg_array(call, 2).terms[cover[j].index]);
+    add_cardinality_flow(e, takes, count, totals, distinct);
+}
+
 // Beside a sum per value, the counts add up to at least the number of items that can only take
 // covered values, and at most the number of those that can take any.
 static void post_global_cardinality(Engine *e, const Call *call) {
@@ -95,6 +137,8 @@ static void post_global_cardinality(Engine *e, const Call *call) {
     }
     post_sum_le(e, all, LIT_TRUE);
     post_sum_le(e, opposite, LIT_TRUE);
+    if (call->strength == STRENGTH_DOMAIN && distinct <= MAX_FLOW_VALUES)
+        post_flow(e, call, cover, distinct);
 }
 
 // Counts the values that are taken.

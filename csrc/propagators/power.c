@@ -7,8 +7,7 @@ typedef struct {
     View x, y, z;
 } Power;
 
-// Saturated. A negative exponent gives 1 div base^-exponent; the base is not 0 then.
-static i64 power(i64 base, i64 exponent) {
+i64 saturated_power(i64 base, i64 exponent) {
     if (base == 1 || base == -1)
         return exponent % 2 ? base : 1;
     if (base == 0 || exponent < 0)
@@ -26,7 +25,8 @@ static i64 power(i64 base, i64 exponent) {
 static i64 least_reaching(i64 low, i64 high, i64 other, bool varies_base, i64 target) {
     for (high++; low < high;) {
         i64 middle = (i64)floor_div((i128)low + high, 2);
-        if ((varies_base ? power(middle, other) : power(other, middle)) >= target)
+        if ((varies_base ? saturated_power(middle, other) : saturated_power(other, middle)) >=
+            target)
             high = middle;
         else
             low = middle + 1;
@@ -52,14 +52,14 @@ static Reason monotone_reason(Engine *e, View x, View y, Monotone premise) {
 }
 
 static bool bound_result(Engine *e, View x, View y, View z, Monotone premise) {
-    i64 least = power(lb(e, x), lb(e, y));
+    i64 least = saturated_power(lb(e, x), lb(e, y));
     if (least > lb(e, z)) {
         because_lb(e, x);
         because_lb(e, y);
         if (!set_lb(e, z, least, monotone_reason(e, x, y, premise)))
             return false;
     }
-    i64 most = power(ub(e, x), ub(e, y));
+    i64 most = saturated_power(ub(e, x), ub(e, y));
     if (most >= ub(e, z))
         return true;
     because_ub(e, x);
@@ -110,7 +110,7 @@ static bool propagate_power(Engine *e, Propagator *self) {
     because_fixed(e, y);
     if (lb(e, x) == 0 && lb(e, y) < 0)
         return false;
-    i64 result = power(lb(e, x), lb(e, y));
+    i64 result = saturated_power(lb(e, x), lb(e, y));
     Reason reason = stored_reason(e);
     return set_lb(e, z, result, reason) && set_ub(e, z, result, reason);
 }

@@ -48,3 +48,12 @@ def test_long_weighted_sums():
         case.post(relation, case.numbers(8, -9, 9), terms, case.number(-9, 9))
 
     check_constraint(build)
+
+
+@pytest.mark.parametrize("name", ["abs", "times", "div", "mod", "pow", "min", "max"])
+def test_arithmetic_is_domain_consistent_on_request(name):
+    def build(case):
+        arguments = case.ints(1 if name == "abs" else 2, size=6)
+        case.post(f"int_{name}", *arguments, case.int(-6, 9, size=9), annotation="domain")
+
+    check_constraint(build, cases=30, domain_consistent=True)

@@ -67,3 +67,24 @@ def test_bin_packing(unit):
         case.post("adaptive_bin_packing", loads, first, bins, weights)
 
     check_constraint(build, cases=40)
+
+
+@ITEMS
+def test_global_cardinality_by_flow(item):
+    def build(case):
+        cover = case.numbers(case.number(0, 4), -1, 3)
+        counts = case.ints(len(cover), 0, 3, size=3)
+        items = draw(case, item, 5)
+        case.post("adaptive_global_cardinality", items, cover, counts, annotation="domain")
+
+    check_constraint(build)
+
+
+def test_global_cardinality_is_domain_consistent_on_request():
+    def build(case):
+        cover = case.random.sample(range(-1, 4), case.number(2, 5))
+        counts = [case.random.choice([0, 1, 1, 1, 2]) for _ in cover]
+        items = [case.new("int", case.domain(-1, 4, 4)) for _ in range(case.number(4, 6))]
+        case.post("adaptive_global_cardinality", items, cover, counts, annotation="domain")
+
+    check_constraint(build, cases=90, domain_consistent=True)

@@ -83,8 +83,8 @@ CALLS = [
     "value_precede_chain([3, 1, 2], x)",
     "seq_precede_chain(x)",
     *(f"u = {extreme}({array})" for extreme in ("arg_max", "arg_min") for array in "xp"),
-    f"b <-> regular(x, 2, 4, {AUTOMATON})",
-    "b <-> regular(d, 2, 0..3, array2d(1..2, 0..3, [1, 2, 0, 1, 2, 1, 1, 0]), 1, {2})",
+    f"(u = 1) xor regular(x, 2, 4, {AUTOMATON})",
+    "(u = 1) xor regular(d, 2, 0..3, array2d(1..2, 0..3, [1, 2, 0, 1, 2, 1, 1, 0]), 1, {2})",
 ]
 
 

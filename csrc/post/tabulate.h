@@ -1,0 +1,12 @@
+#ifndef POST_TABULATE_H
+#define POST_TABULATE_H
+
+#include "post/call.h"
+
+typedef enum { ABSOLUTE, PRODUCT, QUOTIENT, REMAINDER, POWER_OF, GREATEST, LEAST } Arithmetic;
+
+// Honours a `domain` annotation on an arithmetic builtin, whose variant is its Arithmetic, with a
+// table beside the constraint itself. Arguments with too many values keep bounds reasoning only.
+void tabulate_on_request(Engine *e, const Call *call);
+
+#endif

@@ -5,15 +5,7 @@ from fzn_adaptive.options import Options
 from fzn_adaptive.search.solver import Solver
 from support.cases import Case
 from support.driver import check_case, check_constraint, seeds
-
-
-def at_strength(strength):
-    def prepare(solver):
-        for switch in solver.engine.switches():
-            if strength in switch.available:
-                solver.engine.set_strength(switch.propagator, strength)
-
-    return prepare
+from support.strengths import at_strength
 
 
 def sizes(case, count, low, high, variable=0.25):

@@ -8,6 +8,7 @@ import os
 import time
 from typing import TYPE_CHECKING, NoReturn
 
+from fzn_adaptive.cli.pace import Pace, unread_bytes
 from fzn_adaptive.cli.progress import Progress
 from fzn_adaptive.errors import InputError
 from fzn_adaptive.options import Options
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
 
 STDOUT, STDERR = 1, 2
 
-# Improving solutions that are slow to check and print get at most this share of the time.
+# Improving solutions that are slow to check and format get at most this share of the time.
 _PRINTING_SHARE = 0.1
 _NEGLIGIBLE_SECONDS = 0.005
 
@@ -66,6 +67,9 @@ class Printer:
         self._held: Solution | None = None
         self._objective: int | None = None  # the solver may know of a better one by now
         self._next_print = 0.0
+        limit = options.time_limit_ms
+        self.deadline = None if limit is None else started + limit / 1000
+        self._pace = Pace(lambda: unread_bytes(STDOUT), started, self.deadline)
 
     def begin(self, solver: Solver) -> None:
         """The model is loaded."""
@@ -93,6 +97,8 @@ class Printer:
                 self._progress.step(self._solver, solution)
             if self._held and self._is_due(self._held):
                 self._print_held()
+            if self._pace.is_time_to_finish(time.monotonic()):
+                self.finish()
 
     def interrupt(self, by_signal: bool) -> NoReturn:
         if by_signal:
@@ -135,7 +141,8 @@ class Printer:
         if solution.objective is None or options.solution_limit:
             return True
         wanted = options.intermediate or options.all_solutions
-        return wanted and time.monotonic() >= self._next_print
+        now = time.monotonic()
+        return wanted and self._pace.is_ready(now) and now >= self._next_print
 
     def _print_held(self) -> None:
         assert self._held
@@ -145,8 +152,11 @@ class Printer:
         fault = self._check(self._solver.model, values)
         if fault:
             fail(f"{fault} by the solution that was found; this is a fault in fzn-adaptive")
-        self._emit(self._formatter.format(values) + "----------\n")
-        cost = time.monotonic() - before
+        text = self._formatter.format(values) + "----------\n"
+        formatted = time.monotonic()
+        self._emit(text)
+        self._pace.wrote(formatted, time.monotonic())
+        cost = formatted - before
         self._next_print = before + cost / _PRINTING_SHARE if cost > _NEGLIGIBLE_SECONDS else 0
 
     def _emit(self, text: str) -> None:

@@ -16,8 +16,7 @@ def main(argv: list[str], started: float) -> NoReturn:
     except InputError as error:
         fail(str(error))
     printer = Printer(path, options, started)
-    limit = options.time_limit_ms
-    watchdog.watch(None if limit is None else started + limit / 1000, printer.interrupt)
+    watchdog.watch(printer.deadline, printer.interrupt)
     try:
         _solve(path, options, printer)
     except Exception as error:

@@ -39,13 +39,6 @@ Lit gate_any(Engine *e, const Lit *inputs, u32 count) {
     return result;
 }
 
-Lit gate_all(Engine *e, const Lit *inputs, u32 count) {
-    Lit *negated = SCRATCH(e, Lit, count);
-    for (u32 i = 0; i < count; i++)
-        negated[i] = negate(inputs[i]);
-    return negate(gate_any(e, negated, count));
-}
-
 Lit gate_or(Engine *e, Lit a, Lit b) {
     return gate_any(e, (Lit[]){a, b}, 2);
 }

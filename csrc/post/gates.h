@@ -5,7 +5,6 @@
 #include "post/call.h"
 
 Lit gate_any(Engine *e, const Lit *inputs, u32 count);
-Lit gate_all(Engine *e, const Lit *inputs, u32 count);
 Lit gate_or(Engine *e, Lit a, Lit b);
 Lit gate_and(Engine *e, Lit a, Lit b);
 Lit gate_xor(Engine *e, Lit a, Lit b);

@@ -48,15 +48,7 @@ static void collect_values(Engine *e, ValueGraph *graph, const i64 *arc_values, 
 static u32 index_of_value(const ValueGraph *graph, i64 value, u32 guess) {
     if (guess < graph->value_count && graph->values[guess] == value)
         return guess;
-    u32 low = 0;
-    for (u32 high = graph->value_count; low < high;) {
-        u32 middle = low + (high - low) / 2;
-        if (graph->values[middle] < value)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return first_at_least(graph->values, graph->value_count, value);
 }
 
 const ValueGraph *new_value_graph(Engine *e, const View *items, u32 count) {

@@ -110,7 +110,7 @@ $(VENV): pyproject.toml
 	@$(REQUIRE) python3-dev $(PYTHON) -c \
 		'import os, sysconfig; os.stat(sysconfig.get_path("include") + "/Python.h")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	FZN_ADAPTIVE_COMPILED_BY_MAKE=1 $(BIN)/pip install --quiet --editable '.[bench,cluster,dev]' \
+	FZN_ADAPTIVE_COMPILED_BY_MAKE=1 $(BIN)/pip install --quiet --editable '.[bench,cluster,learn,report,dev]' \
 		--config-settings editable_mode=compat
 	@touch $@
 

@@ -13,8 +13,8 @@ from itertools import islice
 from multiprocessing.connection import Connection
 from typing import TypeVar
 
-from fzn_adaptive.bench.extras import require_extra
 from fzn_adaptive.errors import InputError
+from fzn_adaptive.extras import require_extra
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")

@@ -8,13 +8,13 @@ from pathlib import Path
 from fzn_adaptive.bench.campaign import Plan, run_campaign
 from fzn_adaptive.bench.driver import Driver
 from fzn_adaptive.bench.entrants import Entrant
-from fzn_adaptive.bench.extras import require_extra
 from fzn_adaptive.bench.instances import find_instances, matches
 from fzn_adaptive.bench.journal import read_results
 from fzn_adaptive.bench.records import Limits
 from fzn_adaptive.bench.scoring import Scores
 from fzn_adaptive.bench.tables import write_csv_files
 from fzn_adaptive.errors import InputError
+from fzn_adaptive.extras import require_extra
 
 _WRONG_ANSWER, _FAILED, _INTERRUPTED = 1, 2, 130
 # MiniZinc holds a time limit as 32-bit milliseconds.

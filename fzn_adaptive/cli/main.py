@@ -3,19 +3,18 @@
 import sys
 import time
 
+_COMMANDS = ("register", "bench", "train", "learn")
+
 
 def main() -> int:
     started = time.monotonic()
     argv = sys.argv[1:]
     # Each command imports only what it needs, so that a solve starts quickly.
-    if argv[:1] == ["register"]:
-        from fzn_adaptive.cli import register
+    if argv and argv[0] in _COMMANDS:
+        from importlib import import_module
 
-        return register.main(argv[1:])
-    if argv[:1] == ["bench"]:
-        from fzn_adaptive.cli import bench
-
-        return bench.main(argv[1:])
+        status: int = import_module(f"fzn_adaptive.cli.{argv[0]}").main(argv[1:])
+        return status
     from fzn_adaptive.cli import watchdog
 
     watchdog.postpone_signals()

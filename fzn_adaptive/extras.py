@@ -4,7 +4,12 @@ from importlib.util import find_spec
 
 from fzn_adaptive.errors import InputError
 
-_MODULES = {"bench": ("jinja2", "plotly", "psutil", "rich"), "cluster": ("distributed",)}
+_MODULES = {
+    "bench": ("jinja2", "plotly", "psutil", "rich"),
+    "cluster": ("distributed",),
+    "learn": ("highspy", "matplotlib"),
+    "report": ("jinja2", "matplotlib"),
+}
 
 
 def require_extra(extra: str) -> None:

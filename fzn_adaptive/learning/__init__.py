@@ -1,0 +1,1 @@
+"""Offline learning: search profiles and propagators."""

@@ -9,7 +9,7 @@ import sys
 import psutil
 import pytest
 
-from fzn_adaptive.bench import extras
+from fzn_adaptive import extras
 from fzn_adaptive.bench.driver import Driver
 from fzn_adaptive.bench.entrants import Entrant
 from fzn_adaptive.bench.journal import open_journal

@@ -35,7 +35,7 @@ OUT := build/$(PROFILE)
 OBJECTS := $(SOURCES:%.c=$(OUT)/%.o) $(OUT)/wrapper.o
 EXTENSION := fzn_adaptive/engine/_native.abi3.so
 SANITIZED := build/sanitize/site
-SANITIZED_TESTS := tests/engine tests/flatzinc tests/search/test_random_models.py
+SANITIZED_TESTS := tests/engine tests/consistency tests/flatzinc tests/search/test_random_models.py
 
 # This version of the npm package holds MiniZinc 2.10.0, compiled to WebAssembly.
 NPM_MINIZINC := minizinc@4.5.1
@@ -127,7 +127,7 @@ $(OUT)/%.o: %.c $(OUT)/flags.txt | $(VENV)
 	@$(CC) $(FLAGS) -MMD -MP -c $< -o $@
 
 # The generated wrapper gains nothing from optimisation, and would only lengthen every link.
-$(OUT)/wrapper.o: tools/native.py $(wildcard csrc/engine.h csrc/flatzinc/flatzinc.h) \
+$(OUT)/wrapper.o: tools/native.py $(wildcard csrc/engine.h csrc/flatzinc/flatzinc.h csrc/*/api.h) \
 		$(OUT)/flags.txt | $(VENV)
 	@echo "compile the cffi wrapper"
 	@$(BIN)/python tools/native.py $(OUT)/wrapper.c >/dev/null

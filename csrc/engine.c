@@ -1,6 +1,7 @@
 // An engine's life cycle.
 #include <stdlib.h>
 
+#include "consistency/enforcer.h"
 #include "core/propagator.h"
 #include "core/variables.h"
 #include "network/network.h"
@@ -38,6 +39,8 @@ void engine_free(Engine *e) {
     }
     if (e->network)
         free_network(e->network);
+    if (e->enforcer)
+        free_enforcer(e->enforcer);
     free_variables(e);
     void *arrays[] = {e->trail,
                       e->changes,
@@ -88,7 +91,7 @@ uint32_t engine_switches(const Engine *e, Switch *switches, uint32_t capacity) {
     VEC_EACH (item, e->propagators) {
         const Propagator *propagator = *item;
         const PropagatorType *type = propagator->type;
-        if (type->strengths && count++ < capacity)
+        if (has_strengths(propagator) && count++ < capacity)
             switches[count - 1] =
                 (Switch){type->name, propagator->id, type->strengths, propagator->strength};
     }

@@ -62,16 +62,28 @@ def _one_of(*names: str) -> ValueType:
     )
 
 
-def _arms(text: str) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(ARMS[ARMS.index(name.strip())] for name in text.split(",")))
+def _some_of(*names: str) -> ValueType:
+    def convert(text: str) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(names[names.index(name.strip())] for name in text.split(",")))
+
+    return ValueType("A,B,...", "string", f"names out of {', '.join(names)}", convert)
+
+
+def _levels(text: str) -> object:
+    return ("auto",) if text == "auto" else _some_of(*LEVELS).convert(text)
 
 
 # Variable orders, which the paper's reward judges; then the arms that only optimisation can use.
-HEURISTICS = ("annotation", "vsids", "dom", "dom-ddeg", "dom-wdeg", "impact", "activity", "cos")
+HEURISTICS = (
+    *("annotation", "vsids"),
+    *("dom", "dom-deg", "dom-ddeg", "dom-wdeg", "impact", "activity", "cos"),
+)
 NEIGHBOURHOODS = ("lns-random", "lns-graph", "lns-segment", "lns-window", "lns-cost")
 ARMS = (*HEURISTICS, "guided", *NEIGHBOURHOODS, "probing", "core")
+LEVELS = ("plain", "bc", "ac", "h12", "maxrpc", "bsac", "sac", "poac", "lpp")
 
-ARM_LIST = ValueType("A,B,...", "string", f"names out of {', '.join(ARMS)}", _arms)
+ARM_LIST = _some_of(*ARMS)
+LEVEL_LIST = ValueType("A,B,...", "string", f"auto, or names out of {', '.join(LEVELS)}", _levels)
 BANDIT = _one_of("ucb", "epsilon", "random", "round-robin")
 RESTART = _one_of("luby", "geometric", "none")
 POSITIVE = ValueType("N", "int", "a whole number, 1 or more", _positive)
@@ -94,6 +106,27 @@ OPTIONS = (
     Option("--bandit", "bandit", BANDIT, "ucb", "how the next arm is chosen"),
     Option("--restart", "restart", RESTART, None, "how the runs between restarts grow"),
     Option("--restart-scale", "restart_scale", POSITIVE, None, "the first run's length (100)"),
+    Option(
+        "--consistency",
+        "consistency",
+        LEVEL_LIST,
+        (),
+        f"how hard to propagate: auto, or a choice per depth among {', '.join(LEVELS)}",
+    ),
+    Option(
+        "--consistency-policy",
+        "consistency_policy",
+        _one_of("ucb", "random"),
+        "ucb",
+        "how a depth's level is chosen",
+    ),
+    Option(
+        "--consistency-reward",
+        "consistency_reward",
+        _one_of("ticks", "time"),
+        "ticks",
+        "what a subtree's cost is counted in",
+    ),
 )
 
 
@@ -114,6 +147,9 @@ class Options:
     bandit: str
     restart: str | None
     restart_scale: int | None
+    consistency: tuple[str, ...]
+    consistency_policy: str
+    consistency_reward: str
 
     def __init__(self, **values: object) -> None:
         for option in OPTIONS:

@@ -12,11 +12,13 @@ from cffi import FFI
 
 CSRC = Path("csrc")
 HEADERS = ["engine.h", "flatzinc/flatzinc.h"]
+HEADERS += sorted(str(path.relative_to(CSRC)) for path in CSRC.glob("*/api.h"))
 PREPROCESSOR_LINE = re.compile(r"^[ \t]*#(?:.*\\\n)*.*$", re.MULTILINE)
 
 ffi = FFI()
 for header in HEADERS:
     ffi.cdef(PREPROCESSOR_LINE.sub("", (CSRC / header).read_text(encoding="utf-8")))
+ffi.cdef('extern "Python" void choose_level(void *, uint32_t, Batch *);')
 
 flags = (CSRC / "release_flags.txt").read_text(encoding="utf-8").split()
 ffi.set_source(

@@ -3,6 +3,7 @@
 // Each solution is first extended to a "witness": a value for every variable of the engine. A valid
 // reason holds in all of them, so a witness that meets the premises but not the conclusion exposes
 // it. Random dives then produce reasons of every kind, learnt clauses among them.
+#include "consistency/enforcer.h"
 #include "core/analyze.h"
 #include "core/edges.h"
 #include "core/propagate.h"
@@ -179,10 +180,19 @@ static void find_witness(Engine *e, Witnesses *all, u32 row, Lit spare) {
         all->booleans[(size_t)row * all->bool_count + i] = is_true(e, 2 * i);
 }
 
+// Singleton levels skip the root and some nodes, so that they have work left further down.
+static bool propagate_in_dive(Engine *e) {
+    if (!e->enforcer)
+        return propagate(e);
+    close_nodes(e);
+    return propagate_with_relations(e) &&
+           (e->level == 0 || random_below(e, 2) || enforce_singletons(e));
+}
+
 static void dive(Engine *e, const Witnesses *all, bool learns) {
     open_level_one(e);
     for (u32 checked = e->trail_size;;) {
-        bool consistent = propagate(e);
+        bool consistent = propagate_in_dive(e);
         for (; checked < e->trail_size; checked++)
             if (e->trail[checked].reason.kind != REASON_DECISION)
                 check_entry(e, all, checked);
@@ -204,6 +214,8 @@ static void dive(Engine *e, const Witnesses *all, bool learns) {
         if (!any_decision(e, &decision))
             return;
         decide(e, decision);
+        if (e->enforcer)
+            open_node(e);
     }
 }
 

@@ -93,6 +93,8 @@ static inline double score(const Engine *e, Branching branching, u32 variable) {
     if (branching == BRANCH_COS && all->conflict_stamp[variable] > 0)
         return all->conflict_stamp[variable];
     double size = (double)operand_size(e, e->network->variables[variable]);
+    if (branching == BRANCH_DOM_DEG)
+        return list_at(&e->network->incidence, variable).count / size;
     if (branching == BRANCH_DOM_DDEG)
         return all->degrees.degree[variable] / size;
     if (branching == BRANCH_DOM_WDEG)

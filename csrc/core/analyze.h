@@ -22,6 +22,9 @@ static inline void set_mark(Engine *e, u32 position, u8 mark) {
 void learn_from_conflict(Engine *e);
 // Leaves in e->analysis.learnt the positions of the decisions behind the conflict.
 void trace_to_decisions(Engine *e);
+// Takes the reason being built, and leaves there instead the entries from before the present level
+// that imply it together with that level's decision.
+void trace_to_earlier_levels(Engine *e);
 // Drops the entries of e->analysis.learnt that the others imply (core/minimize.c).
 void minimize_learnt(Engine *e);
 // Starts a new set of levels, and adds one to it; false if it was there already.

@@ -57,6 +57,11 @@ static inline i64 operand_next_value(const Engine *e, Operand x, i64 value) {
                                        : INT64_MAX;
 }
 
+// Whether operand_eq_literal has no literal left to make.
+static inline bool has_value_literals(const Engine *e, Operand x) {
+    return is_literal(x) || integer_of(e, x.view.var)->complete;
+}
+
 static inline Atom ge_atom(Operand x, i64 bound) {
     i64 inner = var_bound(x.view, bound);
     if (!is_literal(x))

@@ -63,6 +63,23 @@ void subscribe_literal(Engine *e, Propagator *self, Lit literal, i64 wake) {
         subscribe(e, &hooks_of(e, literal)->subscriptions, self, wake);
 }
 
+static void drop_retired(Subscriptions *subscriptions) {
+    u32 kept = 0;
+    VEC_EACH (subscription, *subscriptions)
+        if (!subscription->propagator->retired)
+            subscriptions->items[kept++] = *subscription;
+    subscriptions->size = kept;
+}
+
+void unsubscribe_retired(Engine *e) {
+    for (Var x = 0; x < 2 * e->int_count; x++) {
+        drop_retired(&e->sides[x].subscriptions);
+        drop_retired(x & 1 ? &integer_of(e, x)->on_fixed : &integer_of(e, x)->on_hole);
+    }
+    VEC_EACH (hooks, e->hooks)
+        drop_retired(&hooks->subscriptions);
+}
+
 void clear_queues(Engine *e) {
     for (Queue *queue = e->queues; queue < e->queues + PRIORITY_COUNT; queue++) {
         for (Propagator *propagator = queue->first; propagator; propagator = propagator->next) {

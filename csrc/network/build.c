@@ -169,6 +169,7 @@ static void add_variable(Engine *e, i32 term, bool *known) {
     Network *network = e->network;
     u32 variable = network->variable_count++;
     Operand x = network->variables[variable] = realized_operand(e, term);
+    network->terms[variable] = term;
     VEC_PUSH(e, network->scopes.items, variable);
     close_list(e, &network->scopes);
     i32 root = e->terms->links[term].parent;
@@ -187,6 +188,7 @@ Outcome engine_build_network(Engine *e, const int32_t *terms, uint32_t count) {
     Network *network = network_of(e);
     u32 term_count = e->terms->table.count;
     network->variables = ALLOCATE(e, Operand, count);
+    network->terms = ALLOCATE(e, i32, count);
     network->support = unset_indices(e, term_count);
     network->of_integer = unset_indices(e, network->integer_count = e->int_count);
     network->of_boolean = unset_indices(e, network->boolean_count = e->bool_count);

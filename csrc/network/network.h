@@ -26,6 +26,7 @@ static inline u32 list_count(const Lists *lists) {
 
 struct Network {
     Operand *variables;
+    i32 *terms; // of the variables
     u32 variable_count;
     Lists scopes;    // per constraint, its variables. The first ones are the variables alone.
     Lists incidence; // per variable, its constraints of two or more

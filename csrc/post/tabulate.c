@@ -5,8 +5,7 @@
 
 enum { MAX_ROWS = 1 << 14 };
 
-// Saturated, and INT64_MAX where it is undefined.
-static i64 evaluate(Arithmetic operation, i64 x, i64 y) {
+i64 evaluate_arithmetic(Arithmetic operation, i64 x, i64 y) {
     switch (operation) {
     case ABSOLUTE:
         return saturate(abs128(x));
@@ -44,7 +43,7 @@ void tabulate_on_request(Engine *e, const Call *call) {
     Table table = {xs, result + 1, 0, SCRATCH(e, i64, (size_t)most * (result + 1))};
     for (i64 a = operand_lb(e, x); a != INT64_MAX; a = operand_next_value(e, x, a + 1)) {
         for (i64 b = operand_lb(e, y); b != INT64_MAX; b = operand_next_value(e, y, b + 1)) {
-            i64 value = evaluate((Arithmetic)call->variant, a, b);
+            i64 value = evaluate_arithmetic((Arithmetic)call->variant, a, b);
             if (!operand_contains(e, xs[result], value))
                 continue;
             i64 *row = table.cells + (size_t)table.rows++ * table.arity;

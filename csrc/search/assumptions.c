@@ -81,6 +81,10 @@ Outcome make_assumption(Engine *e) {
     return OUTCOME_SOLUTION;
 }
 
+bool awaits_assumptions(const Engine *e) {
+    return e->search->next_assumed < e->search->assumed.size;
+}
+
 bool is_hard_level(const Engine *e) {
     const Search *search = e->search;
     for (u32 i = (u32)search->next_assumed; i--;) {

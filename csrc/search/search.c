@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "branching/heuristics.h"
+#include "consistency/enforcer.h"
 #include "core/analyze.h"
 #include "core/propagate.h"
 #include "core/reduce.h"
@@ -37,6 +38,14 @@ static bool move_on(Engine *e) {
     return !at_solution || leave_solution(e) || resolve_conflict(e);
 }
 
+static bool apply_cap(Engine *e) {
+    const Search *search = e->search;
+    e->reason_start = e->antecedents.size;
+    e->limit_cited = false;
+    return !search->optimizing ||
+           set_atom(e, le_atom(search->objective, search->cap), fact_reason());
+}
+
 void return_to_root(Engine *e) {
     move_on(e);
     e->stats.restarts += e->level > 0;
@@ -46,20 +55,38 @@ void return_to_root(Engine *e) {
         restart_with_nogoods(e);
 }
 
+void settle_at_root(Engine *e) {
+    return_to_root(e);
+    if (e->enforcer)
+        close_nodes(e);
+    if (!apply_cap(e))
+        fail_at_root(e);
+    propagate_root(e);
+}
+
 static void add_pruned_space(Engine *e) {
     double *total = &e->search->log_pruned;
     double space = log_space(e);
     *total = fmax(*total, space) + log1p(exp(-fabs(*total - space)));
 }
 
+// Singleton levels skip the nodes between assumptions, which have no subtree of their own.
+static bool propagate_levels(Engine *e) {
+    close_nodes(e);
+    if (!propagate_with_relations(e))
+        return false;
+    if (e->level == 0)
+        forget_root_trail(e);
+    else if (awaits_assumptions(e))
+        return true;
+    // A series of failed probes may never get back to the loop's own call.
+    tidy_clauses(e);
+    return enforce_singletons(e);
+}
+
 static bool propagate_node(Engine *e, const Slice *slice) {
-    const Search *search = e->search;
     u32 first = e->clause_head;
-    e->reason_start = e->antecedents.size;
-    e->limit_cited = false;
-    bool consistent = (!search->optimizing ||
-                       set_atom(e, le_atom(search->objective, search->cap), fact_reason())) &&
-                      propagate(e);
+    bool consistent = apply_cap(e) && (e->enforcer ? propagate_levels(e) : propagate(e));
     if (e->level == 0) {
         if (consistent)
             forget_root_trail(e);
@@ -72,10 +99,6 @@ static bool propagate_node(Engine *e, const Slice *slice) {
     if (slice->measure && !consistent)
         add_pruned_space(e);
     return consistent;
-}
-
-static u64 deadline(u64 now, u64 budget) {
-    return budget > UINT64_MAX - now ? UINT64_MAX : now + budget;
 }
 
 static Outcome run(Engine *e, const Slice *slice) {
@@ -103,6 +126,8 @@ static Outcome run(Engine *e, const Slice *slice) {
         if (outcome == OUTCOME_ASSUMPTIONS_FAILED || !choose_decision(e, slice, &decision))
             return outcome;
         decide(e, decision);
+        if (e->enforcer)
+            open_node(e);
         e->stats.nodes++;
         if (e->level > e->stats.peak_depth)
             e->stats.peak_depth = e->level;

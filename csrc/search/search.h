@@ -77,6 +77,8 @@ bool leave_solution(Engine *e);
 void read_assumptions(Engine *e, const Slice *slice);
 // Makes the next one that does not hold yet. OUTCOME_SOLUTION means that there is none.
 Outcome make_assumption(Engine *e);
+// Whether some may have yet to be made.
+bool awaits_assumptions(const Engine *e);
 // Whether the last decision is an assumption that may not be dropped.
 bool is_hard_level(const Engine *e);
 // For a conflict among the assumptions. Without learning, all that were made count.
@@ -84,6 +86,8 @@ void find_core(Engine *e);
 
 // search/search.c: leaves the solution at hand, if any, and the branch.
 void return_to_root(Engine *e);
+// The same, and propagates there.
+void settle_at_root(Engine *e);
 
 // search/reformulate.c: a term of the model, or one that was added.
 Operand any_operand(const Engine *e, i32 term);

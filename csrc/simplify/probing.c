@@ -1,7 +1,8 @@
 // Root probing: an atom whose propagation fails is false, and what follows both from an atom and
 // from its negation is true.
+#include "core/fuse.h"
+#include "core/implied.h"
 #include "core/propagate.h"
-#include "core/propagator.h"
 
 // All in ticks. Probing starts with a little credit and earns more with every fruitful probe, up
 // to a cap that grows with the model.
@@ -13,18 +14,8 @@ enum {
     GREATEST_CAP = 20000000
 };
 
-enum { WIDE_DOMAIN = 1 << 10 };
-
 // A prime above any number of candidates, so stepping by it visits each once, in scattered order.
 static const u64 STRIDE = 4294967311U;
-
-// Bounds can creep through a wide domain for longer than the whole budget. This watches such
-// domains, and breaks the probe off with a conflict that nobody analyses.
-typedef struct {
-    Propagator base;
-    u64 deadline;
-    bool blown;
-} Fuse;
 
 typedef struct {
     Fuse *fuse;
@@ -33,55 +24,14 @@ typedef struct {
     u32 count;
 } Prober;
 
-static bool check_fuse(Engine *e, Propagator *self) {
-    Fuse *fuse = (Fuse *)self;
-    fuse->blown = e->level && e->stats.ticks > fuse->deadline;
-    return !fuse->blown;
-}
-
-static const PropagatorType FUSE = {.name = "fuse", .propagate = check_fuse};
-
-static Fuse *attach_fuse(Engine *e, u64 deadline) {
-    Fuse *fuse = ALLOCATE(e, Fuse, 1);
-    *fuse = (Fuse){{.type = &FUSE, .priority = PRIORITY_CHEAP}, deadline, false};
-    for (Var x = 0; x < 2 * e->int_count; x++)
-        if ((i128)var_ub(e, x) - var_lb(e, x) > WIDE_DOMAIN)
-            subscribe_lb(e, &fuse->base, view_of_var(x), WAKE_ALWAYS);
-    return fuse;
-}
-
-// It need not be the last subscriber: a wide sum that probing has narrowed subscribes anew.
-static void detach_fuse(Engine *e, const Fuse *fuse) {
-    for (Var x = 0; x < 2 * e->int_count; x++) {
-        Subscriptions *subscriptions = &e->sides[x].subscriptions;
-        u32 kept = 0;
-        VEC_EACH (subscription, *subscriptions)
-            if (subscription->propagator != &fuse->base)
-                subscriptions->items[kept++] = *subscription;
-        subscriptions->size = kept;
-    }
-}
-
 // Each literal and each bound once, so there is room for all of them.
 static void note_implied(Engine *e, Prober *prober) {
     for (u32 position = 1; position < e->trail_size; position++) {
         Atom atom = atom_at(e, position);
-        if (atom.is_bound ? e->sides[atom.subject].latest == position
-                          : atom.subject >> 1 < prober->bool_count)
+        if (is_final_entry(e, position) &&
+            (atom.is_bound || atom.subject >> 1 < prober->bool_count))
             prober->implied[prober->count++] = atom;
     }
-}
-
-static void keep_common(Engine *e, Prober *prober) {
-    u32 kept = 0;
-    for (u32 i = 0; i < prober->count; i++) {
-        Atom atom = prober->implied[i];
-        if (atom.is_bound)
-            atom.bound = min64(atom.bound, var_lb(e, atom.subject));
-        if (atom.is_bound ? atom.bound > var_root_lb(e, atom.subject) : is_true(e, atom.subject))
-            prober->implied[kept++] = atom;
-    }
-    prober->count = kept;
 }
 
 // Returns whether it found anything.
@@ -90,8 +40,10 @@ static bool probe(Engine *e, Prober *prober, Atom atom) {
     for (u32 side = 0; side < 2; side++, atom = negate_atom(atom)) {
         decide(e, atom);
         bool holds = propagate(e);
-        if (holds)
-            (side ? keep_common : note_implied)(e, prober);
+        if (holds && side)
+            prober->count = keep_common(e, prober->implied, prober->count);
+        else if (holds)
+            note_implied(e, prober);
         backtrack(e, 0);
         if (!holds) {
             prober->implied[0] = negate_atom(atom);

@@ -81,14 +81,14 @@ class Printer:
             self._formatter = SolutionFormatter(solver.model)
             self._solver = solver
             self._search_started = time.monotonic()
-            for warning in solver.annotations.warnings:
-                note(warning)
+            self._pass_on_notes(solver)
             if self._progress:
                 self._progress.loaded(solver)
 
     def step(self, solution: Solution | None) -> None:
         assert self._solver
         with self._lock:
+            self._pass_on_notes(self._solver)
             if solution:
                 self.solutions += 1
                 self._held = solution
@@ -123,8 +123,17 @@ class Printer:
             fail(_describe(error, self._path))
         os._exit(0)
 
+    def _pass_on_notes(self, solver: Solver) -> None:
+        session = solver.session
+        while session.warnings:
+            note(session.warnings.pop(0))
+        while session.remarks and self._progress:
+            note(session.remarks.pop(0))
+
     def _print_ending(self) -> None:
         solver = self._solver
+        if solver:
+            self._pass_on_notes(solver)
         if solver and solver.complete:
             self._emit("==========\n" if self.solutions else "=====UNSATISFIABLE=====\n")
         elif not self.solutions:

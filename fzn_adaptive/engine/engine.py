@@ -4,12 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from enum import IntEnum
-from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from fzn_adaptive.engine._native import ffi, lib
+from fzn_adaptive.engine.buffers import (
+    c_bytes,
+    c_integers,
+    c_terms,
+    constant,
+    constraint_fields,
+    pointer,
+)
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -31,7 +38,7 @@ class Outcome(IntEnum):
 
 
 _OUTCOMES = {outcome.value: outcome for outcome in Outcome}
-_STRENGTHS = {"value": 3, "bounds": 1, "domain": 2}
+STRENGTHS = {"value": 3, "bounds": 1, "domain": 2}
 
 
 class RefusedError(Exception):
@@ -67,40 +74,6 @@ class Slice(NamedTuple):
     tolerance: int = 0
 
 
-@cache
-def _constant(prefix: str, name: str) -> int:
-    return int(getattr(lib, f"{prefix}_{name.upper().replace('-', '_')}"))
-
-
-def _pointer(array: NDArray[Any] | None, item: str, dtype: type[np.generic]) -> Any:
-    """The result keeps its memory alive."""
-    if array is None:
-        return ffi.NULL
-    return ffi.from_buffer(f"{item}[]", np.ascontiguousarray(array, dtype))
-
-
-def _terms(terms: NDArray[np.int32]) -> Any:
-    return _pointer(terms, "int32_t", np.int32)
-
-
-def _integers(values: NDArray[np.int64] | None) -> Any:
-    return _pointer(values, "int64_t", np.int64)
-
-
-def _constraints(
-    predicate: str,
-    pool: NDArray[np.int32],
-    args: NDArray[np.int32],
-    strength: NDArray[np.uint8] | None,
-) -> list[Any]:
-    """The fields of a Constraints, which keep its memory alive."""
-    rows, arity, _ = args.shape
-    if strength is None:
-        strength = np.zeros(rows, np.uint8)
-    name = ffi.new("char[]", predicate.encode())
-    return [name, _terms(pool), _terms(args), _pointer(strength, "uint8_t", np.uint8), rows, arity]
-
-
 class Engine:
     """One search over one model. An engine that has ended answers every call with the reason."""
 
@@ -108,8 +81,9 @@ class Engine:
         handle = lib.engine_new(ffi.new("Settings *", [seed, learning, simplify]))
         if not handle:
             raise MemoryError
-        self._handle = ffi.gc(handle, lib.engine_free)
+        self.handle = ffi.gc(handle, lib.engine_free)
         self._borrowed: list[Any] = []
+        self._error: BaseException | None = None
         self._term_count = 0
         self._assumption_count = 0
         self._network_size = 0
@@ -126,16 +100,16 @@ class Engine:
         ranges: NDArray[np.int64],
     ) -> None:
         self._term_count = len(kind)
-        self._borrowed = [
-            _pointer(kind, "uint8_t", np.uint8),
-            _integers(lower),
-            _integers(upper),
-            _terms(domain),
-            _terms(members),
-            _pointer(set_starts, "uint32_t", np.uint32),
-            _integers(ranges),
+        tables = [
+            c_bytes(kind),
+            c_integers(lower),
+            c_integers(upper),
+            c_terms(domain),
+            c_terms(members),
+            pointer(set_starts, "uint32_t", np.uint32),
+            c_integers(ranges),
         ]
-        self._call(lib.engine_declare, ffi.new("TermTable *", [len(kind), *self._borrowed]))
+        self.call(lib.engine_declare, ffi.new("TermTable *", [len(kind), *self.keep_alive(tables)]))
 
     def unify(self, predicate: str, pool: NDArray[np.int32], args: NDArray[np.int32]) -> None:
         self._pass_constraints(lib.engine_unify, predicate, pool, args, None)
@@ -146,11 +120,11 @@ class Engine:
         groups: Mapping[str, tuple[NDArray[np.int32], NDArray[np.uint8]]],
     ) -> dict[str, NDArray[np.bool_]]:
         """Takes each predicate's `args` and `strength`, and marks the rows that need no posting."""
-        fields = [_constraints(predicate, pool, *group) for predicate, group in groups.items()]
+        fields = [constraint_fields(predicate, pool, *group) for predicate, group in groups.items()]
         ends = np.cumsum([0, *(len(args) for args, _ in groups.values())])
         redundant = np.zeros(ends[-1], np.bool_)
         marks = ffi.from_buffer("uint8_t[]", redundant)
-        self._call(lib.engine_simplify, ffi.new("Constraints[]", fields), len(fields), marks)
+        self.call(lib.engine_simplify, ffi.new("Constraints[]", fields), len(fields), marks)
         return {name: redundant[ends[i] : ends[i + 1]] for i, name in enumerate(groups)}
 
     def post(
@@ -164,10 +138,10 @@ class Engine:
         self._pass_constraints(lib.engine_post, predicate, pool, args, strength)
 
     def post_derived(self) -> None:
-        self._call(lib.engine_post_derived)
+        self.call(lib.engine_post_derived)
 
     def set_objective(self, term: int, *, maximize: bool) -> None:
-        self._call(lib.engine_set_objective, term, maximize)
+        self.call(lib.engine_set_objective, term, maximize)
 
     def add_search_step(
         self,
@@ -179,111 +153,120 @@ class Engine:
         degrees: NDArray[np.int64] | None = None,
         hints: NDArray[np.int64] | None = None,
     ) -> None:
-        arrays = [_terms(terms), _integers(degrees), _integers(hints)]
-        choices = [_constant("PICK", variable_choice), _constant("TRY", value_choice), exclude]
+        arrays = [c_terms(terms), c_integers(degrees), c_integers(hints)]
+        choices = [constant("PICK", variable_choice), constant("TRY", value_choice), exclude]
         step = ffi.new("SearchStep *", [*arrays, len(terms), *choices])
-        self._call(lib.engine_add_search_step, step)
+        self.call(lib.engine_add_search_step, step)
 
     def set_decisions(self, terms: NDArray[np.int32]) -> None:
-        self._call(lib.engine_set_decisions, _terms(terms), len(terms))
+        self.call(lib.engine_set_decisions, c_terms(terms), len(terms))
 
     def set_outputs(self, terms: NDArray[np.int32]) -> None:
-        self._call(lib.engine_set_outputs, _terms(terms), len(terms))
+        self.call(lib.engine_set_outputs, c_terms(terms), len(terms))
 
     def prepare(self) -> Outcome:
-        return self._call(lib.engine_prepare)
+        return self.call(lib.engine_prepare)
 
     def probe(self) -> Outcome:
-        return self._call(lib.engine_probe)
+        return self.call(lib.engine_probe)
 
     def switches(self) -> list[Switch]:
-        found = ffi.new("Switch[]", lib.engine_switches(self._handle, ffi.NULL, 0))
-        lib.engine_switches(self._handle, found, len(found))
+        found = ffi.new("Switch[]", lib.engine_switches(self.handle, ffi.NULL, 0))
+        lib.engine_switches(self.handle, found, len(found))
         return [
             Switch(
                 ffi.string(switch.name).decode(),
                 switch.id,
-                tuple(name for name, code in _STRENGTHS.items() if switch.available >> code & 1),
-                next(name for name, code in _STRENGTHS.items() if code == switch.strength),
+                tuple(name for name, code in STRENGTHS.items() if switch.available >> code & 1),
+                next(name for name, code in STRENGTHS.items() if code == switch.strength),
             )
             for switch in found
         ]
 
     def set_strength(self, propagator: int, strength: str) -> None:
-        self._call(lib.engine_set_strength, propagator, _STRENGTHS[strength])
+        self.call(lib.engine_set_strength, propagator, STRENGTHS[strength])
 
     def search(self, plan: Slice) -> Outcome:
         assumptions = ffi.NULL
         if plan.restart:
             self._assumption_count = len(plan.assumptions)
             if self._assumption_count:
-                assumptions = _pointer(plan.assumptions, "Assumption", np.int64)
-        fields = [_constant("BRANCH", plan.branching), *plan[1:-3]]
+                assumptions = pointer(plan.assumptions, "Assumption", np.int64)
+        fields = [constant("BRANCH", plan.branching), *plan[1:-3]]
         fields += [assumptions, self._assumption_count, plan.soft_count, plan.tolerance]
-        return self._call(lib.engine_search, ffi.new("Slice *", fields))
+        return self.call(lib.engine_search, ffi.new("Slice *", fields))
 
     def solution(self) -> NDArray[np.int64]:
         values = np.empty(self._term_count, np.int64)
-        lib.engine_solution(self._handle, ffi.from_buffer("int64_t[]", values))
+        lib.engine_solution(self.handle, ffi.from_buffer("int64_t[]", values))
         return values
 
     def core(self) -> NDArray[np.intp] | None:
         """After ASSUMPTIONS_FAILED: the rows that cannot hold together, if that is proved."""
         marks = np.zeros(self._assumption_count, np.uint8)
-        proved = lib.engine_core(self._handle, ffi.from_buffer("uint8_t[]", marks))
+        proved = lib.engine_core(self.handle, ffi.from_buffer("uint8_t[]", marks))
         return np.flatnonzero(marks) if proved else None
 
     def root_bounds(self, term: int) -> tuple[int, int]:
         bounds = ffi.new("int64_t[2]")
-        lib.engine_root_bounds(self._handle, [term], 1, bounds)
+        lib.engine_root_bounds(self.handle, [term], 1, bounds)
         return bounds[0], bounds[1]
 
     def all_root_bounds(self, terms: NDArray[np.int32]) -> NDArray[np.int64]:
         """A row of lower and upper bound per term."""
         bounds = np.empty((len(terms), 2), np.int64)
-        lib.engine_root_bounds(self._handle, _terms(terms), len(terms), _integers(bounds))
+        lib.engine_root_bounds(self.handle, c_terms(terms), len(terms), c_integers(bounds))
         return bounds
 
     def measure(self) -> tuple[float, float]:
         """Logarithms of the space that the run has ruled out, and of the space at its start."""
         values = ffi.new("double[2]")
-        lib.engine_measure(self._handle, values, values + 1)
+        lib.engine_measure(self.handle, values, values + 1)
         return values[0], values[1]
 
     def add_sum(self, terms: NDArray[np.int32], weights: NDArray[np.int64]) -> int | None:
         """A new term for the weighted sum; None if the engine has ended."""
         total = ffi.new("int32_t *")
-        arguments = _terms(terms), _integers(weights), len(terms), total
-        return total[0] if self._call(lib.engine_add_sum, *arguments) == Outcome.OK else None
+        arguments = c_terms(terms), c_integers(weights), len(terms), total
+        return total[0] if self.call(lib.engine_add_sum, *arguments) == Outcome.OK else None
 
     def limit_sum(
         self, terms: NDArray[np.int32], weights: NDArray[np.int64], limit: int
     ) -> Outcome:
-        arguments = _terms(terms), _integers(weights), len(terms), limit
-        return self._call(lib.engine_limit_sum, *arguments)
+        arguments = c_terms(terms), c_integers(weights), len(terms), limit
+        return self.call(lib.engine_limit_sum, *arguments)
 
     def link(self, pool: NDArray[np.int32], args: NDArray[np.int32]) -> None:
         self._pass_constraints(lib.engine_link, "", pool, args, None)
 
     def build_network(self, terms: NDArray[np.int32]) -> None:
         self._network_size = len(terms)
-        self._call(lib.engine_build_network, _terms(terms), len(terms))
+        self.call(lib.engine_build_network, c_terms(terms), len(terms))
 
     def grow_region(self, seeds: NDArray[np.int32], size: int) -> NDArray[np.bool_]:
         chosen = np.zeros(self._network_size, np.bool_)
-        arguments = _terms(seeds), len(seeds), min(size, len(chosen))
-        self._call(lib.engine_grow_region, *arguments, ffi.from_buffer("uint8_t[]", chosen))
+        arguments = c_terms(seeds), len(seeds), min(size, len(chosen))
+        self.call(lib.engine_grow_region, *arguments, ffi.from_buffer("uint8_t[]", chosen))
         return chosen
 
     def scores(self, branching: str) -> NDArray[np.float64]:
         scores = np.zeros(self._network_size)
         buffer = ffi.from_buffer("double[]", scores)
-        self._call(lib.engine_scores, _constant("BRANCH", branching), buffer)
+        self.call(lib.engine_scores, constant("BRANCH", branching), buffer)
         return scores
 
     def stop(self) -> None:
         """Safe from any thread."""
-        lib.engine_stop(self._handle)
+        lib.engine_stop(self.handle)
+
+    def abort(self, error: BaseException) -> None:
+        """From a callback: stops the engine, and has the running call raise the error."""
+        self._error = error
+        self.stop()
+
+    def keep_alive(self, borrowed: Any) -> Any:
+        self._borrowed.append(borrowed)
+        return borrowed
 
     def audit(
         self,
@@ -294,9 +277,9 @@ class Engine:
         domain_consistent: bool,
     ) -> Outcome:
         """Checks reasons and wake-ups against all solutions; raises RefusedError on a fault."""
-        arrays = [_terms(terms), _integers(solutions)]
+        arrays = [c_terms(terms), c_integers(solutions)]
         fields = [*arrays, len(terms), len(solutions), dives, domain_consistent]
-        return self._call(lib.engine_audit, ffi.new("Audit *", fields))
+        return self.call(lib.engine_audit, ffi.new("Audit *", fields))
 
     def _pass_constraints(
         self,
@@ -306,14 +289,17 @@ class Engine:
         args: NDArray[np.int32],
         strength: NDArray[np.uint8] | None,
     ) -> None:
-        fields = _constraints(predicate, pool, args, strength)
-        self._call(function, ffi.new("Constraints *", fields))
+        fields = constraint_fields(predicate, pool, args, strength)
+        self.call(function, ffi.new("Constraints *", fields))
 
-    def _call(self, function: Any, *arguments: Any) -> Outcome:
-        code = function(self._handle, *arguments)
+    def call(self, function: Any, *arguments: Any) -> Outcome:
+        """For the bindings: a function of the C API that returns an outcome."""
+        code = function(self.handle, *arguments)
+        if self._error:
+            raise self._error
         if code == lib.OUTCOME_OUT_OF_MEMORY:
             raise MemoryError
         if code == lib.OUTCOME_REFUSED:
             row = ffi.new("uint32_t *")
-            raise RefusedError(ffi.string(lib.engine_refusal(self._handle, row)).decode(), row[0])
+            raise RefusedError(ffi.string(lib.engine_refusal(self.handle, row)).decode(), row[0])
         return _OUTCOMES[code]

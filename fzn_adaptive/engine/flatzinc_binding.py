@@ -64,18 +64,18 @@ class NativeModel:
     """Owns an FznModel. Every view of it keeps it alive."""
 
     def __init__(self, model: Any) -> None:
-        self._model = model
+        self.handle = model
         self._term_count: int = model.kind.count
         self.goal: str = _GOALS[model.goal]
         self.objective: int | None = None if model.objective < 0 else model.objective
         self.solve_line: int = model.solve_line
 
     def table(self, name: str, dtype: type[Scalar]) -> NDArray[Scalar]:
-        return self._view(getattr(self._model, name), dtype)
+        return self._view(getattr(self.handle, name), dtype)
 
     def groups(self) -> Iterator[tuple[str, GroupTables]]:
         """The non-empty groups: (predicate, (arguments, strength, lines))."""
-        for group in _items(self._model.groups):
+        for group in _items(self.handle.groups):
             if group.lines.count:
                 tables = (
                     self._view(group.arguments, np.int32).reshape(-1, group.arity, 2),
@@ -87,8 +87,8 @@ class NativeModel:
     def outputs(self) -> Iterator[tuple[str, NDArray[np.int32], tuple[tuple[int, int], ...]]]:
         """(name, terms, index sets) of every output."""
         pool = self.table("pool", np.int32)
-        index_sets = [(bounds.low, bounds.high) for bounds in _items(self._model.index_sets)]
-        for output in _items(self._model.outputs):
+        index_sets = [(bounds.low, bounds.high) for bounds in _items(self.handle.index_sets)]
+        for output in _items(self.handle.outputs):
             first, length = output.value.first, output.value.length
             terms = np.array([first], np.int32) if length < 0 else pool[first : first + length]
             start = output.first_index_set
@@ -101,7 +101,7 @@ class NativeModel:
     def annotations(self, call: Callable[[str, tuple[Any, ...]], Tree]) -> tuple[Tree, ...]:
         """The solve item's annotations, with `call(name, arguments)` making each call."""
         pool = self.table("pool", np.int32)
-        nodes = _items(self._model.annotations)
+        nodes = _items(self.handle.annotations)
 
         def build(node: Any) -> Any:
             match node.type:
@@ -124,24 +124,24 @@ class NativeModel:
 
     def first_fault(self, values: NDArray[np.int64]) -> tuple[str | None, int] | None:
         """(predicate, row) of a violated constraint, or (None, term) of a violated domain."""
-        verdict = lib.fzn_check(self._model, self._solution(values))
+        verdict = lib.fzn_check(self.handle, self._solution(values))
         if verdict.outcome == lib.FZN_SATISFIED:
             return None
         if verdict.outcome == lib.FZN_NO_MEMORY:
             raise MemoryError
         if verdict.outcome == lib.FZN_OUTSIDE_DOMAIN:
             return None, verdict.index
-        predicate = self._text(self._model.groups.items[verdict.group].name)
+        predicate = self._text(self.handle.groups.items[verdict.group].name)
         if verdict.outcome == lib.FZN_NO_RULE:
             raise NotImplementedError(f"the solution checker has no rule for {predicate}")
         return predicate, verdict.index
 
     def formatter(self) -> Callable[[NDArray[np.int64]], str]:
         """A function from a solution to its text. It has a buffer of its own, for one thread."""
-        buffer = ffi.new("char[]", lib.fzn_format_capacity(self._model))
+        buffer = ffi.new("char[]", lib.fzn_format_capacity(self.handle))
 
         def format_solution(values: NDArray[np.int64]) -> str:
-            length = lib.fzn_format(self._model, self._solution(values), buffer)
+            length = lib.fzn_format(self.handle, self._solution(values), buffer)
             return _decode(ffi.unpack(buffer, length))
 
         return format_solution
@@ -153,11 +153,11 @@ class NativeModel:
         return ffi.from_buffer(_INT64_ARRAY, values)
 
     def _text(self, text: Any) -> str:
-        return _decode(ffi.unpack(self._model.text.items + text.start, text.length))
+        return _decode(ffi.unpack(self.handle.text.items + text.start, text.length))
 
     def _view(self, vector: Any, dtype: type[Scalar]) -> NDArray[Scalar]:
         # The array holds the buffer, which holds `items`, whose destructor holds the model.
-        items = ffi.gc(vector.items, lambda _, owner=self._model: None)
+        items = ffi.gc(vector.items, lambda _, owner=self.handle: None)
         size = vector.count * ffi.sizeof(ffi.typeof(items).item)
         return np.frombuffer(memoryview(ffi.buffer(items, size)).toreadonly(), dtype)
 

@@ -1,6 +1,7 @@
 """From the options and the model's annotations to the arms, the policy and the reward."""
 
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from fzn_adaptive.engine.engine import Slice
 from fzn_adaptive.options import HEURISTICS, NEIGHBOURHOODS, Options
@@ -11,6 +12,9 @@ from fzn_adaptive.search.restarts import schedule
 from fzn_adaptive.search.session import Session
 from fzn_adaptive.selectors import bandits
 from fzn_adaptive.selectors.rewards import Progress, PrunedSpace
+
+if TYPE_CHECKING:
+    from fzn_adaptive.search.consistency.steward import Steward
 
 _TREE_ARMS = (*HEURISTICS, "guided")
 _RESTART_SCALE = 100
@@ -71,6 +75,21 @@ class Lineup:
 
         return [make(name) for name in names]
 
+    def steward(self) -> "Steward | None":
+        """Whoever chooses the consistency levels."""
+        levels = self._options.consistency
+        if not levels and not (self._follows_model or self._options.heuristics):
+            levels = ("plain",)
+        if levels in ((), ("plain",)):
+            return None
+        if levels == ("auto",):
+            from fzn_adaptive.search.consistency.automatic import AutomaticLevels
+
+            return AutomaticLevels(self._session)
+        from fzn_adaptive.search.consistency.requested import RequestedLevels
+
+        return RequestedLevels(self._session, self._options)
+
     def _arm_names(self) -> list[str]:
         names = list(self._options.heuristics)
         if self._follows_model:
@@ -112,7 +131,8 @@ class Lineup:
         return TreeSearch(name, self._session, self._plans(plan), alone=alone)
 
     def _plans(self, plan: Slice) -> Iterator[Slice]:
-        in_nodes = self._as_in_paper and self._options.no_learning
+        options = self._options
+        in_nodes = self._as_in_paper and options.no_learning and options.restart != "geometric"
         # The paper has one sequence of runs. Otherwise each arm has its own, so that one which has
         # hardly played is never handed a long run.
         for length in self._shared_lengths if self._as_in_paper else self._run_lengths():

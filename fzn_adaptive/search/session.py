@@ -6,7 +6,7 @@ it is maximised.
 
 from collections.abc import Generator
 from functools import cached_property
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -15,8 +15,14 @@ from fzn_adaptive.compile.network import Network, build_network
 from fzn_adaptive.engine.engine import VALUE_LIMIT, Engine, Outcome, Slice
 from fzn_adaptive.flatzinc.model import INT64_MAX, INT64_MIN, Integers, Model
 
+if TYPE_CHECKING:
+    from fzn_adaptive.engine.consistency_binding import Recovery
+
 # The longest stretch without a word to the caller: some tens of milliseconds.
 _HEARTBEAT_TICKS = 5_000_000
+_MATRIX_WORDS = 1 << 23  # 64 MiB
+_TRIANGLES = 1 << 23
+_RECOVERY_TICKS = 1_000_000_000
 _ENDINGS = (Outcome.EXHAUSTED, Outcome.EXHAUSTED_WITHIN_LIMIT, Outcome.STOPPED)
 
 
@@ -55,10 +61,26 @@ class Session:
         # and a run that wants a better one has to assume that.
         self.plateau_open = False
         self._improved_at = 0
+        # Lines for the user that have yet to be shown: always, and with -v.
+        self.warnings = list(annotations.warnings)
+        self.remarks: list[str] = []
+        self._recovery: Recovery | None = None
 
     @cached_property
     def network(self) -> Network:
         return build_network(self.model, self.engine, self.annotations)
+
+    def recover_relations(self, values: int = 1024, ticks: int = _RECOVERY_TICKS) -> "Recovery":
+        """Among the variables with at most so many values. The first success stands."""
+        from fzn_adaptive.engine.consistency_binding import recover_relations
+
+        if self._recovery is None or self._recovery.too_large:
+            _ = self.network
+            limits = {"words": _MATRIX_WORDS, "triangles": min(_TRIANGLES, ticks // 32)}
+            self._recovery = recover_relations(
+                self.engine, self.model.native, values=values, ticks=ticks, **limits
+            )
+        return self._recovery
 
     @property
     def gap(self) -> float:

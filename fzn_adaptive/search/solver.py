@@ -18,9 +18,10 @@ class Solver:
             seed=options.seed, learning=not options.no_learning, simplify=not options.no_simplify
         )
         self.annotations = compile_model(model, self.engine)
-        self._session = Session(model, self.engine, self.annotations)
-        self._lineup = Lineup(self._session, options)
+        self.session = Session(model, self.engine, self.annotations)
+        self._lineup = Lineup(self.session, options)
         self.portfolio = self._lineup.portfolio()
+        self.steward = self._lineup.steward()
         self._ending: Outcome | None = None
 
     def steps(self) -> Steps:
@@ -28,11 +29,16 @@ class Solver:
         counts = self.engine.statistics
         warm = counts.ticks + WARM_UP_TICKS
         try:
+            if self.steward:
+                self.steward.start()
+                yield None
             while counts.ticks < warm:
                 yield from self.portfolio.play_turn()
             self.portfolio.add(self._lineup.optimizing_arms())
             while True:
                 yield from self.portfolio.play_turn()
+                if self.steward:
+                    self.steward.review()
         except SearchEnded as end:
             self._ending = end.outcome
 
@@ -49,12 +55,12 @@ class Solver:
     @property
     def best(self) -> int | None:
         """The objective of the last solution."""
-        return self._objective(self._session.cost)
+        return self._objective(self.session.cost)
 
     @property
     def bound(self) -> int | None:
         """No solution has a better objective."""
-        return self.best if self.complete else self._objective(self._session.bound)
+        return self.best if self.complete else self._objective(self.session.bound)
 
     def statistics(self) -> dict[str, object]:
         """By MiniZinc's names."""
@@ -63,12 +69,14 @@ class Solver:
         }
         known = {"objective": self.best, "objectiveBound": self.bound}
         values |= {name: value for name, value in known.items() if value is not None}
-        values["plateauMoves"] = self._session.plateau_moves
+        values["plateauMoves"] = self.session.plateau_moves
         for arm, share, solutions in self.shares():
             values[_camel_case(f"work_{arm}")] = f"{share:.4f}"
             values[_camel_case(f"solutions_{arm}")] = solutions
-        if self._session.best_finder:
-            values["bestArm"] = f'"{self._session.best_finder}"'
+        if self.steward:
+            values |= {_camel_case(name): n for name, n in self.steward.statistics().items()}
+        if self.session.best_finder:
+            values["bestArm"] = f'"{self.session.best_finder}"'
         return values
 
     def shares(self) -> list[tuple[str, float, int]]:
@@ -78,7 +86,7 @@ class Solver:
         return [(arm, ticks / total, solutions.get(arm, 0)) for arm, ticks in work.items()]
 
     def _objective(self, cost: int | None) -> int | None:
-        return None if cost is None else self._session.sign * cost
+        return None if cost is None else self.session.sign * cost
 
 
 def _camel_case(name: str) -> str:

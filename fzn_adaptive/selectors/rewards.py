@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 class Play(NamedTuple):
     """What one play of an arm did."""
 
-    work: int  # in ticks
+    work: float  # in ticks
     total_work: int  # of the whole search, this play included
     first_solution: bool = False
     objective_gain: int = 0
@@ -16,6 +16,7 @@ class Play(NamedTuple):
     clause_merit: int = 0  # of the clauses that it learnt without assumptions
     log_pruned: float = -inf  # the search space that its failures ruled out
     log_space: float = 0.0  # the search space at its start
+    peak_work: float = 0.0  # of one subtree, where `work` is the mean over several
 
 
 class Reward(Protocol):
@@ -27,6 +28,17 @@ class PrunedSpace:
 
     def __call__(self, play: Play) -> float:
         return min(max(play.log_pruned / play.log_space, 0.0), 1.0) if play.log_space else 0.0
+
+
+class SubtreeCost:
+    """1 - T / max T, over the subtrees that one depth has seen (Balafrej et al.)."""
+
+    def __init__(self) -> None:
+        self._greatest = 0.0
+
+    def __call__(self, play: Play) -> float:
+        self._greatest = max(self._greatest, play.work, play.peak_work)
+        return 1 - play.work / self._greatest if self._greatest else 1.0
 
 
 class _Record:

@@ -1,6 +1,6 @@
 """The option sets that every random model is solved with."""
 
-from fzn_adaptive.options import ARMS, HEURISTICS
+from fzn_adaptive.options import ARMS, HEURISTICS, LEVELS
 
 _SEARCHES = [
     {},
@@ -18,6 +18,9 @@ _SEARCHES = [
     ),
     {"heuristics": ARMS, "bandit": "random", "restart_scale": 1},
     {"heuristics": ("dom-wdeg",), "restart": "none"},
+    *({"consistency": (level,)} for level in LEVELS if level != "plain"),
+    {"consistency": ("ac", "maxrpc", "poac"), "consistency_reward": "time"},
+    {"consistency": LEVELS, "consistency_policy": "random", "heuristics": ARMS, "restart_scale": 1},
 ]
 
 CONFIGURATIONS = [

@@ -7,6 +7,7 @@ The naive meaning of each predicate is in support/semantics.py. FZN_TEST_EFFORT 
 number of random cases.
 """
 
+import contextlib
 import os
 
 import numpy as np
@@ -14,6 +15,7 @@ import numpy as np
 from fzn_adaptive.engine.engine import Outcome, RefusedError
 from fzn_adaptive.flatzinc.reader import read_text
 from fzn_adaptive.options import Options
+from fzn_adaptive.search.session import SearchEnded
 from fzn_adaptive.search.solver import Solver
 from support.cases import Case
 
@@ -56,14 +58,23 @@ def all_solutions(solver, variables):
     return sorted(rows)
 
 
-def check_case(case, *, seed=0, domain_consistent=False, dives=12, prepare=None):
+def check_case(
+    case,
+    *,
+    seed=0,
+    domain_consistent=False,
+    dives=12,
+    prepare=None,
+    solve="solve satisfy;",
+    **common,
+):
     """Returns the number of solutions. `prepare(solver)` runs on each solver before it is used."""
-    text = case.flatzinc()
+    text = case.flatzinc(solve)
     model = read_text(text)
     expected = sorted(as_row(case.variables, solution) for solution in case.solutions())
 
     def new_solver(**options):
-        solver = Solver(model, Options(seed=seed, **options))
+        solver = Solver(model, Options(seed=seed, **common, **options))
         if prepare:
             prepare(solver)
         return solver
@@ -71,8 +82,11 @@ def check_case(case, *, seed=0, domain_consistent=False, dives=12, prepare=None)
     terms = flat_terms(model, case.variables)
     rows = np.array(expected, np.int64).reshape(len(expected), len(terms))
     try:
-        engine = new_solver(no_simplify=seed % 2 == 1).engine
-        outcome = engine.audit(terms, rows, dives=dives, domain_consistent=domain_consistent)
+        solver = new_solver(no_simplify=seed % 2 == 1)
+        if solver.steward:
+            with contextlib.suppress(SearchEnded):
+                solver.steward.start()
+        outcome = solver.engine.audit(terms, rows, dives=dives, domain_consistent=domain_consistent)
     except RefusedError as fault:
         raise AssertionError(f"seed {seed}: {fault}\n{text}") from None
     assert outcome == Outcome.OK or not expected, f"seed {seed}: refuted\n{text}"

@@ -1,0 +1,13 @@
+#ifndef PROPAGATORS_EQUATION_VALUES_H
+#define PROPAGATORS_EQUATION_VALUES_H
+
+#include "post/sum.h"
+
+// Domain consistency for sum = 0, beside the propagators of its bounds. It sleeps until it is
+// switched to domain strength. Adds nothing if the sum, which is normalised, is too large for it or
+// has no holes to reason about.
+void offer_equation_values(Engine *e, Sum sum);
+// Retires those that sleep.
+void retire_sleeping_equations(Engine *e);
+
+#endif

@@ -1,0 +1,104 @@
+"""Probing and a bandit per depth, on a budget.
+
+Recovering relations, probing and trying singleton levels are all *exploring*, and together get less
+than a tenth of the work. What probing adopts, and a level that pays at its depth, come on top.
+"""
+
+from functools import partial
+
+import numpy as np
+
+from fzn_adaptive.engine import consistency_binding as binding
+from fzn_adaptive.engine.consistency_binding import LEVELS
+from fzn_adaptive.search.consistency.steward import Steward
+from fzn_adaptive.search.session import Session
+from fzn_adaptive.selectors import probing_rules
+from fzn_adaptive.selectors.bandits import UpperConfidenceBound
+from fzn_adaptive.selectors.depths import ThriftyDepthBandits
+
+FIRST_REVIEW_TICKS = 20_000_000  # an easy model is solved before anything is explored
+_REVIEW_GROWTH = 8
+_PROBING_SHARE = 0.03  # of the work before a review; recovery may take as much again
+_SINGLETON_SHARE = 0.01
+_TICKS_PER_ARGUMENT = 8  # what it takes to look through the model
+_LARGEST_DOMAIN = 64
+_DEPTH_LEVELS = ("lpp", "bsac", "poac")
+_CHOSEN_DEPTHS = 24
+
+
+class AutomaticLevels(Steward):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.review_ticks = 0
+        model = session.model
+        sizes = (np.abs(group.args[:, :, 1]).sum() for group in model.groups.values())
+        self._reading_ticks = _TICKS_PER_ARGUMENT * int(sum(sizes))
+        self._next_review = FIRST_REVIEW_TICKS
+        self._singletons: ThriftyDepthBandits | None = None
+        self._has_relations = False
+        self._own_strengths = {s.propagator: s.strength for s in session.engine.switches()}
+
+    @property
+    def explored(self) -> int:
+        """In ticks."""
+        return self.review_ticks + (self._singletons.explored if self._singletons else 0)
+
+    def statistics(self) -> dict[str, object]:
+        return super().statistics() | {"ticks_exploring": self.explored}
+
+    def review(self) -> None:
+        counts = self.session.counts
+        if counts.ticks < self._next_review:
+            return
+        before = counts.ticks
+        self._next_review = before * _REVIEW_GROWTH
+        budget = int(_PROBING_SHARE * before)
+        if not self._singletons:
+            self._start_bandits()
+        if not self._has_relations and self._reading_ticks < budget:
+            self._recover(budget)
+        self._learn_by_probing(budget)
+        self.review_ticks += counts.ticks - before
+
+    def _start_bandits(self) -> None:
+        session = self.session
+        _ = session.network
+        policy = partial(UpperConfidenceBound, len(_DEPTH_LEVELS), 2)
+        self.bandits = self._singletons = ThriftyDepthBandits(
+            _DEPTH_LEVELS, policy, lambda: _SINGLETON_SHARE * session.counts.ticks
+        )
+        outcome = binding.enforce(
+            session.engine,
+            "lpp",
+            within_probes="lpp",
+            relations_lead=False,  # so probing counts only what they add
+            chooser=self.bandits,
+            chosen_depths=_CHOSEN_DEPTHS,
+        )
+        session.check(outcome)
+
+    def _recover(self, budget: int) -> None:
+        recovery = self.session.recover_relations(_LARGEST_DOMAIN, budget)
+        self._has_relations = not recovery.too_large
+        relations = recovery.relations
+        # The others are left to their own propagators, which need no literal per value.
+        self._candidates = relations["is_indirect"] | (
+            relations["is_encoded"] & (relations["triangles"] > 0)
+        )
+        self._levels = np.zeros(len(relations), np.uint8)
+
+    def _learn_by_probing(self, budget: int) -> None:
+        engine = self.session.engine
+        if len(self._levels):
+            self._assign(np.where(self._candidates, LEVELS.index("ac"), 0))
+        counts = self._probe(bsac_period=0, ticks=budget)
+        levels = self._levels
+        if levels.any():
+            self.classification = probing_rules.classify_relations(counts.relations)
+            levels = probing_rules.paying_levels(self.classification, counts)
+        switches = [
+            switch._replace(strength=self._own_strengths.get(switch.propagator, "bounds"))
+            for switch in engine.switches()
+        ]
+        strengths = probing_rules.paying_strengths(switches, counts)
+        self._adopt(levels, np.zeros(len(counts.variables), np.bool_), strengths)

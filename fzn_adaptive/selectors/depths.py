@@ -1,0 +1,94 @@
+"""One bandit per depth picks the consistency level (Balafrej, Bessiere and Paparrizou, 2015)."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+
+from fzn_adaptive.engine.consistency_binding import Batch, BatchCost
+from fzn_adaptive.selectors.bandits import Policy
+from fzn_adaptive.selectors.rewards import Play, SubtreeCost
+
+
+class _Depth:
+    def __init__(self, policy: Policy, arms: int) -> None:
+        self.policy = policy
+        self.reward = SubtreeCost()
+        self.arm = 0  # of the batch under way
+        self.nodes = [0] * arms
+        self.costs = [0.0] * arms
+
+    def mean_cost(self, arm: int) -> float:
+        return self.costs[arm] / max(self.nodes[arm], 1)
+
+
+class DepthBandits:
+    """A depth's first nodes are chosen one by one. Later ones come in small batches, for speed."""
+
+    _NODES_PER_EXTRA = 256  # a batch grows by one for every so many nodes that the depth has had
+
+    def __init__(self, levels: Sequence[str], new_policy: Callable[[], Policy]) -> None:
+        self.levels = levels
+        self._new_policy = new_policy
+        self._depths: list[_Depth] = []
+        self._arms = range(len(levels))
+
+    def __call__(self, depth: int, spent: BatchCost) -> Batch:
+        if depth > len(self._depths):
+            self._depths.append(_Depth(self._new_policy(), len(self.levels)))
+        at = self._depths[depth - 1]
+        if spent.nodes:
+            at.nodes[at.arm] += spent.nodes
+            at.costs[at.arm] += spent.cost
+            play = Play(spent.cost / spent.nodes, 0, peak_work=spent.greatest)
+            at.policy.update(at.arm, at.reward(play), spent.nodes)
+        return self._next_batch(at, spent)
+
+    def nodes_by_depth(self) -> list[Counter[str]]:
+        """From depth 1 on, those of the finished batches."""
+        return [Counter(dict(zip(self.levels, at.nodes, strict=True))) for at in self._depths]
+
+    def _next_batch(self, at: _Depth, spent: BatchCost) -> Batch:
+        at.arm = at.policy.choose(self._arms)
+        return Batch(self.levels[at.arm], 1 + sum(at.nodes) // self._NODES_PER_EXTRA)
+
+
+class ThriftyDepthBandits(DepthBandits):
+    """The first level is the cheap one. The others are tried on credit, until one of them pays.
+
+    A level pays at a depth while its subtrees cost clearly less than those of the first. No node
+    may probe for longer than such a subtree takes, as it could not make up for that.
+    """
+
+    _NODES_PER_EXTRA = 8
+    _EVIDENCE = 16  # nodes
+    _PAYING_COST = 0.7
+
+    def __init__(
+        self, levels: Sequence[str], new_policy: Callable[[], Policy], credit: Callable[[], float]
+    ) -> None:
+        """`credit` gives the ticks that all exploring may have taken by now."""
+        super().__init__(levels, new_policy)
+        self.explored = 0  # ticks, with those that the batches under way may still take
+        self._credit = credit
+        self._reserved: dict[_Depth, int] = {}
+
+    def _next_batch(self, at: _Depth, spent: BatchCost) -> Batch:
+        if at in self._reserved:
+            self.explored += spent.probe_ticks - self._reserved.pop(at)
+        usual = int(at.mean_cost(0))
+        best = min(self._arms, key=lambda arm: self._proven_cost(at, arm))
+        nodes = 1 + at.nodes[best] // self._NODES_PER_EXTRA
+        at.arm = at.policy.choose(self._arms) if at.nodes[0] >= self._EVIDENCE else 0
+        if at.arm not in (0, best) and usual <= self._credit() - self.explored:
+            self._reserved[at] = usual
+            self.explored += usual
+            return Batch(self.levels[at.arm], 1, usual)
+        if at.arm != 0 or 8 * at.nodes[0] > at.nodes[best]:
+            at.arm = best
+        return Batch(
+            self.levels[at.arm], nodes if at.arm == best else 1, usual if at.arm else 2**63
+        )
+
+    def _proven_cost(self, at: _Depth, arm: int) -> float:
+        if arm == 0:
+            return self._PAYING_COST * at.mean_cost(0)
+        return at.mean_cost(arm) if at.nodes[arm] >= self._EVIDENCE else float("inf")

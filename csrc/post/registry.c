@@ -11,6 +11,7 @@ extern const Poster cumulative_posters[];
 extern const Poster diffn_posters[];
 extern const Poster disjunctive_posters[];
 extern const Poster element_posters[];
+extern const Poster indexical_posters[];
 extern const Poster ordering_posters[];
 extern const Poster set_posters[];
 extern const Poster table_posters[];
@@ -18,8 +19,8 @@ extern const Poster table_posters[];
 static const Poster *const FAMILIES[] = {
     all_different_posters, arithmetic_posters, boolean_posters,    circuit_posters,
     comparison_posters,    counting_posters,   cumulative_posters, diffn_posters,
-    disjunctive_posters,   element_posters,    ordering_posters,   set_posters,
-    table_posters,
+    disjunctive_posters,   element_posters,    indexical_posters,  ordering_posters,
+    set_posters,           table_posters,
 };
 
 typedef struct {

@@ -93,6 +93,7 @@ _GLOBALS = {
     "adaptive_cumulative": "var int[n], var int[n], var int[n], var bool[n], var int",
     "adaptive_disjunctive": "var int[n], var int[n], var bool[n], bool",
     "adaptive_diffn": "var int[n], var int[n], var int[n], var int[n], bool",
+    "adaptive_indexicals": "int, var int[n], int[n], int[n], int[]",
 }
 
 # A call of the name on the left that has the arity of the predicate on the right is one of those.

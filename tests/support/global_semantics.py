@@ -98,6 +98,33 @@ def _diffn(xs, ys, widths, heights, strict):
     )
 
 
+def _indexicals(version, xs, lows, highs, program):
+    """A program that cannot be read, or that goes beyond 2^60, does not hold."""
+    values = {sign * i: sign * x for i, x in enumerate(xs, 1) for sign in (1, -1)}
+    rest = list(program)
+
+    def total():
+        value, count = rest.pop(0), rest.pop(0)
+        if count < 0:
+            raise IndexError
+        for _ in range(count):
+            weight, side, low, high = (rest.pop(0) for _ in range(4))
+            value += weight * max(min(values[side], high) - low, 0)
+            if abs(value) > 2**60:
+                raise IndexError
+        return value
+
+    try:
+        while rest:
+            target, offset, numerator = values[rest.pop(0)], rest.pop(0), total()
+            if (target - offset) * total() < numerator:
+                return False
+    except LookupError:
+        return False
+    inside = all(low <= x <= high for x, low, high in zip(xs, lows, highs, strict=True))
+    return version == 1 and inside and all(abs(number) <= 2**60 for number in program)
+
+
 GLOBAL_SEMANTICS = {
     "adaptive_all_different": _all_different,
     "adaptive_inverse": _inverse,
@@ -118,4 +145,5 @@ GLOBAL_SEMANTICS = {
     "adaptive_cumulative": _cumulative,
     "adaptive_disjunctive": _disjunctive,
     "adaptive_diffn": _diffn,
+    "adaptive_indexicals": _indexicals,
 }

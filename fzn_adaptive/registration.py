@@ -45,9 +45,16 @@ def user_directory() -> Path:
     return Path.home() / ".minizinc" / "solvers"
 
 
+def library_folder() -> Path:
+    """The mznlib of this installation."""
+    package = Path(__file__).resolve().parent
+    installed = package / "mznlib"
+    return installed if installed.is_dir() else package.parent / "mznlib"
+
+
 def register(directory: Path) -> Path:
     """Writes this installation's configuration into `directory`, and returns the file."""
-    text = configuration(str(_executable()), str(_mznlib()))
+    text = configuration(str(_executable()), str(library_folder()))
     directory.mkdir(parents=True, exist_ok=True)
     path = directory / _FILE_NAME
     path.write_text(text, encoding="utf-8", errors="surrogateescape")
@@ -78,9 +85,3 @@ def _executable() -> Path:
         if path.name == _COMMAND and path.is_file():
             return path.resolve()
     raise InputError(f"{_COMMAND}: the command is not installed; run `pip install .` first")
-
-
-def _mznlib() -> Path:
-    package = Path(__file__).resolve().parent
-    installed = package / "mznlib"
-    return installed if installed.is_dir() else package.parent / "mznlib"

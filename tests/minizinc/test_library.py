@@ -67,6 +67,9 @@ REIFIABLE_CALLS = [
     "strictly_increasing(x)",
     "maximum(u, x)",
     "minimum(u, x)",
+    "hex_within_learned(u, v - w, w)",
+    "parallel_learned(u, v, w)",
+    "polygon_learned(10 * u, 5 * v)",
 ]
 CALLS = [
     *REIFIABLE_CALLS,
@@ -106,7 +109,9 @@ def flatten(compiler, folder):
         pytest.skip("needs `make newest-minizinc`")
     variables = " ".join(VARIABLES.split())
     items = [f"constraint let {{ {variables} }} in {call};" for call in CALLS]
-    (folder / "calls.mzn").write_text("\n".join(['include "globals.mzn";', *items]))
+    files = ["globals.mzn", *(f"learned/{path.name}" for path in folder.glob("mznlib/learned/*"))]
+    includes = [f'include "{file}";' for file in files]
+    (folder / "calls.mzn").write_text("\n".join([*includes, *items]))
     flags = "--solver", "traced.msc", "--fzn", "calls.fzn", "--no-output-ozn", "calls.mzn"
     command = [*COMPILERS[compiler], *flags]
     run = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=120)
@@ -128,6 +133,7 @@ def newest(folder):
 def test_the_solver_takes_what_the_compiler_writes(request, compiler):
     flatzinc, _ = request.getfixturevalue(compiler)
     model = read_text(flatzinc)
+    assert len(model.groups["adaptive_indexicals"].lines) == 3  # the calls at the root
     solution = next(filter(None, Solver(model, Options()).steps()))
     assert check(model, solution.values) is None
 

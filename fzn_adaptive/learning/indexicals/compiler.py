@@ -1,0 +1,88 @@
+"""Runs the MiniZinc compiler, with our library, on models that are put together from items."""
+
+import json
+import re
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from fzn_adaptive import __version__
+from fzn_adaptive.errors import InputError
+from fzn_adaptive.learning.indexicals.source import Item
+from fzn_adaptive.registration import configuration, library_folder
+
+_MODEL = "probe.mzn"
+
+
+class CompileError(InputError):
+    @property
+    def undefined(self) -> str | None:
+        """The identifier that MiniZinc misses, if that is the cause."""
+        found = re.search(r"undefined identifier `'?([^']+)'", str(self))
+        return found[1] if found else None
+
+
+class Compiled(NamedTuple):
+    flatzinc: str
+    traces: str
+
+
+class Compiler:
+    def __init__(self, executable: str) -> None:
+        found = shutil.which(executable)
+        if found is None:
+            raise InputError(
+                f"cannot find '{executable}'; install MiniZinc, or give --minizinc PATH"
+            )
+        self._executable = Path(found).absolute()
+        try:
+            standard = json.loads(self._run("--config-dirs").stdout)["mznStdlibDir"]
+        except (ValueError, LookupError, TypeError):
+            raise InputError(f"{executable} is not the MiniZinc driver") from None
+        self.libraries = (library_folder(), Path(standard, "std"))
+
+    def compile(self, parts: Sequence[Item | str], data: Mapping[str, object]) -> Compiled:
+        texts = [part if isinstance(part, str) else part.text for part in parts]
+        # Under a version of its own, or MiniZinc 2.6 would take an installed solver's library.
+        solver = configuration("true", str(library_folder()), f"{__version__}-learning")
+        files = {"solver.msc": solver, _MODEL: "\n".join(texts)}
+        if data:
+            files["data.json"] = json.dumps(data, ensure_ascii=False)
+        with tempfile.TemporaryDirectory(prefix="fzn-adaptive-") as folder:
+            for name, text in files.items():
+                Path(folder, name).write_text(text, encoding="utf-8", errors="surrogateescape")
+            flags = "--compile", "--no-output-ozn", "--fzn", "probe.fzn", "--solver"
+            done = self._run(*flags, *(f"./{name}" for name in files), folder=folder)
+            if done.returncode:
+                raise CompileError(_explain(done.stderr, parts, texts))
+            flatzinc = Path(folder, "probe.fzn").read_text(encoding="utf-8", errors="replace")
+        return Compiled(flatzinc, done.stderr)
+
+    def _run(
+        self, *arguments: str, folder: str | None = None
+    ) -> "subprocess.CompletedProcess[str]":
+        return subprocess.run(
+            [self._executable, *arguments],
+            cwd=folder,
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            encoding="utf-8",
+            errors="replace",
+            check=False,
+        )
+
+
+def _explain(errors: str, parts: Sequence[Item | str], texts: Sequence[str]) -> str:
+    """MiniZinc's complaint, at the place in the user's files that it is about."""
+    complaint = re.search(r"^Error: *(.*)", errors, re.MULTILINE)
+    cause = f"MiniZinc: {complaint[1] if complaint else ' '.join(errors.split()) or 'it crashed'}"
+    for number in reversed(re.findall(rf"{re.escape(_MODEL)}:(\d+)", errors)):
+        line = int(number) - 1
+        for part, text in zip(parts, texts, strict=True):
+            if isinstance(part, Item) and 0 <= line <= text.count("\n"):
+                return f"{part.file}:{part.line + line}: {cause}"
+            line -= text.count("\n") + 1
+    return cause

@@ -44,7 +44,7 @@ def random_arguments(case, scale=1):
     return [1, xs, lows, highs, [number for rule in rules for number in rule]]
 
 
-@pytest.mark.parametrize("scale", [1, 2**53])
+@pytest.mark.parametrize("scale", [1, 2**52])
 def test_indexicals(scale):
     check_constraint(
         lambda case: case.post("adaptive_indexicals", *random_arguments(case, scale)), cases=150

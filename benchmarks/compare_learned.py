@@ -78,7 +78,7 @@ def main() -> None:
     parser = argument_parser(__doc__)
     parser.add_argument("models", nargs="*", help="names in benchmarks/learned (default: all)")
     parser.add_argument("--time-limit", type=float, default=30, metavar="SECONDS")
-    parser.add_argument("--seeds", type=int, default=2, metavar="N")
+    parser.add_argument("--seeds", type=int, default=3, metavar="N")
     options = parser.parse_args()
     models = [MODELS / f"{name}.mzn" for name in options.models] or sorted(MODELS.glob("*.mzn"))
     with tempfile.TemporaryDirectory() as scratch:

@@ -1,6 +1,6 @@
 % Desks on a ring share exposures and a limit on short sales. Keep the worst desk's risk low.
 % Learn: --predicate hedged
-% Sizes: 30 60
+% Sizes: 30 60 90
 int: n;
 array[1..n] of int: exposure = [100 + (137 * i * i + 31 * i) mod 801 | i in 1..n];
 

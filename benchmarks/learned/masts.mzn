@@ -1,6 +1,6 @@
 % Place five masts on a hexagonal grid so that the farthest of n clients is as near as can be.
 % Learn: --predicate hex_within
-% Sizes: 60 120
+% Sizes: 60 120 240
 int: n;
 array[1..n] of int: client_q = [(37 * i * i + 11 * i) mod 199 | i in 1..n];
 array[1..n] of int: client_r = [(53 * i * i * i + 29 * i) mod 197 | i in 1..n];

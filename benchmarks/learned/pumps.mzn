@@ -1,6 +1,6 @@
 % Neighbouring pumps share demands for flow and for head. Keep the fastest pump slow.
 % Learn: --predicate pump
-% Sizes: 15 25
+% Sizes: 15 25 35
 int: n;
 array[1..n] of int: demand = [50 + (137 * i * i + 31 * i) mod 301 | i in 1..n];
 array[1..n] of int: lift = [50 + (53 * i * i * i + 29 * i) mod 401 | i in 1..n];

@@ -1,6 +1,6 @@
 % Each stage of a chain is two neighbouring parts in parallel, within a budget. Raise the weakest.
 % Learn: --predicate parallel
-% Sizes: 60 120
+% Sizes: 60 120 240
 int: n;
 array[0..n] of int: cost = array1d(0..n, [3 + (5 * i * i + i) mod 7 | i in 0..n]);
 

@@ -28,6 +28,7 @@ from fzn_adaptive.search.solver import Solver
 LIST_LIMIT = 50_000
 _LISTING_TICKS = 300_000_000
 _HULL_TICKS = 200_000
+_HULL_STEPS = 4096  # a hull on a wider domain is exact only to this fraction of it
 _PROOF_TICKS = 20_000_000
 # Where a proof runs out of work, the bound is loosened by the next of these shares of its range.
 _MARGINS = (0, 1 / 512, 1 / 128, 1 / 32, 1 / 8)
@@ -169,7 +170,8 @@ class Searched:
         """By bisection, after a look at the box's own face."""
         part = box.copy()
         middle = part[side]
-        while part[side] < best[side]:
+        low, high = range_of(self.domains, side)
+        while part[side] + (high - low) // _HULL_STEPS < best[side]:
             part[side ^ 1] = -middle
             better = self._find(part)
             if better is None:

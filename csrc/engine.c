@@ -1,12 +1,14 @@
 // An engine's life cycle.
 #include <stdlib.h>
 
+#include "advisors/advisors.h"
 #include "consistency/enforcer.h"
 #include "core/propagator.h"
 #include "core/variables.h"
 #include "network/network.h"
 #include "post/terms.h"
 #include "search/search.h"
+#include "sharing/sharing.h"
 
 static Outcome set_up(Engine *e) {
     ENTER(e);
@@ -41,6 +43,10 @@ void engine_free(Engine *e) {
         free_network(e->network);
     if (e->enforcer)
         free_enforcer(e->enforcer);
+    if (e->advisors)
+        free_advisors(e->advisors);
+    if (e->sharing)
+        free(e->sharing->message.items);
     free_variables(e);
     void *arrays[] = {e->trail,
                       e->changes,
@@ -80,6 +86,10 @@ const char *engine_refusal(const Engine *e, uint32_t *row) {
 
 void engine_stop(Engine *e) {
     atomic_store_explicit(&e->stop, true, memory_order_relaxed);
+}
+
+void engine_save_memory(Engine *e) {
+    atomic_store_explicit(&e->is_short_of_memory, true, memory_order_relaxed);
 }
 
 const Statistics *engine_statistics(const Engine *e) {

@@ -8,7 +8,7 @@ _MODULES = {
     "bench": ("jinja2", "plotly", "psutil", "rich"),
     "cluster": ("distributed",),
     "learn": ("highspy", "matplotlib"),
-    "report": ("jinja2", "matplotlib"),
+    "report": ("jinja2", "plotly"),
 }
 
 

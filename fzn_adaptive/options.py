@@ -53,6 +53,25 @@ def _positive(text: str) -> int:
     return int(text)
 
 
+def _threads(text: str) -> int:
+    if not 0 < int(text) <= 256:
+        raise ValueError(text)
+    return int(text)
+
+
+def _file(text: str) -> str:
+    if not text:
+        raise ValueError(text)
+    return text
+
+
+def _class_in_file(text: str) -> str:
+    file, _, name = text.rpartition(":")
+    if not (file and name.isidentifier()):
+        raise ValueError(text)
+    return text
+
+
 def _one_of(*names: str) -> ValueType:
     def convert(text: str) -> str:
         return names[names.index(text)]
@@ -82,11 +101,17 @@ NEIGHBOURHOODS = ("lns-random", "lns-graph", "lns-segment", "lns-window", "lns-c
 ARMS = (*HEURISTICS, "guided", *NEIGHBOURHOODS, "probing", "core")
 LEVELS = ("plain", "bc", "ac", "h12", "maxrpc", "bsac", "sac", "poac", "lpp")
 
-ARM_LIST = _some_of(*ARMS)
+ARM_LIST = _some_of(*ARMS, "advisors")
 LEVEL_LIST = ValueType("A,B,...", "string", f"auto, or names out of {', '.join(LEVELS)}", _levels)
 BANDIT = _one_of("ucb", "epsilon", "random", "round-robin")
 RESTART = _one_of("luby", "geometric", "none")
 POSITIVE = ValueType("N", "int", "a whole number, 1 or more", _positive)
+THREADS = ValueType("N", "int", "a whole number from 1 to 256", _threads)
+MEGABYTES = ValueType("MB", "int", "a whole number of megabytes, 1 or more", _positive)
+FILE = ValueType("FILE", "string", "a file", _file)
+PLUG_IN = ValueType(
+    "FILE:CLASS", "string", "a Python file and a class, as mine.py:Mine", _class_in_file
+)
 COUNT = ValueType("N", "int", "a whole number, 0 or more", _count)
 SEED = ValueType("SEED", "int", "a whole number of at most 64 bits", _seed)
 MILLISECONDS = ValueType("MS", "int", "a whole number of milliseconds", _milliseconds)
@@ -96,14 +121,26 @@ OPTIONS = (
     Option("-n", "solution_limit", COUNT, None, "stop after N solutions; 0 means all"),
     Option("-i", "intermediate", None, False, "print every improving solution"),
     Option("-f", "free_search", None, False, "let the solver choose how to search"),
+    Option("-p", "threads", THREADS, 1, "search on N threads"),
     Option("-r", "seed", SEED, 0, "seed the random choices"),
     Option("-s", "statistics", None, False, "print statistics"),
     Option("-t", "time_limit_ms", MILLISECONDS, None, "stop after MS milliseconds"),
     Option("-v", "verbose", None, False, "show progress on stderr"),
+    Option("--memory-limit", "memory_limit", MEGABYTES, None, "use at most MB mebibytes"),
+    Option("--profile", "profile", FILE, None, "use what `fzn-adaptive train` has learned"),
+    Option("--report", "report", FILE, None, "write an HTML page on what the search has learned"),
     Option("--no-learning", "no_learning", None, False, "backtrack without learning clauses"),
     Option("--no-simplify", "no_simplify", None, False, "solve the model as it is written"),
-    Option("--heuristic", "heuristics", ARM_LIST, (), f"search with these arms: {', '.join(ARMS)}"),
+    Option(
+        "--heuristic",
+        "heuristics",
+        ARM_LIST,
+        (),
+        f"search with these arms: {', '.join(ARMS)}, advisors",
+    ),
     Option("--bandit", "bandit", BANDIT, "ucb", "how the next arm is chosen"),
+    Option("--policy", "policy", PLUG_IN, None, "choose the next arm by your own class"),
+    Option("--reward", "reward", PLUG_IN, None, "judge the arms by your own class"),
     Option("--restart", "restart", RESTART, None, "how the runs between restarts grow"),
     Option("--restart-scale", "restart_scale", POSITIVE, None, "the first run's length (100)"),
     Option(
@@ -137,14 +174,20 @@ class Options:
     solution_limit: int | None
     intermediate: bool
     free_search: bool
+    threads: int
     seed: int
     statistics: bool
     time_limit_ms: int | None  # 0 has expired already
     verbose: bool
+    memory_limit: int | None  # in MiB
+    profile: str | None
+    report: str | None
     no_learning: bool
     no_simplify: bool
     heuristics: tuple[str, ...]
     bandit: str
+    policy: str | None
+    reward: str | None
     restart: str | None
     restart_scale: int | None
     consistency: tuple[str, ...]
@@ -156,3 +199,9 @@ class Options:
             setattr(self, option.attribute, values.pop(option.attribute, option.default))
         if values:
             raise TypeError(f"unknown options: {', '.join(values)}")
+
+    def solutions_wanted(self, *, optimizing: bool) -> int | None:
+        return self.solution_limit or (None if optimizing or self.all_solutions else 1)
+
+    def replace(self, **changes: object) -> "Options":
+        return Options(**(vars(self) | changes))

@@ -40,6 +40,11 @@ def checkout_configuration() -> str:
     return configuration(f"./.venv/bin/{_COMMAND}", "./mznlib", f"{__version__}-checkout")
 
 
+def unregistered_configuration() -> str:
+    """That of this installation, under a version that no registered one shares."""
+    return configuration(str(_executable()), str(library_folder()), f"{__version__}-direct")
+
+
 def user_directory() -> Path:
     """The folder that MiniZinc searches for this user's solvers."""
     return Path.home() / ".minizinc" / "solvers"

@@ -54,3 +54,32 @@ u32 blame_constraint(Engine *e) {
     clear_suspects(e, &suspects);
     return suspects.constraint;
 }
+
+// Watching must not change the search, so it costs no ticks.
+void count_blame(Engine *e) {
+    u64 ticks = e->stats.ticks;
+    u32 constraint = blame_constraint(e);
+    if (constraint != NONE)
+        e->network->failures[constraint]++;
+    e->stats.ticks = ticks;
+}
+
+Outcome engine_count_failures(Engine *e) {
+    ENTER(e);
+    u64 random_state = e->random_state;
+    refresh_heuristics(e, BRANCH_DOM);
+    e->random_state = random_state;
+    e->network->failures = ALLOCATE(e, u64, list_count(&e->network->scopes));
+    e->explaining = true;
+    return OUTCOME_OK;
+}
+
+void engine_failures_by_row(const Engine *e, uint32_t count, uint32_t *constraints,
+                            uint64_t *failures) {
+    const Network *network = e->network;
+    bool has_counts = network && network->failures;
+    for (u32 row = 0; row < count; row++) {
+        constraints[row] = has_counts && row < network->row_count ? network->row_scopes[row] : NONE;
+        failures[row] = constraints[row] == NONE ? 0 : network->failures[constraints[row]];
+    }
+}

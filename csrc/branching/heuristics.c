@@ -102,7 +102,7 @@ static inline double score(const Engine *e, Branching branching, u32 variable) {
     return 1 / size;
 }
 
-static Heuristics *refresh(Engine *e, Branching branching) {
+Heuristics *refresh_heuristics(Engine *e, Branching branching) {
     Heuristics *all = heuristics_of(e);
     if (branching == BRANCH_DOM_DDEG || branching == BRANCH_DOM_WDEG)
         update_degrees(e, &all->degrees);
@@ -110,7 +110,7 @@ static Heuristics *refresh(Engine *e, Branching branching) {
 }
 
 bool choose_by_heuristic(Engine *e, Branching branching, Operand *chosen) {
-    Heuristics *all = refresh(e, branching);
+    Heuristics *all = refresh_heuristics(e, branching);
     const Network *network = e->network;
     double best = -1;
     all->chosen = NONE;
@@ -170,7 +170,7 @@ void observe_node(Engine *e, Branching branching, u32 first, bool failed) {
 
 Outcome engine_scores(Engine *e, Branching branching, double *scores) {
     ENTER(e);
-    refresh(e, branching);
+    refresh_heuristics(e, branching);
     for (u32 variable = 0; variable < e->network->variable_count; variable++)
         scores[variable] = score(e, branching, variable);
     return OUTCOME_OK;

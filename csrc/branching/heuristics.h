@@ -30,6 +30,8 @@ static inline bool uses_network(Branching branching) {
     return branching >= BRANCH_DOM;
 }
 
+// Brings the heuristic's scores up to date.
+Heuristics *refresh_heuristics(Engine *e, Branching branching);
 // False if all of the network's variables are fixed.
 bool choose_by_heuristic(Engine *e, Branching branching, Operand *chosen);
 // After propagating the entries from `first` on.
@@ -39,5 +41,7 @@ double log_space(Engine *e);
 
 // branching/blame.c: the constraint of the network behind the conflict at hand, or NONE.
 u32 blame_constraint(Engine *e);
+// Adds it to that constraint's count of failures.
+void count_blame(Engine *e);
 
 #endif

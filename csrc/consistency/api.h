@@ -31,6 +31,7 @@ typedef struct {
     uint64_t tick_limit;   // per node, for singleton probes
     double cost, greatest; // of their subtrees, in all and singly
     uint64_t probe_ticks;
+    uint64_t merit; // of the clauses that were learnt in them
 } Batch;
 
 typedef void (*Chooser)(void *context, uint32_t depth, Batch *batch);
@@ -80,7 +81,7 @@ typedef struct {
 
 Outcome engine_probe_randomly(Engine *e, Probing *probing);
 // Gives small ones among these int_lin_eq constraints a propagator for their values. It starts at
-// bounds strength, where it sleeps.
+// bounds strength, where it sleeps. A later call renews the same offers.
 Outcome engine_offer_equations(Engine *e, const Constraints *equations);
 // Frees the search from the offered propagators that are still asleep.
 Outcome engine_withdraw_offers(Engine *e);

@@ -24,6 +24,7 @@ void close_nodes(Engine *e) {
         batch->cost += now - node.started;
         batch->greatest = fmax(batch->greatest, now - node.started);
         batch->probe_ticks += node.probe_ticks;
+        batch->merit += e->stats.nogood_merit - node.merit_before;
     }
 }
 
@@ -37,7 +38,8 @@ static Consistency next_level(Engine *e, u32 depth) {
         Batch *batch = &slot->batch;
         enforcer->settings.choose(enforcer->settings.context, depth, batch);
         poll_stop(e);
-        *batch = (Batch){batch->level, batch->nodes, batch->tick_limit, 0, 0, 0};
+        *batch =
+            (Batch){.level = batch->level, .nodes = batch->nodes, .tick_limit = batch->tick_limit};
         slot->left = batch->nodes;
     }
     slot->left--;
@@ -49,7 +51,7 @@ void open_node(Engine *e) {
     Consistency level = enforcer->settings.level;
     if (enforcer->open.size < enforcer->settings.chosen_depths) {
         level = next_level(e, enforcer->open.size + 1);
-        VEC_PUSH(e, enforcer->open, (OpenNode){e->level, cost_so_far(e), 0});
+        VEC_PUSH(e, enforcer->open, (OpenNode){e->level, cost_so_far(e), 0, e->stats.nogood_merit});
     }
     enforcer->counts[level].nodes++;
     apply_level(e, level);

@@ -10,6 +10,8 @@ enum { LONGEST_EQUATION = 16 };
 Outcome engine_offer_equations(Engine *e, const Constraints *equations) {
     ENTER(e);
     settle_at_root(e);
+    if (recall_retired_equations(e))
+        return OUTCOME_OK;
     for (u32 row = 0; row < equations->rows; row++) {
         Call call = {.pool = equations->pool,
                      .arguments = equations->arguments + 2 * (size_t)equations->arity * row};

@@ -18,8 +18,8 @@ static inline void set_mark(Engine *e, u32 position, u8 mark) {
 }
 
 // Learns from the conflict, jumps back and asserts the clause. A conflict that no decision caused
-// ends the search.
-void learn_from_conflict(Engine *e);
+// ends the search. Returns the glue of the clause, which stays in e->analysis.clause.
+u32 learn_from_conflict(Engine *e);
 // Leaves in e->analysis.learnt the positions of the decisions behind the conflict.
 void trace_to_decisions(Engine *e);
 // Takes the reason being built, and leaves there instead the entries from before the present level

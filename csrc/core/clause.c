@@ -58,25 +58,35 @@ void add_fact(Engine *e, Lit literal) {
     settle(e);
 }
 
+bool reduce_at_root(const Engine *e, Lit *literals, u32 *count) {
+    u32 open = 0;
+    for (u32 i = 0; i < *count; i++) {
+        if (is_true(e, literals[i]))
+            return false;
+        if (!is_false(e, literals[i]))
+            literals[open++] = literals[i];
+    }
+    sort_literals(literals, open);
+    *count = 0;
+    for (u32 i = 0; i < open; i++) {
+        if (*count && literals[*count - 1] == negate(literals[i]))
+            return false;
+        if (!*count || literals[*count - 1] != literals[i])
+            literals[(*count)++] = literals[i];
+    }
+    return true;
+}
+
 void add_clause(Engine *e, const Lit *literals, u32 count) {
     assert(e->level == 0);
     poll_stop(e);
     LitVec *open = &e->analysis.clause;
-    open->size = 0;
-    for (u32 i = 0; i < count; i++) {
-        if (is_true(e, literals[i]))
-            return;
-        if (!is_false(e, literals[i]))
-            VEC_PUSH(e, *open, literals[i]);
-    }
-    sort_literals(open->items, open->size);
-    u32 size = 0;
-    VEC_EACH (literal, *open) {
-        if (size && open->items[size - 1] == negate(*literal))
-            return;
-        if (!size || open->items[size - 1] != *literal)
-            open->items[size++] = *literal;
-    }
+    VEC_RESERVE(e, *open, count);
+    for (u32 i = 0; i < count; i++)
+        open->items[i] = literals[i];
+    u32 size = count;
+    if (!reduce_at_root(e, open->items, &size))
+        return;
     e->stats.clauses += size > 1;
     if (size <= 1)
         add_fact(e, size ? open->items[0] : LIT_FALSE);

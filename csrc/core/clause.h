@@ -38,6 +38,8 @@ void add_at_most_one(Engine *e, const Lit *literals, u32 count);
 #define ADD_CLAUSE(e, ...)                                                                         \
     add_clause(e, (const Lit[]){__VA_ARGS__}, sizeof((const Lit[]){__VA_ARGS__}) / sizeof(Lit))
 
+// Drops the false and the repeated literals. False if the clause always holds.
+bool reduce_at_root(const Engine *e, Lit *literals, u32 *count);
 // For two or more distinct literals, of which the first two are fit to be watched.
 ClauseRef store_clause(Engine *e, const Lit *literals, u32 count);
 void watch_clause(Engine *e, ClauseRef ref);

@@ -69,8 +69,29 @@ DeclarationNotes fzn_parse_declaration_annotations(FznReader *reader) {
     return notes;
 }
 
-// Returns the propagation strength that the annotations ask for.
-uint8_t fzn_parse_constraint_annotations(FznReader *reader) {
+void fzn_skip_annotations(FznReader *reader) {
+    while (take(reader, COLON_COLON))
+        skip_expression(reader, 1);
+}
+
+// After mzn_constraint_name. The many rows of one named constraint share its text.
+static void parse_label(FznReader *reader, int32_t group) {
+    FznModel *model = &reader->model;
+    if (!take(reader, '('))
+        return;
+    Token name = reader->token;
+    if (name.type == STRING) {
+        FznLabel label = {group, (uint32_t)model->groups.items[group].lines.count, {0, 0}};
+        if (model->labels.count)
+            label.name = model->labels.items[model->labels.count - 1].name;
+        if (!same_text(&model->text, label.name, name.text + 1, name.length - 2))
+            label.name = fzn_keep_text(reader, &model->text, name.text + 1, name.length - 2);
+        PUSH(reader, model->labels, label);
+    }
+    skip_list(reader, ')', 1);
+}
+
+uint8_t fzn_parse_constraint_annotations(FznReader *reader, int32_t group) {
     uint8_t strength = FZN_ANY_STRENGTH;
     while (take(reader, COLON_COLON)) {
         const Token *token = &reader->token;
@@ -80,7 +101,10 @@ uint8_t fzn_parse_constraint_annotations(FznReader *reader) {
             strength = FZN_DOMAIN;
         else if (token_is(token, "value_propagation"))
             strength = FZN_VALUE_PROPAGATION;
-        skip_expression(reader, 1);
+        if (take_word(reader, "mzn_constraint_name") || take_word(reader, "mzn_expression_name"))
+            parse_label(reader, group);
+        else
+            skip_expression(reader, 1);
     }
     return strength;
 }

@@ -85,5 +85,6 @@ void fzn_parse_constraint(FznReader *reader) {
         fzn_fail(reader, name.line, "'%.*s' takes %d argument%s, not %zu", QUOTED(name),
                  first->arity, first->arity == 1 ? "" : "s", count);
     check_arguments(reader, predicate, arguments, name);
-    add_row(reader, predicate, arguments, fzn_parse_constraint_annotations(reader), name.line);
+    uint8_t strength = fzn_parse_constraint_annotations(reader, predicate->group);
+    add_row(reader, predicate, arguments, strength, name.line);
 }

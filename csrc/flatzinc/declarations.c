@@ -76,7 +76,7 @@ void fzn_parse_predicate(FznReader *reader) {
         expect(reader, ':', "':'");
         expect(reader, NAME, "the parameter's name");
     }
-    fzn_parse_constraint_annotations(reader);
+    fzn_skip_annotations(reader);
 }
 
 static int32_t term_count(Value value) {

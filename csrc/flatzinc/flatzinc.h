@@ -12,6 +12,7 @@ enum { FZN_CONSTANT = 1, FZN_INTRODUCED = 2, FZN_DEFINED = 4, FZN_OUTPUT = 8 };
 enum { FZN_ANY_STRENGTH, FZN_BOUNDS, FZN_DOMAIN, FZN_VALUE_PROPAGATION };
 enum { FZN_SATISFY, FZN_MINIMIZE, FZN_MAXIMIZE };
 enum { FZN_MAX_ARITY = 16, FZN_MAX_NESTING = 200, FZN_MAX_UNIVERSE = 1048576 };
+enum { FZN_MAX_ENTRIES = 268435456, FZN_MAX_MEMBERS = 16777216 }; // of one table; of all sets
 
 typedef struct {
     int64_t low, high; // inclusive
@@ -32,6 +33,13 @@ typedef struct {
     FznArgument value;
     uint32_t first_index_set, dimensions;
 } FznOutput;
+
+// The name that the model gave a constraint.
+typedef struct {
+    int32_t group;
+    uint32_t row;
+    FznText name;
+} FznLabel;
 
 // Annotations are stored in prefix order: a node's `children` subtrees follow it.
 enum { FZN_CALL, FZN_LIST, FZN_TERMS, FZN_BOOLEAN, FZN_INTEGER, FZN_FLOAT, FZN_STRING };
@@ -54,6 +62,7 @@ typedef struct { int64_t *items; size_t count, capacity; } FznIntegers;
 typedef struct { FznRange *items; size_t count, capacity; } FznRanges;
 typedef struct { FznArgument *items; size_t count, capacity; } FznArguments;
 typedef struct { FznOutput *items; size_t count, capacity; } FznOutputs;
+typedef struct { FznLabel *items; size_t count, capacity; } FznLabels;
 typedef struct { FznNode *items; size_t count, capacity; } FznNodes;
 // clang-format on
 
@@ -83,6 +92,7 @@ typedef struct {
     FznOutputs outputs;
     FznRanges index_sets;
     FznNodes annotations;
+    FznLabels labels;
     FznChars text;
     int32_t goal, objective;
     uint32_t solve_line;

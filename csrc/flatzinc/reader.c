@@ -17,11 +17,14 @@ void fzn_fail(FznReader *reader, uint32_t line, const char *format, ...) {
 }
 
 void *fzn_grow(FznReader *reader, void *items, size_t *capacity, size_t needed, size_t item_size) {
-    if (needed > INT32_MAX)
-        fzn_fail(reader, reader->line, "the model is too large: a table exceeds 2^31 entries");
+    if (needed > FZN_MAX_ENTRIES)
+        fzn_fail(reader, reader->line, "the model is too large: %s",
+                 capacity == &reader->pending.capacity
+                     ? "one item is longer than 256 MiB"
+                     : "it has more than 2^28 terms, array elements, arguments or bytes of names");
     size_t larger = needed + needed / 2 + 16;
-    if (larger > INT32_MAX)
-        larger = INT32_MAX;
+    if (larger > FZN_MAX_ENTRIES)
+        larger = FZN_MAX_ENTRIES;
     items = realloc(items, larger * item_size);
     if (!items)
         fzn_fail(reader, reader->line, "out of memory");
@@ -169,6 +172,7 @@ static void free_tables(FznModel *model) {
     free(model->outputs.items);
     free(model->index_sets.items);
     free(model->annotations.items);
+    free(model->labels.items);
     free(model->text.items);
 }
 

@@ -65,6 +65,7 @@ struct FznReader {
     VECTOR(Predicate) predicates;
     FznIds set_terms; // per set, its constant or -1
     FznRanges scratch;
+    size_t member_count; // of all set variables
     Index symbol_index, predicate_index, integer_index, set_index;
 
     jmp_buf on_error;
@@ -184,7 +185,9 @@ typedef struct {
     bool output_var, output_array;
 } DeclarationNotes;
 DeclarationNotes fzn_parse_declaration_annotations(FznReader *reader);
-uint8_t fzn_parse_constraint_annotations(FznReader *reader);
+void fzn_skip_annotations(FznReader *reader);
+// Of the group's next row. Returns the propagation strength that they ask for.
+uint8_t fzn_parse_constraint_annotations(FznReader *reader, int32_t group);
 void fzn_parse_solve_annotations(FznReader *reader);
 
 // declarations.c

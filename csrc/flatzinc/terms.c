@@ -113,6 +113,9 @@ static int32_t new_set_variable(FznReader *reader, Domain domain, uint8_t flags,
     if (size > FZN_MAX_UNIVERSE)
         fzn_fail(reader, name.line, "the set variable '%.*s' needs a universe of at most %d values",
                  QUOTED(name), FZN_MAX_UNIVERSE);
+    if ((reader->member_count += (size_t)size) > FZN_MAX_MEMBERS)
+        fzn_fail(reader, name.line, "the set variables' universes have more than %d values in all",
+                 FZN_MAX_MEMBERS);
     int32_t term = add_term(reader, FZN_SET, flags, (Domain){.set = universe});
     reader->model.members.items[term] = term + 1;
     while (size--)

@@ -125,7 +125,8 @@ static u32 scope_of_row(Engine *e, ScopeIndex *index, u32 row) {
 
 static void find_scopes(Engine *e, bool *known) {
     Network *network = e->network;
-    u32 row_count = list_count(&network->rows);
+    u32 row_count = network->row_count = list_count(&network->rows);
+    network->row_scopes = ALLOCATE(e, u32, row_count);
     size_t slots = 2;
     while (slots < 2 * (size_t)row_count)
         slots *= 2;
@@ -142,7 +143,7 @@ static void find_scopes(Engine *e, bool *known) {
     }
     for (u32 next = 0; next < ready_count; next++) {
         poll_stop(e);
-        u32 scope = scope_of_row(e, &index, ready[next]);
+        u32 scope = network->row_scopes[ready[next]] = scope_of_row(e, &index, ready[next]);
         List terms = list_at(&network->rows, ready[next]);
         for (const u32 *term = terms.items; term < terms.items + terms.count; term++) {
             if (known[*term])
@@ -158,7 +159,7 @@ static void find_scopes(Engine *e, bool *known) {
     }
     for (u32 row = 0; row < row_count; row++)
         if (unknowns[row] > 1)
-            scope_of_row(e, &index, row);
+            network->row_scopes[row] = scope_of_row(e, &index, row);
 }
 
 static u32 *unset_indices(Engine *e, u32 count) {

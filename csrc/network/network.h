@@ -33,6 +33,8 @@ struct Network {
     u32 *support;    // per root term, the scope that it depends on, or NONE
     u32 *of_integer, *of_boolean; // the variable that an engine object stands for, or NONE
     u32 integer_count, boolean_count;
+    u32 *row_scopes, row_count; // per row of the model, its scope or NONE
+    u64 *failures;              // per scope, if they are counted
     Lists rows, uses; // while building: each constraint's root terms, and each term's constraints
 };
 

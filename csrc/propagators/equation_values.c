@@ -128,6 +128,16 @@ static i128 total_if_suitable(const Engine *e, Sum sum) {
     return has_holes && total <= MAX_TOTAL ? total : -1;
 }
 
+static void subscribe_terms(Engine *e, Equation *equation) {
+    for (u32 i = 0; i < equation->count; i++) {
+        Operand x = equation->terms[i].x;
+        if (!is_literal(x))
+            subscribe_domain(e, &equation->base, x.view, wake_tagged(0));
+        for (Lit side = 0; side < 2 && is_literal(x); side++)
+            subscribe_literal(e, &equation->base, x.literal ^ side, wake_tagged(0));
+    }
+}
+
 void offer_equation_values(Engine *e, Sum sum) {
     i128 total = total_if_suitable(e, sum);
     if (total < 0)
@@ -140,11 +150,21 @@ void offer_equation_values(Engine *e, Sum sum) {
     for (u32 i = 0; i < sum.count; i++) {
         Operand x = summand_operand(sum.items[i]);
         equation->terms[i] = (Term){x, operand_lb(e, x), (i64)sum.items[i].coefficient};
-        if (!is_literal(x))
-            subscribe_domain(e, &equation->base, x.view, wake_tagged(0));
-        for (Lit side = 0; side < 2 && is_literal(x); side++)
-            subscribe_literal(e, &equation->base, x.literal ^ side, wake_tagged(0));
     }
+    subscribe_terms(e, equation);
+}
+
+bool recall_retired_equations(Engine *e) {
+    bool has_any = false;
+    VEC_EACH (propagator, e->propagators) {
+        if ((*propagator)->type != &EQUATION)
+            continue;
+        if ((*propagator)->retired)
+            subscribe_terms(e, (Equation *)*propagator);
+        (*propagator)->retired = false;
+        has_any = true;
+    }
+    return has_any;
 }
 
 void retire_sleeping_equations(Engine *e) {

@@ -9,5 +9,7 @@
 void offer_equation_values(Engine *e, Sum sum);
 // Retires those that sleep.
 void retire_sleeping_equations(Engine *e);
+// Undoes that. False if none has ever been offered.
+bool recall_retired_equations(Engine *e);
 
 #endif

@@ -1,5 +1,6 @@
 // The next decision. The slice's heuristic comes first, then the annotation, and last
 // whatever is still open: the model's own variables, the objective, the engine's.
+#include "advisors/advisors.h"
 #include "branching/activity.h"
 #include "branching/heuristics.h"
 #include "search/search.h"
@@ -105,6 +106,22 @@ static bool choose_leftover(Engine *e, bool guided, Atom *decision) {
     return i < e->bool_count;
 }
 
+static bool choose_in_network(Engine *e, Branching branching, bool guided, Atom *decision) {
+    Vote vote = {0};
+    if (!(branching == BRANCH_ADVISORS ? choose_by_vote(e, &vote)
+                                       : choose_by_heuristic(e, branching, &vote.variable)))
+        return false;
+    Candidate candidate = {.operand = vote.variable, .hint = vote.value};
+    i64 most = branching == BRANCH_ADVISORS ? MAX_VALUE_CHOICES : LEXICAL_SIZE;
+    if (vote.has_value)
+        *decision = choose_value(e, &(Step){.value = TRY_HINT}, &candidate, false);
+    else if (operand_size(e, vote.variable) > most)
+        *decision = guess(e, vote.variable, guided);
+    else
+        *decision = choose_value(e, &(Step){.value = TRY_MIN}, &candidate, guided);
+    return true;
+}
+
 bool choose_decision(Engine *e, const Slice *slice, Atom *decision) {
     bool guided = slice->guided && e->has_solution;
     // Whatever the heuristic, a warm start is followed until it first fails.
@@ -117,15 +134,8 @@ bool choose_decision(Engine *e, const Slice *slice, Atom *decision) {
             return true;
         }
     }
-    Candidate candidate = {0};
-    if (uses_network(slice->branching) &&
-        choose_by_heuristic(e, slice->branching, &candidate.operand)) {
-        Operand x = candidate.operand;
-        *decision = operand_size(e, x) > LEXICAL_SIZE
-                        ? guess(e, x, guided)
-                        : choose_value(e, &(Step){.value = TRY_MIN}, &candidate, guided);
+    if (uses_network(slice->branching) && choose_in_network(e, slice->branching, guided, decision))
         return true;
-    }
     return choose_by_steps(e, false, guided, decision) ||
            choose_among(e, &e->search->decisions, guided, decision) ||
            choose_leftover(e, guided, decision);

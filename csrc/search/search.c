@@ -3,11 +3,13 @@
 
 #include <math.h>
 
+#include "advisors/advisors.h"
 #include "branching/heuristics.h"
 #include "consistency/enforcer.h"
 #include "core/analyze.h"
 #include "core/propagate.h"
 #include "core/reduce.h"
+#include "sharing/sharing.h"
 
 // False if the assumptions have failed.
 static bool resolve_conflict(Engine *e) {
@@ -16,7 +18,9 @@ static bool resolve_conflict(Engine *e) {
         fail_at_root(e);
     count_failure(e);
     if (e->settings.learning) {
-        learn_from_conflict(e);
+        u32 glue = learn_from_conflict(e);
+        if (e->sharing)
+            export_learnt(e, glue);
         return true;
     }
     if (e->has_open_bounds)
@@ -70,6 +74,12 @@ static void add_pruned_space(Engine *e) {
     *total = fmax(*total, space) + log1p(exp(-fabs(*total - space)));
 }
 
+// The heuristic that learns from the slice's nodes.
+static Branching learner_of(const Engine *e, const Slice *slice) {
+    bool borrows = slice->branching == BRANCH_ADVISORS && votes_by_weighted_degree(e);
+    return borrows ? BRANCH_DOM_WDEG : slice->branching;
+}
+
 // Singleton levels skip the nodes between assumptions, which have no subtree of their own.
 static bool propagate_levels(Engine *e) {
     close_nodes(e);
@@ -93,7 +103,9 @@ static bool propagate_node(Engine *e, const Slice *slice) {
         return consistent;
     }
     if (uses_network(slice->branching) && (first < e->trail_size || !consistent))
-        observe_node(e, slice->branching, first, !consistent);
+        observe_node(e, learner_of(e, slice), first, !consistent);
+    if (!consistent && e->network && e->network->failures)
+        count_blame(e);
     if (!consistent && slice->guided && !e->has_solution)
         update_target(e);
     if (slice->measure && !consistent)
@@ -109,6 +121,8 @@ static Outcome run(Engine *e, const Slice *slice) {
         if (!propagate_node(e, slice)) {
             if (!resolve_conflict(e))
                 return OUTCOME_ASSUMPTIONS_FAILED;
+            if (e->advisors)
+                trace_backtrack(e);
             continue;
         }
         tidy_clauses(e);
@@ -137,10 +151,12 @@ static Outcome run(Engine *e, const Slice *slice) {
 Outcome engine_search(Engine *e, const Slice *slice) {
     ENTER(e);
     // The weights of dom/wdeg come from reasons.
-    e->explaining |= slice->branching == BRANCH_DOM_WDEG;
+    e->explaining |= learner_of(e, slice) == BRANCH_DOM_WDEG;
     if (slice->restart) {
         return_to_root(e);
         read_assumptions(e, slice);
+        if (e->advisors)
+            e->advisors->trace.size = 0;
         // The target ages, or one lucky descent would hold the search for good.
         e->search->target_size -= e->search->target_size / 8;
         e->search->log_pruned = -INFINITY;

@@ -1,7 +1,6 @@
 """`fzn-adaptive bench`: compare solvers in the style of the MiniZinc Challenge."""
 
 import argparse
-import math
 import sys
 from pathlib import Path
 
@@ -13,12 +12,11 @@ from fzn_adaptive.bench.journal import read_results
 from fzn_adaptive.bench.records import Limits
 from fzn_adaptive.bench.scoring import Scores
 from fzn_adaptive.bench.tables import write_csv_files
+from fzn_adaptive.cli import arguments
 from fzn_adaptive.errors import InputError
 from fzn_adaptive.extras import require_extra
 
 _WRONG_ANSWER, _FAILED, _INTERRUPTED = 1, 2, 130
-# MiniZinc holds a time limit as 32-bit milliseconds.
-_MAX_SECONDS = 2_000_000
 
 
 def main(argv: list[str]) -> int:
@@ -73,22 +71,6 @@ def _plan(options: argparse.Namespace) -> Plan:
     )
 
 
-def _seconds(text: str) -> float:
-    try:
-        value = float(text)
-    except ValueError:
-        value = math.nan
-    if not 0 < value <= _MAX_SECONDS:
-        raise argparse.ArgumentTypeError(f"'{text}' is not between 0 and {_MAX_SECONDS} seconds")
-    return value
-
-
-def _count(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise argparse.ArgumentTypeError(f"'{text}' is not a positive whole number")
-    return int(text)
-
-
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="fzn-adaptive bench",
@@ -137,18 +119,24 @@ def _add_run_options(parser: argparse.ArgumentParser) -> None:
     )
     add(
         "--time-limit",
-        type=_seconds,
+        type=arguments.seconds,
         metavar="SECONDS",
         help=f"per run, flattening included (default: as in DIR, or {Limits.time_limit})",
     )
     add(
         "--memory-limit",
-        type=_count,
+        type=arguments.count,
         metavar="MIB",
         help=f"per run (default: as in DIR, or {Limits.memory_limit})",
     )
-    add("--seeds", type=_count, default=1, metavar="N", help="run with the seeds 1 to N")
-    add("--jobs", type=_count, default=1, metavar="N", help="runs at a time on this machine")
+    add("--seeds", type=arguments.count, default=1, metavar="N", help="run with the seeds 1 to N")
+    add(
+        "--jobs",
+        type=arguments.count,
+        default=1,
+        metavar="N",
+        help="runs at a time on this machine",
+    )
     add("--cluster", metavar="ADDRESS", help="run on this Dask scheduler's workers instead")
     add("--flat-cache", type=Path, metavar="DIR", help="keep flattened models here, and reuse them")
     add("--keep-solutions", action="store_true", help="store the values of every solution")

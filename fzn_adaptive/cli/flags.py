@@ -21,6 +21,15 @@ def parse(argv: list[str]) -> tuple[Options, str]:
 
     Raises InputError for a bad command line; --help and --version print and raise SystemExit.
     """
+    options, paths = parse_words(argv)
+    if len(paths) != 1:
+        given = ", ".join(map(repr, paths)) or "none"
+        raise _usage_error(f"expected one FlatZinc file, got {given}; --help shows the usage")
+    return options, paths[0]
+
+
+def parse_words(argv: list[str]) -> tuple[Options, list[str]]:
+    """The options, and the words that are none."""
     options = Options()
     paths = []
     words = iter(argv)
@@ -40,10 +49,9 @@ def parse(argv: list[str]) -> tuple[Options, str]:
             setattr(options, option.attribute, value)
             if option.attribute == "solution_limit" and value is None:
                 options.all_solutions = True
-    if len(paths) != 1:
-        given = ", ".join(map(repr, paths)) or "none"
-        raise _usage_error(f"expected one FlatZinc file, got {given}; --help shows the usage")
-    return options, paths[0]
+    if "advisors" in options.heuristics and not options.profile:
+        raise _usage_error("--heuristic advisors needs a --profile; `fzn-adaptive train` makes one")
+    return options, paths
 
 
 def _value(option: Option, text: str | None) -> object:
@@ -67,5 +75,5 @@ def _help() -> str:
         for option in OPTIONS
     ]
     rows += [("--version", "print the version"), ("-h, --help", "print this help")]
-    width = max(len(flag) for flag, _ in rows)
+    width = max(len(flag) for flag, _ in rows if len(flag) < 28)
     return "\n".join([_USAGE, *(f"  {flag:{width}}  {text}" for flag, text in rows)])

@@ -14,6 +14,8 @@ from fzn_adaptive.errors import InputError
 from fzn_adaptive.options import Options
 
 if TYPE_CHECKING:
+    from fzn_adaptive.report.page import Page
+    from fzn_adaptive.report.recorder import Recorder
     from fzn_adaptive.search.session import Solution
     from fzn_adaptive.search.solver import Solver
 
@@ -54,6 +56,13 @@ def _describe(error: Exception, path: str) -> str:
     return f"{path}: {error!r}{place}; this is a fault in fzn-adaptive"
 
 
+def _statistic(value: object) -> str:
+    """As MiniZinc can parse it."""
+    if isinstance(value, float):
+        return f"{value:.6f}"
+    return f'"{value}"' if isinstance(value, str) else str(value)
+
+
 class Printer:
     def __init__(self, path: str, options: Options, started: float) -> None:
         self.solutions = 0  # found, whether printed or not
@@ -64,6 +73,7 @@ class Printer:
         self._solver: Solver | None = None
         self._search_started: float | None = None
         self._progress = Progress(started, note) if options.verbose else None
+        self._report: tuple[Page, Recorder] | None = None
         self._held: Solution | None = None
         self._objective: int | None = None  # the solver may know of a better one by now
         self._next_print = 0.0
@@ -71,7 +81,7 @@ class Printer:
         self.deadline = None if limit is None else started + limit / 1000
         self._pace = Pace(lambda: unread_bytes(STDOUT), started, self.deadline)
 
-    def begin(self, solver: Solver) -> None:
+    def begin(self, solver: Solver, page: Page | None) -> None:
         """The model is loaded."""
         from fzn_adaptive.flatzinc.checker import check
         from fzn_adaptive.flatzinc.output import SolutionFormatter
@@ -79,6 +89,10 @@ class Printer:
         with self._lock:
             self._check = check
             self._formatter = SolutionFormatter(solver.model)
+            if page:
+                from fzn_adaptive.report.recorder import Recorder
+
+                self._report = page, Recorder(solver, self._started)
             self._solver = solver
             self._search_started = time.monotonic()
             self._pass_on_notes(solver)
@@ -95,6 +109,8 @@ class Printer:
                 self._objective = solution.objective
             if self._progress:
                 self._progress.step(self._solver, solution)
+            if self._report:
+                self._report[1].sample()
             if self._held and self._is_due(self._held):
                 self._print_held()
             if self._pace.is_time_to_finish(time.monotonic()):
@@ -106,17 +122,27 @@ class Printer:
             note("")
         self.finish()
 
-    def finish(self, error: Exception | None = None) -> NoReturn:
-        """Prints what is left and exits. Freeing memory first would only delay that."""
+    def save_memory(self) -> None:
+        if self._solver:
+            self._solver.save_memory()
+
+    def finish(self, error: Exception | None = None, *, cause: str = "") -> NoReturn:
+        """Prints what is left and exits. Freeing memory first would only delay that.
+
+        `cause` tells the user why a search that has not failed is ending early.
+        """
         if self._solver:
             # First, or a stream of solutions could keep the lock from the watchdog.
-            self._solver.engine.stop()
+            self._solver.stop()
         self._lock.acquire()
         try:
             if self._held:
                 self._print_held()
+            if cause:
+                note(cause)
             if not error:
                 self._print_ending()
+                self._write_report()
         except Exception as later_error:
             error = error or later_error
         if error:
@@ -124,11 +150,21 @@ class Printer:
         os._exit(0)
 
     def _pass_on_notes(self, solver: Solver) -> None:
+        """Those of the first thread. The others would say much the same."""
         session = solver.session
         while session.warnings:
             note(session.warnings.pop(0))
         while session.remarks and self._progress:
             note(session.remarks.pop(0))
+
+    def _write_report(self) -> None:
+        if self._report:
+            page, recorder = self._report
+            found = "solved" if self.solutions else "no solution found"
+            closed = "search complete" if self.solutions else "unsatisfiable"
+            page.write(recorder, closed if recorder.solver.complete else found)
+        elif self._options.report:
+            note("fzn-adaptive: no report was written, as the model was still loading")
 
     def _print_ending(self) -> None:
         solver = self._solver
@@ -180,13 +216,15 @@ class Printer:
         now = time.monotonic()
         search_started = self._search_started or now
         values: dict[str, object] = {
-            "initTime": f"{search_started - self._started:.6f}",
-            "solveTime": f"{now - search_started:.6f}",
+            "initTime": search_started - self._started,
+            "solveTime": now - search_started,
             "solutions": self.solutions,
         }
         if self._solver:
             values |= self._solver.statistics() | {"objective": self._objective}
         lines = [
-            f"%%%mzn-stat: {name}={value}\n" for name, value in values.items() if value is not None
+            f"%%%mzn-stat: {name}={_statistic(value)}\n"
+            for name, value in values.items()
+            if value is not None
         ]
         return "".join(lines) + "%%%mzn-stat-end\n"

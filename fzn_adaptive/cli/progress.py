@@ -46,8 +46,8 @@ class Progress:
 
     def _line(self, solver: Solver, event: str) -> None:
         self._last_line = time.monotonic()
-        counts = solver.engine.statistics
-        numbers = solver.best, solver.bound, counts.nodes, counts.failures, counts.restarts
+        counts = solver.counts()
+        numbers = solver.best, solver.bound, counts["nodes"], counts["failures"], counts["restarts"]
         cells = ["-" if number is None else f"{number:,}" for number in numbers]
         seconds = f"{self._last_line - self._started:.2f} s"
         self._show(_COLUMNS.format(seconds, *cells, event).rstrip())

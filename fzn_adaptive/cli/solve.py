@@ -16,12 +16,29 @@ def main(argv: list[str], started: float) -> NoReturn:
     except InputError as error:
         fail(str(error))
     printer = Printer(path, options, started)
-    watchdog.watch(printer.deadline, printer.interrupt)
+    _watch(options, printer)
     try:
         _solve(path, options, printer)
+    except MemoryError:
+        printer.finish(cause="fzn-adaptive: out of memory, so the search has stopped")
     except Exception as error:
         printer.finish(error)
     printer.finish()
+
+
+def _watch(options: Options, printer: Printer) -> None:
+    if not options.memory_limit:
+        watchdog.watch(printer.deadline, printer.interrupt)
+        return
+    from fzn_adaptive.memory import POLL_SECONDS, MemoryGuard
+
+    guard = MemoryGuard(options.memory_limit, printer.save_memory)
+
+    def patrol() -> None:
+        if guard.is_exceeded():
+            printer.finish(cause=guard.message)
+
+    watchdog.watch(printer.deadline, printer.interrupt, patrol, POLL_SECONDS)
 
 
 def _solve(path: str, options: Options, printer: Printer) -> None:
@@ -29,16 +46,23 @@ def _solve(path: str, options: Options, printer: Printer) -> None:
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     gc.disable()
     from fzn_adaptive.flatzinc.reader import read_file
-    from fzn_adaptive.search.solver import Solver
+    from fzn_adaptive.search.solver import Solver, named_profile
 
+    # Mistakes in these show before the time for loading is spent.
+    profile, page = named_profile(options), None
+    if options.report:
+        from fzn_adaptive.extras import require_extra
+
+        require_extra("report")
+        from fzn_adaptive.report.page import Page
+
+        page = Page(options.report)
     gc.freeze()
     gc.enable()
-    solver = Solver(read_file(path), options)
-    printer.begin(solver)
-    wanted = options.solution_limit
-    if wanted is None and solver.model.objective is None and not options.all_solutions:
-        wanted = 1
+    solver = Solver(read_file(path), options, profile)
+    printer.begin(solver, page)
+    wanted = options.solutions_wanted(optimizing=solver.model.objective is not None)
     for solution in solver.steps():
         printer.step(solution)
         if printer.solutions == wanted:
-            break
+            printer.finish()

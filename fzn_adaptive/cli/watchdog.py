@@ -1,4 +1,4 @@
-"""Ends a solve at its time limit or on a signal, whatever the main thread is doing."""
+"""Ends a solve at a limit or on a signal, whatever the main thread is doing."""
 
 import _thread
 import os
@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable
 
 _SIGNALS = (signal.SIGINT, signal.SIGTERM)
+_LONGEST_WAIT = 86_400.0  # seconds
 
 
 def postpone_signals() -> None:
@@ -15,11 +16,16 @@ def postpone_signals() -> None:
     signal.pthread_sigmask(signal.SIG_BLOCK, _SIGNALS)
 
 
-def watch(deadline: float | None, interrupt: Callable[[bool], object]) -> None:
-    """Calls `interrupt(by_signal)` from another thread; `deadline` is on the monotonic clock.
+def watch(
+    deadline: float | None,
+    interrupt: Callable[[bool], object],
+    patrol: Callable[[], object] | None = None,
+    period: float = _LONGEST_WAIT,
+) -> None:
+    """Calls `interrupt(by_signal)` from another thread, and until then `patrol()` once a period.
 
-    Python runs signal handlers only between the main thread's bytecodes, and that thread may be
-    deep in C. The wake-up pipe is written at once.
+    `deadline` is on the monotonic clock. Python runs signal handlers only between the main thread's
+    bytecodes, and that thread may be deep in C. The wake-up pipe is written at once.
     """
     reader, writer = os.pipe()
     os.set_blocking(writer, False)
@@ -29,8 +35,12 @@ def watch(deadline: float | None, interrupt: Callable[[bool], object]) -> None:
     signal.pthread_sigmask(signal.SIG_UNBLOCK, _SIGNALS)
 
     def wait() -> None:
-        timeout = None if deadline is None else max(deadline - time.monotonic(), 0)
-        signalled, _, _ = select.select([reader], [], [], timeout)
-        interrupt(bool(signalled))
+        while True:
+            left = float("inf") if deadline is None else max(deadline - time.monotonic(), 0)
+            signalled, _, _ = select.select([reader], [], [], min(left, period))
+            if signalled or left <= period:
+                interrupt(bool(signalled))
+            elif patrol:
+                patrol()
 
     _thread.start_new_thread(wait, ())

@@ -24,11 +24,11 @@ _SUMMARY = np.dtype(
     + [("is_indirect", np.bool_), ("is_encoded", np.bool_)],
     align=True,
 )
-_RELATION_COUNTS = np.dtype(
+RELATION_COUNTS = np.dtype(
     [(name, np.uint64) for name in ("revisions", "fruitful")]
     + [(name, np.uint64, len(STAGES)) for name in ("fruitful_by_stage", "deletions")]
 )
-_TRIAL_COUNTS = np.dtype([(name, np.uint64) for name in ("calls", "fruitful", "failures", "ticks")])
+TRIAL_COUNTS = np.dtype([(name, np.uint64) for name in ("calls", "fruitful", "failures", "ticks")])
 
 
 class Recovery(NamedTuple):
@@ -52,6 +52,7 @@ class BatchCost(NamedTuple):
     cost: float
     greatest: float
     probe_ticks: int
+    merit: int = 0
 
 
 class Batch(NamedTuple):
@@ -78,7 +79,7 @@ Chooser: TypeAlias = Callable[[int, BatchCost], Batch]
 def choose_level(context: Any, depth: int, batch: Any) -> None:
     engine, chooser = ffi.from_handle(context)
     try:
-        spent = BatchCost(batch.nodes, batch.cost, batch.greatest, batch.probe_ticks)
+        spent = BatchCost(batch.nodes, batch.cost, batch.greatest, batch.probe_ticks, batch.merit)
         level, batch.nodes, batch.tick_limit = chooser(depth, spent)
         batch.level = constant("CONSISTENCY", level)
     except BaseException as error:  # it cannot pass through C
@@ -142,9 +143,9 @@ def probe_randomly(
     bsac_period: int,
     ticks: int = UNLIMITED,
 ) -> ProbeCounts:
-    by_relation = np.zeros(relations, _RELATION_COUNTS)
-    by_variable = np.zeros(variables, _TRIAL_COUNTS)
-    by_switch = np.zeros((len(engine.switches()), 4), _TRIAL_COUNTS)
+    by_relation = np.zeros(relations, RELATION_COUNTS)
+    by_variable = np.zeros(variables, TRIAL_COUNTS)
+    by_switch = np.zeros((len(engine.switches()), 4), TRIAL_COUNTS)
     arrays = [ffi.from_buffer("RelationCounts[]", by_relation)]
     arrays += [ffi.from_buffer("TrialCounts[]", array) for array in (by_variable, by_switch)]
     probing = ffi.new("Probing *", [probes, nodes, bsac_period, ticks, *arrays])

@@ -122,6 +122,12 @@ class NativeModel:
 
         return tuple(map(build, nodes))
 
+    def labels(self) -> Iterator[tuple[str, int, str]]:
+        """(predicate, row, name) of each constraint that has a name."""
+        predicates = [self._text(group.name) for group in _items(self.handle.groups)]
+        for label in _items(self.handle.labels):
+            yield predicates[label.group], label.row, _unescape(self._text(label.name))
+
     def first_fault(self, values: NDArray[np.int64]) -> tuple[str | None, int] | None:
         """(predicate, row) of a violated constraint, or (None, term) of a violated domain."""
         verdict = lib.fzn_check(self.handle, self._solution(values))

@@ -1,6 +1,8 @@
-"""Solutions as the text that MiniZinc reads back."""
+"""Solutions as the text that MiniZinc reads back, or as Python values."""
 
-from fzn_adaptive.flatzinc.model import Integers, Model
+from collections.abc import Iterator
+
+from fzn_adaptive.flatzinc.model import BOOL, SET, Integers, Model
 
 
 class SolutionFormatter:
@@ -12,3 +14,26 @@ class SolutionFormatter:
     def format(self, values: Integers) -> str:
         """One line per output, each with its newline. The `----------` line is not included."""
         return self._format(values)
+
+
+def python_values(model: Model, values: Integers) -> dict[str, object]:
+    """By name: an int, a bool or a set, or for an array nested lists of those."""
+
+    def scalar(term: int) -> object:
+        if model.kind[term] != SET:
+            return bool(values[term]) if model.kind[term] == BOOL else int(values[term])
+        ranges = model.set_ranges(model.domain[term]).tolist()
+        universe = (value for low, high in ranges for value in range(low, high + 1))
+        first = model.members[term]
+        return {value for i, value in enumerate(universe) if first < 0 or values[first + i]}
+
+    def nested(items: Iterator[object], index_sets: tuple[tuple[int, int], ...]) -> object:
+        if not index_sets:
+            return next(items)
+        low, high = index_sets[0]
+        return [nested(items, index_sets[1:]) for _ in range(low, high + 1)]
+
+    return {
+        output.name: nested(map(scalar, output.terms.tolist()), output.index_sets)
+        for output in model.outputs
+    }

@@ -17,6 +17,7 @@ from fzn_adaptive.flatzinc.model import Model
 from fzn_adaptive.flatzinc.signatures import OVERLOADS, SIGNATURES
 
 _CHUNK_BYTES = 1 << 18
+_LARGEST_FILE = 1 << 32  # so that its lines can be counted in 32 bits
 
 # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
 _WIDE_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
@@ -27,6 +28,7 @@ def read_file(path: str | os.PathLike[str]) -> Model:
     name = os.fspath(path)
     try:
         with open(path, "rb") as file:
+            _check_size(os.fstat(file.fileno()).st_size, name)
             return read_chunks(_narrow_chunks(file), name)
     except OSError as error:
         raise _input_error(f"{name}: {error.strerror}") from None
@@ -41,11 +43,24 @@ def read_chunks(chunks: Iterable[bytes], name: str) -> Model:
     groups = chain(zip(SIGNATURES, SIGNATURES, strict=True), OVERLOADS.items())
     predicates = ((predicate, group, SIGNATURES[group]) for predicate, group in groups)
     try:
-        return Model(name, flatzinc_binding.read(predicates, chunks))
+        return Model(name, flatzinc_binding.read(predicates, _counted(chunks, name)))
     except flatzinc_binding.ReadError as error:
+        if error.cause == "out of memory":
+            raise MemoryError from None
         raise _input_error(f"{name}:{error.line}: {error.cause}") from None
-    except MemoryError:
-        raise _input_error(f"{name}: out of memory") from None
+
+
+def _check_size(size: int, name: str) -> None:
+    if size >= _LARGEST_FILE:
+        raise _input_error(f"{name}: the model is too large: the limit is 4 GiB")
+
+
+def _counted(chunks: Iterable[bytes], name: str) -> Iterator[bytes]:
+    """A pipe does not say its size in advance."""
+    size = 0
+    for chunk in chunks:
+        _check_size(size := size + len(chunk), name)
+        yield chunk
 
 
 def _narrow_chunks(file: BinaryIO) -> Iterator[bytes]:

@@ -1,4 +1,6 @@
-"""From the options and the model's annotations to the arms, the policy and the reward."""
+"""From the options, the profile and the model's annotations to the arms and their judge."""
+
+from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
@@ -7,6 +9,7 @@ from fzn_adaptive.engine.engine import Slice
 from fzn_adaptive.options import HEURISTICS, NEIGHBOURHOODS, Options
 from fzn_adaptive.search.arms import Arm
 from fzn_adaptive.search.arms.tree import TreeSearch
+from fzn_adaptive.search.judge import Judge, PlugIns
 from fzn_adaptive.search.portfolio import Portfolio
 from fzn_adaptive.search.restarts import schedule
 from fzn_adaptive.search.session import Session
@@ -15,32 +18,48 @@ from fzn_adaptive.selectors.rewards import Progress, PrunedSpace
 
 if TYPE_CHECKING:
     from fzn_adaptive.search.consistency.steward import Steward
+    from fzn_adaptive.search.profile import Profile
 
-_TREE_ARMS = (*HEURISTICS, "guided")
+_TREE_ARMS = (*HEURISTICS, "guided", "advisors")
+_IMPROVING_ARMS = ("guided", *NEIGHBOURHOODS, "relax")
 _RESTART_SCALE = 100
+_THREAD_SCALES = (1, 1, 0.3, 3, 0.1, 10)  # of the restart scale
 _GEOMETRIC_BASE = 1.5
+_EXPLORATION, _EPSILON, _DISCOUNT = 0.004, 0.2, 0.99
 
 
 class Lineup:
-    def __init__(self, session: Session, options: Options) -> None:
+    def __init__(
+        self, session: Session, options: Options, profile: Profile | None, thread: int = 0
+    ) -> None:
         self._session = session
         self._options = options
-        free = options.free_search or not session.annotations.searched
-        self._follows_model = not (free or options.heuristics)
+        self._profile = profile
+        self._thread = thread
+        free = options.free_search or profile or not session.annotations.searched
+        model_decides = not (free or options.heuristics)
+        self._follows_model = model_decides and thread == 0
         self._as_in_paper = bool(options.heuristics) and set(options.heuristics) <= set(HEURISTICS)
-        self._names = self._arm_names()
+        self.names = self._arm_names()
+        # The first two threads divide the arms: one proves, one improves. Any others have all.
+        if options.threads > 1 and thread < 2 and not (model_decides or options.heuristics):
+            self.names = [name for name in self.names if (name in _IMPROVING_ARMS) == bool(thread)]
         self._shared_lengths = self._run_lengths()
 
-    def portfolio(self) -> Portfolio:
+    def judge(self, names: Sequence[str], plug_ins: PlugIns) -> Judge:
+        policy = plug_ins.policy(tuple(names)) if plug_ins.policy else self._policy(names)
+        reward = plug_ins.reward or (PrunedSpace() if self._as_in_paper else Progress())
+        return Judge(names, policy, reward)
+
+    def portfolio(self, judge: Judge) -> Portfolio:
         """With the arms that search the whole tree."""
-        reward = PrunedSpace() if self._as_in_paper else Progress()
-        portfolio = Portfolio(self._session, self._policy(), reward, single_runs=self._as_in_paper)
-        portfolio.add([self._tree_arm(name) for name in self._names if name in _TREE_ARMS])
+        portfolio = Portfolio(self._session, judge, single_runs=self._as_in_paper)
+        portfolio.add([self._tree_arm(name) for name in self.names if name in _TREE_ARMS])
         return portfolio
 
     def optimizing_arms(self) -> Sequence[Arm]:
         """The others. Setting them up takes time that an easy model should not have to spend."""
-        names = [name for name in self._names if name not in _TREE_ARMS]
+        names = [name for name in self.names if name not in _TREE_ARMS]
         if not names:
             return []
         import numpy.random
@@ -64,7 +83,10 @@ class Lineup:
         def make(name: str) -> Arm:
             if name in kinds:
                 neighbourhood = kinds[name](session, chance)
-                return NeighbourhoodSearch(name, session, neighbourhood, chance, plateaus=plateaus)
+                arm = NeighbourhoodSearch(name, session, neighbourhood, chance, plateaus=plateaus)
+                if record := self._profile and self._profile.arms.get(name):
+                    arm.free_share = record.free_share or arm.free_share
+                return arm
             if name == "relax" and session.annotations.relax:
                 given = neighbourhoods.GivenVariables(session, chance, *session.annotations.relax)
                 plans = self._plans(Slice()) if self._follows_model else None
@@ -75,17 +97,17 @@ class Lineup:
 
         return [make(name) for name in names]
 
-    def steward(self) -> "Steward | None":
+    def steward(self) -> Steward | None:
         """Whoever chooses the consistency levels."""
         levels = self._options.consistency
         if not levels and not (self._follows_model or self._options.heuristics):
-            levels = ("plain",)
+            levels = ("auto",)
         if levels in ((), ("plain",)):
             return None
         if levels == ("auto",):
             from fzn_adaptive.search.consistency.automatic import AutomaticLevels
 
-            return AutomaticLevels(self._session)
+            return AutomaticLevels(self._session, self._profile and self._profile.consistency)
         from fzn_adaptive.search.consistency.requested import RequestedLevels
 
         return RequestedLevels(self._session, self._options)
@@ -98,6 +120,7 @@ class Lineup:
             names = ["annotation"] if self._session.annotations.searched else []
             # Conflict activity leads a search that learns nothing into introduced variables.
             names += ["dom-wdeg", "guided"] if self._options.no_learning else ["guided", "vsids"]
+            names += ["advisors"] if self._profile else []
             names += [*NEIGHBOURHOODS, "probing", "core"]
         if self._session.annotations.relax and not self._options.heuristics:
             names.append("relax")
@@ -106,20 +129,22 @@ class Lineup:
         # Something has to find the first solution, and to prove the last.
         return names if set(names) & set(_TREE_ARMS) else ["guided", *names]
 
-    def _policy(self) -> bandits.Policy:
-        kind, count = self._options.bandit, len(self._names)
+    def _policy(self, names: Sequence[str]) -> bandits.Policy:
+        kind, count = self._options.bandit, len(names)
         if kind == "round-robin":
             return bandits.RoundRobin()
-        exploration, epsilon, discount = (8, 0.9, 1) if self._as_in_paper else (0.02, 0.2, 0.98)
+        ours = _EXPLORATION, _EPSILON, _DISCOUNT
+        exploration, epsilon, discount = (8, 0.9, 1) if self._as_in_paper else ours
         if kind == "ucb":
-            return bandits.UpperConfidenceBound(count, exploration, discount)
+            priors = self._profile.priors(names) if self._profile else ()
+            return bandits.UpperConfidenceBound(count, exploration, discount, priors)
         from random import Random
 
         epsilon = 1 if kind == "random" else epsilon
         return bandits.EpsilonGreedy(count, epsilon, Random(self._options.seed), discount)
 
     def _tree_arm(self, name: str) -> Arm:
-        alone = len(self._names) == 1
+        alone = len(self.names) == 1
         optimizing = self._session.model.objective is not None
         plan = Slice(
             "vsids" if name == "guided" else name,
@@ -128,6 +153,11 @@ class Lineup:
         )
         if plan.measure or plan.branching not in ("annotation", "vsids"):
             _ = self._session.network
+        if name == "advisors":
+            from fzn_adaptive.selectors.advisors import voting_weights
+
+            assert self._profile
+            self._session.consult_advisors(voting_weights(self._profile.advisors))
         return TreeSearch(name, self._session, self._plans(plan), alone=alone)
 
     def _plans(self, plan: Slice) -> Iterator[Slice]:
@@ -139,13 +169,18 @@ class Lineup:
             yield plan._replace(nodes=length) if in_nodes else plan._replace(conflicts=length)
 
     def _run_lengths(self) -> Iterator[int]:
-        options = self._options
+        options, annotated = self._options, self._session.annotations.restart
         kind, base, scale = "luby", _GEOMETRIC_BASE, _RESTART_SCALE
         # relax_and_reconstruct chooses a neighbourhood at each restart, so it needs some.
-        if self._follows_model and "relax" not in self._names:
+        if self._follows_model and "relax" not in self.names:
             kind = "none"
-        if self._session.annotations.restart and not (options.free_search or options.heuristics):
-            kind, base, scale = self._session.annotations.restart
+        if annotated and not (options.free_search or options.heuristics or self._thread):
+            kind, base, scale = annotated
         if options.restart:
             kind, base = options.restart, _GEOMETRIC_BASE
-        return schedule(kind, base, options.restart_scale or scale)
+        scale = options.restart_scale or scale
+        if self._thread:
+            # Threads with the same arms would otherwise make the same search.
+            factor = _THREAD_SCALES[self._thread % len(_THREAD_SCALES)]
+            scale = min(int(scale * factor) + self._thread, 2**62)
+        return schedule(kind, base, scale)

@@ -3,85 +3,124 @@
 from collections.abc import Sequence
 
 from fzn_adaptive.search.arms import Arm
+from fzn_adaptive.search.judge import Judge
 from fzn_adaptive.search.session import Session, Steps
-from fzn_adaptive.selectors.bandits import Policy
-from fzn_adaptive.selectors.rewards import Play, Reward
+from fzn_adaptive.selectors.rewards import Play
 
 PROVING_SHARE = 0.25  # of all work, at the least
 # A turn lasts whole runs, and at least this long. It grows, so that the bandit's memory does.
 SHORTEST_TURN = 400_000
 _TURNS_IN_HISTORY = 150
 _TICKS_PER_CALL = 2000  # what a run costs in Python alone
+# An annotation's decisions fix whole variables. So its clauses span few levels, and by their glue
+# look better for a proof than they are.
+_ANNOTATION_MERIT = 0.25
+
+
+class Account:
+    """Of one arm."""
+
+    def __init__(self) -> None:
+        self.work = 0
+        self.solutions = 0
+        self.turns = 0
+        self.rewards = 0.0  # their sum
+        self.last_reward = 0.0
+        self.advance = 0  # work beyond its turns
 
 
 class Portfolio:
-    def __init__(
-        self, session: Session, policy: Policy, reward: Reward, *, single_runs: bool
-    ) -> None:
+    def __init__(self, session: Session, judge: Judge, *, single_runs: bool) -> None:
         """With `single_runs`, as in the paper, each turn is one run and weighs the same."""
-        self.arms: list[Arm] = []
-        self.work: dict[str, int] = {}
-        self.solutions: dict[str, int] = {}
+        self.arms: dict[str, Arm] = {}
+        self.accounts: dict[str, Account] = {}
         self._session = session
-        self._policy = policy
-        self._reward = reward
+        self._judge = judge
         self._single_runs = single_runs
-        self._proving_work = 0
 
     def add(self, arms: Sequence[Arm]) -> None:
-        self.arms += arms
-        self.work |= dict.fromkeys((arm.name for arm in arms), 0)
-        self.solutions |= dict.fromkeys((arm.name for arm in arms), 0)
+        # Replaced, not changed, as another thread may be reading them.
+        self.accounts = self.accounts | {arm.name: Account() for arm in arms}
+        self.arms = self.arms | {arm.name: arm for arm in arms}
 
     def play_turn(self) -> Steps:
         session, counts = self._session, self._session.counts
-        index = self._policy.choose(self._available())
-        arm = self.arms[index]
+        length = max(SHORTEST_TURN, counts.ticks // _TURNS_IN_HISTORY)
+        if session.teammate:
+            session.teammate.trade()
+        arm = self.arms[self._choose(length)]
         session.finder = arm.name
-        cost, bound, gap = session.cost, session.bound, session.gap
+        had_solution, gap = session.cost is not None, session.gap
         start, merit = counts.ticks, counts.nogood_merit
-        length = max(SHORTEST_TURN, start // _TURNS_IN_HISTORY)
+        objective_gain = bound_gain = 0
         # Runs that do no work must still end the turn.
         for _ in range(1 if self._single_runs else length // _TICKS_PER_CALL + 1):
+            cost, bound = session.cost, session.bound
             yield from self._run(arm)
+            objective_gain += _drop(cost, session.cost)
+            bound_gain += _drop(session.bound, bound)
+            if session.teammate and counts.ticks < start + length and had_solution:
+                session.teammate.trade()
             if counts.ticks >= start + length or not arm.is_available():
                 break
-        work = counts.ticks - start
-        self._proving_work += work if arm.proves else 0
+        merit = counts.nogood_merit - merit if arm.proves else 0
+        if arm.name == "annotation" and had_solution:
+            merit = int(merit * _ANNOTATION_MERIT)
         play = Play(
-            work,
+            counts.ticks - start,
             counts.ticks,
-            first_solution=cost is None and session.cost is not None,
-            objective_gain=_drop(cost, session.cost),
-            bound_gain=_drop(session.bound, bound),
+            first_solution=not had_solution and session.cost is not None,
+            objective_gain=objective_gain,
+            bound_gain=bound_gain,
             gap=gap,
-            clause_merit=counts.nogood_merit - merit if arm.proves else 0,
+            clause_merit=merit,
         )
-        if self._single_runs:
-            log_pruned, log_space = session.engine.measure()
-            play = play._replace(log_pruned=log_pruned, log_space=log_space)
-        weight = 1.0 if self._single_runs else max(work / length, 1.0)
-        self._policy.update(index, self._reward(play), weight)
+        self._settle(arm.name, play, length)
 
-    def _available(self) -> list[int]:
-        starved = self._proving_work < PROVING_SHARE * sum(self.work.values())
-        return [
-            index
-            for index, arm in enumerate(self.arms)
+    def _choose(self, length: int) -> str:
+        """A run that outlasts its turn is an advance on the arm's next turns.
+
+        Otherwise an arm with long runs would take much of the work just by being explored.
+        """
+        work = {name: account.work for name, account in self.accounts.items()}
+        proving = sum(ticks for name, ticks in work.items() if self.arms[name].proves)
+        starved = proving < PROVING_SHARE * sum(work.values())
+        available = [
+            name
+            for name, arm in self.arms.items()
             if (arm.proves or not starved) and arm.is_available()
         ]
+        while True:
+            name = self._judge.choose(available)
+            account = self.accounts[name]
+            if account.advance < length:
+                return name
+            account.advance -= length
+            self._judge.update(name, account.last_reward)
 
     def _run(self, arm: Arm) -> Steps:
-        """Keeps the accounts up to date at every step, as the solve may be cut off at any."""
-        counts = self._session.counts
-        booked = counts.ticks - self.work[arm.name]
+        """Keeps the account up to date at every step, as the solve may be cut off at any."""
+        counts, account = self._session.counts, self.accounts[arm.name]
+        booked = counts.ticks - account.work
         try:
             for solution in arm.run():
-                self.work[arm.name] = counts.ticks - booked
-                self.solutions[arm.name] += solution is not None
+                account.work = counts.ticks - booked
+                account.solutions += solution is not None
                 yield solution
         finally:
-            self.work[arm.name] = counts.ticks - booked
+            account.work = counts.ticks - booked
+
+    def _settle(self, name: str, play: Play, length: int) -> None:
+        account = self.accounts[name]
+        if self._single_runs:
+            log_pruned, log_space = self._session.engine.measure()
+            play = play._replace(log_pruned=log_pruned, log_space=log_space)
+        elif len(self.arms) > 1:
+            account.advance = min(account.advance + max(int(play.work) - length, 0), 1000 * length)
+        account.last_reward = self._judge.reward(play)
+        account.rewards += account.last_reward
+        account.turns += 1
+        self._judge.update(name, account.last_reward)
 
 
 def _drop(before: int | None, after: int | None) -> int:

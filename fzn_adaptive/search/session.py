@@ -11,18 +11,24 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 import numpy as np
 
 from fzn_adaptive.compile.annotations import SearchAnnotations
+from fzn_adaptive.compile.compiler import compile_model
 from fzn_adaptive.compile.network import Network, build_network
 from fzn_adaptive.engine.engine import VALUE_LIMIT, Engine, Outcome, Slice
 from fzn_adaptive.flatzinc.model import INT64_MAX, INT64_MIN, Integers, Model
+from fzn_adaptive.options import Options
 
 if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
     from fzn_adaptive.engine.consistency_binding import Recovery
+    from fzn_adaptive.search.exchange import Teammate
 
 # The longest stretch without a word to the caller: some tens of milliseconds.
 _HEARTBEAT_TICKS = 5_000_000
 _MATRIX_WORDS = 1 << 23  # 64 MiB
 _TRIANGLES = 1 << 23
 _RECOVERY_TICKS = 1_000_000_000
+_ADVISED_VALUES, _ADVISED_TICKS = 128, 50_000_000  # beyond that, advisors do without relations
 _ENDINGS = (Outcome.EXHAUSTED, Outcome.EXHAUSTED_WITHIN_LIMIT, Outcome.STOPPED)
 
 
@@ -52,7 +58,6 @@ class Session:
         self.counts = engine.statistics
         self.sign = -1 if model.goal == "maximize" else 1
         self.finder = ""  # the arm at work
-        self.best_finder = ""
         self.incumbent: Integers | None = None  # may move along a plateau
         self.cost: int | None = None
         self.bound: int | None = None  # no solution costs less
@@ -62,9 +67,10 @@ class Session:
         self.plateau_open = False
         self._improved_at = 0
         # Lines for the user that have yet to be shown: always, and with -v.
-        self.warnings = list(annotations.warnings)
+        self.warnings: list[str] = []
         self.remarks: list[str] = []
-        self._recovery: Recovery | None = None
+        self.teammate: Teammate | None = None
+        self.recovery: Recovery | None = None
 
     @cached_property
     def network(self) -> Network:
@@ -74,13 +80,19 @@ class Session:
         """Among the variables with at most so many values. The first success stands."""
         from fzn_adaptive.engine.consistency_binding import recover_relations
 
-        if self._recovery is None or self._recovery.too_large:
+        if self.recovery is None or self.recovery.too_large:
             _ = self.network
             limits = {"words": _MATRIX_WORDS, "triangles": min(_TRIANGLES, ticks // 32)}
-            self._recovery = recover_relations(
+            self.recovery = recover_relations(
                 self.engine, self.model.native, values=values, ticks=ticks, **limits
             )
-        return self._recovery
+        return self.recovery
+
+    def consult_advisors(self, weights: "NDArray[np.float64]", *, training: bool = False) -> None:
+        from fzn_adaptive.engine.advisors_binding import set_advisors
+
+        self.recover_relations(_ADVISED_VALUES, _ADVISED_TICKS)
+        set_advisors(self.engine, weights, training=training)
 
     @property
     def gap(self) -> float:
@@ -137,9 +149,15 @@ class Session:
             if outcome == Outcome.SOLUTION and to_solution and self.cost is not None:
                 return outcome
             conflicts, nodes = last_conflict - counts.failures, last_node - counts.nodes
-            if conflicts <= 0 or nodes <= 0:
+            if conflicts <= 0 or nodes <= 0 or (self.teammate and self.teammate.is_behind()):
                 return Outcome.BUDGET_SPENT
             plan = plan._replace(restart=False, conflicts=conflicts, nodes=nodes)
+
+    def adopt(self, solution: Solution) -> None:
+        """One that the engine has taken over from another."""
+        assert solution.objective is not None
+        self.incumbent, self.cost = solution.values, self.sign * solution.objective
+        self.plateau_open = False
 
     def close_plateau(self) -> None:
         if self.plateau_open:
@@ -162,5 +180,11 @@ class Session:
                 return None
             self.cost = self.sign * objective
         self._improved_at = self.counts.ticks
-        self.best_finder = self.finder
-        return Solution(values, objective, self.finder)
+        solution = Solution(values, objective, self.finder)
+        return solution if not self.teammate or self.teammate.announce(solution) else None
+
+
+def open_session(model: Model, options: Options) -> Session:
+    learning, simplify = not options.no_learning, not options.no_simplify
+    engine = Engine(seed=options.seed, learning=learning, simplify=simplify)
+    return Session(model, engine, compile_model(model, engine))

@@ -1,46 +1,84 @@
-"""One solve: compiles a model, then lets the arms take turns until the search ends."""
+"""One solve, on one thread or several, and what can be asked about it at any time."""
 
-from fzn_adaptive.compile.compiler import compile_model
-from fzn_adaptive.engine.engine import STATISTICS, Engine, Outcome
+from __future__ import annotations
+
+from collections import Counter
+from typing import TYPE_CHECKING, NamedTuple
+
+from fzn_adaptive.engine.engine import STATISTICS, Outcome
 from fzn_adaptive.flatzinc.model import Model
 from fzn_adaptive.options import Options
+from fzn_adaptive.search.judge import PlugIns
 from fzn_adaptive.search.lineup import Lineup
-from fzn_adaptive.search.session import SearchEnded, Session, Steps
+from fzn_adaptive.search.session import Steps, open_session
+from fzn_adaptive.search.worker import Worker
 
-# The work that the complete arms do by themselves first: about what the others take to set up.
-WARM_UP_TICKS = 1_000_000
+if TYPE_CHECKING:
+    from fzn_adaptive.search.profile import Profile
+
+_ALIKE_IN_ALL_ENGINES = ("variables", "bool_variables", "propagators", "clauses", "peak_depth")
+
+
+class ArmTotals(NamedTuple):
+    work: int
+    solutions: int
+    turns: int
+    rewards: float
 
 
 class Solver:
-    def __init__(self, model: Model, options: Options) -> None:
+    def __init__(
+        self,
+        model: Model,
+        options: Options,
+        profile: Profile | None = None,
+        plug_ins: PlugIns | None = None,
+    ) -> None:
+        """A profile or plug-ins that are given here stand in for those that the options name."""
         self.model = model
-        self.engine = Engine(
-            seed=options.seed, learning=not options.no_learning, simplify=not options.no_simplify
-        )
-        self.annotations = compile_model(model, self.engine)
-        self.session = Session(model, self.engine, self.annotations)
-        self._lineup = Lineup(self.session, options)
-        self.portfolio = self._lineup.portfolio()
-        self.steward = self._lineup.steward()
+        self.profile = profile or named_profile(options)
+        self._team = None
+        if options.threads > 1:
+            from fzn_adaptive.search.team import Team
+
+            self._team = Team(model, options)
+            seats = list(zip(self._team.sessions, self._team.options, strict=True))
+        else:
+            seats = [(open_session(model, options), options)]
+        lineups = [Lineup(*seat, self.profile, thread) for thread, seat in enumerate(seats)]
+        names = list(dict.fromkeys(name for lineup in lineups for name in lineup.names))
+        judge = lineups[0].judge(names, plug_ins or named_plug_ins(options))
+        self.workers = [Worker(s, n, judge) for (s, _), n in zip(seats, lineups, strict=True)]
+        self.session, self.engine = seats[0][0], seats[0][0].engine  # the first thread's
+        self.session.warnings += self.session.annotations.warnings
+        if self.profile and not self.profile.model.resembles(model):
+            self.session.warnings.append(
+                f"fzn-adaptive: warning: the profile was trained on {self.profile.model.name}, and "
+                "this looks like another model; the answers will be right, but may come slower"
+            )
+        self.best: int | None = None  # the objective of the last solution
+        self._best_finder = ""
         self._ending: Outcome | None = None
 
     def steps(self) -> Steps:
         """Each solution as it is found, and None now and then."""
-        counts = self.engine.statistics
-        warm = counts.ticks + WARM_UP_TICKS
+        steps = self._search()
         try:
-            if self.steward:
-                self.steward.start()
-                yield None
-            while counts.ticks < warm:
-                yield from self.portfolio.play_turn()
-            self.portfolio.add(self._lineup.optimizing_arms())
-            while True:
-                yield from self.portfolio.play_turn()
-                if self.steward:
-                    self.steward.review()
-        except SearchEnded as end:
-            self._ending = end.outcome
+            for solution in steps:
+                if solution:
+                    self.best, self._best_finder = solution.objective, solution.finder
+                yield solution
+        finally:
+            steps.close()
+
+    def stop(self) -> None:
+        """Safe from any thread, as is `save_memory`."""
+        for worker in self.workers:
+            worker.session.engine.stop()
+
+    def save_memory(self) -> None:
+        for worker in self.workers:
+            worker.session.engine.save_memory()
 
     @property
     def complete(self) -> bool:
@@ -53,40 +91,79 @@ class Solver:
         return self._ending == Outcome.EXHAUSTED_WITHIN_LIMIT
 
     @property
-    def best(self) -> int | None:
-        """The objective of the last solution."""
-        return self._objective(self.session.cost)
-
-    @property
     def bound(self) -> int | None:
         """No solution has a better objective."""
-        return self.best if self.complete else self._objective(self.session.bound)
+        if self.complete:
+            return self.best
+        # A thread's bound may hold only for solutions that beat another thread's. So the costs are
+        # read last, when they include every solution that a bound rests on.
+        bounds = [w.session.bound for w in self.workers if w.session.bound is not None]
+        costs = [w.session.cost for w in self.workers if w.session.cost is not None]
+        return self.session.sign * min([max(bounds), *costs]) if bounds else None
 
-    def statistics(self) -> dict[str, object]:
-        """By MiniZinc's names."""
-        values: dict[str, object] = {
-            _camel_case(field): getattr(self.engine.statistics, field) for field in STATISTICS
+    def counts(self) -> dict[str, int]:
+        """The engines' statistics."""
+        engines = [worker.session.counts for worker in self.workers]
+        return {
+            field: (max if field in _ALIKE_IN_ALL_ENGINES else sum)(
+                getattr(counts, field) for counts in engines
+            )
+            for field in STATISTICS
         }
-        known = {"objective": self.best, "objectiveBound": self.bound}
-        values |= {name: value for name, value in known.items() if value is not None}
-        values["plateauMoves"] = self.session.plateau_moves
-        for arm, share, solutions in self.shares():
-            values[_camel_case(f"work_{arm}")] = f"{share:.4f}"
-            values[_camel_case(f"solutions_{arm}")] = solutions
-        if self.steward:
-            values |= {_camel_case(name): n for name, n in self.steward.statistics().items()}
-        if self.session.best_finder:
-            values["bestArm"] = f'"{self.session.best_finder}"'
-        return values
+
+    def arms(self) -> dict[str, ArmTotals]:
+        totals: dict[str, ArmTotals] = {}
+        for worker in self.workers:
+            for name, account in worker.portfolio.accounts.items():
+                so_far = totals.get(name, ArmTotals(0, 0, 0, 0))
+                totals[name] = ArmTotals._make(
+                    total + getattr(account, field) for field, total in so_far._asdict().items()
+                )
+        return totals
 
     def shares(self) -> list[tuple[str, float, int]]:
         """Per arm: its name, its share of the work, and the solutions that it found."""
-        work, solutions = dict(self.portfolio.work), self.portfolio.solutions
-        total = max(sum(work.values()), 1)
-        return [(arm, ticks / total, solutions.get(arm, 0)) for arm, ticks in work.items()]
+        arms = self.arms()
+        total = max(sum(arm.work for arm in arms.values()), 1)
+        return [(name, arm.work / total, arm.solutions) for name, arm in arms.items()]
 
-    def _objective(self, cost: int | None) -> int | None:
-        return None if cost is None else self.session.sign * cost
+    def statistics(self) -> dict[str, object]:
+        """By MiniZinc's names."""
+        sums = Counter(self.counts())
+        for worker in self.workers:
+            sums.update(plateau_moves=worker.session.plateau_moves)
+            sums.update(worker.steward.statistics() if worker.steward else {})
+        values: dict[str, object] = dict(sums)
+        known = {"objective": self.best, "objective_bound": self.bound}
+        values |= {name: value for name, value in known.items() if value is not None}
+        for arm, share, solutions in self.shares():
+            values |= {f"work_{arm}": round(share, 4), f"solutions_{arm}": solutions}
+        if self._best_finder:
+            values["best_arm"] = self._best_finder
+        return {_camel_case(name): value for name, value in values.items()}
+
+    def _search(self) -> Steps:
+        if self._team:
+            self._ending = yield from self._team.steps(self.workers)
+        else:
+            yield from self.workers[0].steps()
+            self._ending = self.workers[0].ending
+
+
+def named_profile(options: Options) -> Profile | None:
+    if not options.profile:
+        return None
+    from fzn_adaptive.search.profile import read_profile
+
+    return read_profile(options.profile)
+
+
+def named_plug_ins(options: Options) -> PlugIns:
+    if not (options.policy or options.reward):
+        return PlugIns()
+    from fzn_adaptive.search.plug_ins import load_plug_ins
+
+    return load_plug_ins(options)
 
 
 def _camel_case(name: str) -> str:

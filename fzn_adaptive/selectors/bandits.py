@@ -9,8 +9,8 @@ class Policy(Protocol):
     def choose(self, available: Sequence[int]) -> int:
         """One of these arms."""
 
-    def update(self, arm: int, reward: float, weight: float = 1.0) -> None:
-        """`weight` is the length of the play, where 1 is an ordinary one."""
+    def update(self, arm: int, reward: float) -> None:
+        """After the arm has played."""
 
 
 class Chance(Protocol):
@@ -18,7 +18,7 @@ class Chance(Protocol):
         """Uniform in [0, 1)."""
 
 
-class _Averages:
+class Averages:
     """Mean rewards. Each play multiplies the weight of all earlier ones by `discount`."""
 
     def __init__(self, arms: int, discount: float) -> None:
@@ -29,7 +29,11 @@ class _Averages:
     def mean(self, arm: int) -> float:
         return self._totals[arm] / self.plays[arm] if self.plays[arm] else 0.0
 
+    def choose(self, available: Sequence[int]) -> int:
+        return max(available, key=self.mean)
+
     def update(self, arm: int, reward: float, weight: float = 1.0) -> None:
+        """For `weight` plays with this mean reward."""
         if self._discount < 1:
             kept = self._discount**weight
             self.plays = [plays * kept for plays in self.plays]
@@ -38,26 +42,30 @@ class _Averages:
         self._totals[arm] += reward * weight
 
 
-class UpperConfidenceBound(_Averages):
+class UpperConfidenceBound(Averages):
     """UCB1 (Auer, Cesa-Bianchi and Fischer, 2002): mean + sqrt(exploration * ln t / n).
 
     With a discount below 1 it is D-UCB (Garivier and Moulines, 2011), for rewards that drift.
+    `priors` scale each arm's exploration, so unlike its rewards they are never forgotten.
     """
 
-    def __init__(self, arms: int, exploration: float, discount: float = 1.0) -> None:
+    def __init__(
+        self, arms: int, exploration: float, discount: float = 1.0, priors: Sequence[float] = ()
+    ) -> None:
         super().__init__(arms, discount)
-        self._exploration = exploration
+        self._explorations = [exploration * prior for prior in priors or [1] * arms]
 
     def score(self, arm: int) -> float:
         if not self.plays[arm]:
             return float("inf")
-        return self.mean(arm) + sqrt(self._exploration * log(sum(self.plays) + 1) / self.plays[arm])
+        doubt = log(sum(self.plays) + 1) / self.plays[arm]
+        return self.mean(arm) + sqrt(self._explorations[arm] * doubt)
 
     def choose(self, available: Sequence[int]) -> int:
         return max(available, key=self.score)
 
 
-class EpsilonGreedy(_Averages):
+class EpsilonGreedy(Averages):
     """A random arm with probability `epsilon`, and otherwise the best so far."""
 
     def __init__(self, arms: int, epsilon: float, chance: Chance, discount: float = 1.0) -> None:
@@ -68,7 +76,7 @@ class EpsilonGreedy(_Averages):
     def choose(self, available: Sequence[int]) -> int:
         if self._chance.random() < self._epsilon:
             return available[int(self._chance.random() * len(available))]
-        return max(available, key=self.mean)
+        return super().choose(available)
 
 
 class RoundRobin:
@@ -78,5 +86,5 @@ class RoundRobin:
     def choose(self, available: Sequence[int]) -> int:
         return min(available, key=lambda arm: (arm <= self._last, arm))
 
-    def update(self, arm: int, reward: float, weight: float = 1.0) -> None:
+    def update(self, arm: int, reward: float) -> None:
         self._last = arm

@@ -21,7 +21,7 @@ class Clusters(NamedTuple):
 
     @property
     def labels(self) -> NDArray[np.intp]:
-        return np.argmax(self.memberships, axis=1)
+        return np.asarray(self.memberships.argmax(axis=1))
 
 
 def memberships(

@@ -4,17 +4,18 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 
 from fzn_adaptive.engine.consistency_binding import Batch, BatchCost
-from fzn_adaptive.selectors.bandits import Policy
+from fzn_adaptive.selectors.bandits import Averages
 from fzn_adaptive.selectors.rewards import Play, SubtreeCost
 
 
 class _Depth:
-    def __init__(self, policy: Policy, arms: int) -> None:
+    def __init__(self, policy: Averages, arms: int) -> None:
         self.policy = policy
         self.reward = SubtreeCost()
         self.arm = 0  # of the batch under way
         self.nodes = [0] * arms
         self.costs = [0.0] * arms
+        self.merits = [0] * arms
 
     def mean_cost(self, arm: int) -> float:
         return self.costs[arm] / max(self.nodes[arm], 1)
@@ -25,7 +26,7 @@ class DepthBandits:
 
     _NODES_PER_EXTRA = 256  # a batch grows by one for every so many nodes that the depth has had
 
-    def __init__(self, levels: Sequence[str], new_policy: Callable[[], Policy]) -> None:
+    def __init__(self, levels: Sequence[str], new_policy: Callable[[], Averages]) -> None:
         self.levels = levels
         self._new_policy = new_policy
         self._depths: list[_Depth] = []
@@ -38,6 +39,7 @@ class DepthBandits:
         if spent.nodes:
             at.nodes[at.arm] += spent.nodes
             at.costs[at.arm] += spent.cost
+            at.merits[at.arm] += spent.merit
             play = Play(spent.cost / spent.nodes, 0, peak_work=spent.greatest)
             at.policy.update(at.arm, at.reward(play), spent.nodes)
         return self._next_batch(at, spent)
@@ -54,8 +56,9 @@ class DepthBandits:
 class ThriftyDepthBandits(DepthBandits):
     """The first level is the cheap one. The others are tried on credit, until one of them pays.
 
-    A level pays at a depth while its subtrees cost clearly less than those of the first. No node
-    may probe for longer than such a subtree takes, as it could not make up for that.
+    A level pays at a depth while its subtrees cost clearly less than those of the first. They must
+    also yield as much in learnt clauses, or all it does is to jump out of them sooner. No node may
+    probe for longer than a usual subtree takes, as it could not make up for that.
     """
 
     _NODES_PER_EXTRA = 8
@@ -63,7 +66,7 @@ class ThriftyDepthBandits(DepthBandits):
     _PAYING_COST = 0.7
 
     def __init__(
-        self, levels: Sequence[str], new_policy: Callable[[], Policy], credit: Callable[[], float]
+        self, levels: Sequence[str], new_policy: Callable[[], Averages], credit: Callable[[], float]
     ) -> None:
         """`credit` gives the ticks that all exploring may have taken by now."""
         super().__init__(levels, new_policy)
@@ -75,7 +78,7 @@ class ThriftyDepthBandits(DepthBandits):
         if at in self._reserved:
             self.explored += spent.probe_ticks - self._reserved.pop(at)
         usual = int(at.mean_cost(0))
-        best = min(self._arms, key=lambda arm: self._proven_cost(at, arm))
+        best = self._cheapest(at)
         nodes = 1 + at.nodes[best] // self._NODES_PER_EXTRA
         at.arm = at.policy.choose(self._arms) if at.nodes[0] >= self._EVIDENCE else 0
         if at.arm not in (0, best) and usual <= self._credit() - self.explored:
@@ -88,7 +91,16 @@ class ThriftyDepthBandits(DepthBandits):
             self.levels[at.arm], nodes if at.arm == best else 1, usual if at.arm else 2**63
         )
 
+    def paying_levels(self) -> list[str]:
+        best = {self._cheapest(at) for at in self._depths}
+        return [self.levels[arm] for arm in sorted(best) if arm]
+
+    def _cheapest(self, at: _Depth) -> int:
+        return min(self._arms, key=lambda arm: self._proven_cost(at, arm))
+
     def _proven_cost(self, at: _Depth, arm: int) -> float:
         if arm == 0:
             return self._PAYING_COST * at.mean_cost(0)
-        return at.mean_cost(arm) if at.nodes[arm] >= self._EVIDENCE else float("inf")
+        learns_enough = at.merits[arm] * at.nodes[0] >= at.merits[0] * at.nodes[arm]
+        is_proven = learns_enough and at.nodes[arm] >= self._EVIDENCE
+        return at.mean_cost(arm) if is_proven else float("inf")

@@ -60,7 +60,7 @@ class Progress:
     time spent so far. Good clauses count least, and decide when nothing else moves.
     """
 
-    BOUND = 0.6
+    BOUND = 0.22
     CLAUSES = 0.15
 
     def __init__(self) -> None:
@@ -71,5 +71,5 @@ class Progress:
         work = max(play.work, 1)
         gain = sqrt(self._gains.share(play.objective_gain / work))
         closing = min(play.bound_gain / max(play.gap, 1) * play.total_work / work, 1.0)
-        merit = sqrt(self._merits.share(play.clause_merit / work))
+        merit = self._merits.share(play.clause_merit / work)
         return max(float(play.first_solution), gain, self.BOUND * closing, self.CLAUSES * merit)

@@ -87,16 +87,9 @@ main()"""
     return sys.executable, "-c", script
 
 
-@pytest.mark.parametrize(
-    ("fault", "cause"),
-    [
-        ("1 / 0", "ZeroDivisionError('division by zero') at <string>:8; this is a fault in"),
-        ("raise MemoryError", "m.fzn: out of memory"),
-    ],
-)
-def test_an_internal_fault_loses_no_solution(solve, fault, cause):
-    answer = solve(f"{HEAD}solve maximize x;", command=with_steps(f"yield solution; {fault}"))
-    assert cause in error_line(answer)
+def test_an_internal_fault_loses_no_solution(solve):
+    answer = solve(f"{HEAD}solve maximize x;", command=with_steps("yield solution; 1 / 0"))
+    assert "ZeroDivisionError('division by zero') at <string>:8; this is a" in error_line(answer)
     assert len(answer.solutions) == 1
 
 

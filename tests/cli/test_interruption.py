@@ -8,6 +8,7 @@ import pytest
 from support.command import UNKNOWN, finish, start, subset_sum
 
 SIGNALS = pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT], ids=str)
+THREADS = pytest.mark.parametrize("threads", [1, 2])
 
 # The factors of a prime: their bounds close in by one value at a time, in a single propagation.
 CREEPING = f"""
@@ -18,16 +19,18 @@ def wait_for(stream, words):
     assert any(words in line for line in iter(stream.readline, ""))
 
 
-def test_the_best_solution_is_printed_at_the_time_limit(solve):
-    answer = solve(subset_sum(50), "-t", 2000, "-s")
+@THREADS
+def test_the_best_solution_is_printed_at_the_time_limit(solve, threads):
+    answer = solve(subset_sum(50), "-t", 2000, "-s", "-p", threads)
     (miss,) = answer.values("miss")
     assert (answer.status, answer.exit_code) == (None, 0)
     assert int(answer.statistics["objectiveBound"]) < miss == int(answer.statistics["objective"])
 
 
 @SIGNALS
-def test_the_best_solution_is_printed_on_a_signal(model_file, number):
-    process = start(model_file(subset_sum(50)), "-v", "-s")
+@THREADS
+def test_the_best_solution_is_printed_on_a_signal(model_file, number, threads):
+    process = start(model_file(subset_sum(50)), "-v", "-s", "-p", threads)
     wait_for(process.stderr, "solution by")
     process.send_signal(number)
     answer = finish(process)

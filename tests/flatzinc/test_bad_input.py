@@ -1,11 +1,12 @@
 import os
 import subprocess
 import sys
+from itertools import repeat
 
 import pytest
 
 from fzn_adaptive.errors import InputError
-from fzn_adaptive.flatzinc.reader import read_file, read_text
+from fzn_adaptive.flatzinc.reader import read_chunks, read_file, read_text
 
 HEAD = "var 1..3: x; var bool: b;\n"
 
@@ -115,13 +116,30 @@ def test_unreadable_files(tmp_path):
 def test_running_out_of_memory_is_an_error():
     script = """
 import resource
-from fzn_adaptive.flatzinc.reader import InputError, read_text
+from fzn_adaptive.flatzinc.reader import read_text
 in_use = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
 resource.setrlimit(resource.RLIMIT_AS, (in_use + 2**26, in_use + 2**26))
 try:
     read_text("".join(f"var set of 1..1000000: s{i};" for i in range(100)))
-except InputError as error:
-    print(error)
+except MemoryError:
+    print("out of memory")
 """
     result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
-    assert (result.stdout, result.stderr) == ("<string>:1: out of memory\n", "")
+    assert (result.stdout, result.stderr) == ("out of memory\n", "")
+
+
+def test_a_huge_file_is_refused_unread(tmp_path):
+    with open(tmp_path / "huge.fzn", "wb") as file:
+        file.truncate(2**32)
+    with pytest.raises(InputError, match="too large: the limit is 4 GiB"):
+        read_file(file.name)
+
+
+def test_an_endless_item_is_refused():
+    with pytest.raises(InputError, match="one item is longer than 256 MiB"):
+        read_chunks(repeat(b"x" * 2**24), "pipe")
+
+
+def test_set_variables_cannot_multiply_a_short_text_without_end():
+    with pytest.raises(InputError, match="universes have more than 16777216 values in all"):
+        read_text("".join(f"var set of 1..1000000: s{i};" for i in range(5000)))

@@ -1,10 +1,13 @@
 import pytest
 
-from fzn_adaptive.search import portfolio, solver
+from fzn_adaptive.search import exchange, portfolio, worker
+from fzn_adaptive.search.consistency import automatic
 
 
 @pytest.fixture(autouse=True)
 def short_turns(monkeypatch):
     """Small models would be solved before a second arm had its turn."""
-    monkeypatch.setattr(solver, "WARM_UP_TICKS", 0)
+    monkeypatch.setattr(worker, "WARM_UP_TICKS", 0)
     monkeypatch.setattr(portfolio, "SHORTEST_TURN", 1)
+    monkeypatch.setattr(exchange, "TRADE_TICKS", 0)
+    monkeypatch.setattr(automatic, "FIRST_REVIEW_TICKS", 2000)

@@ -141,7 +141,7 @@ def test_a_graph_neighbourhood_is_connected_and_a_segment_contiguous():
 def test_relax_and_reconstruct_is_an_arm(free_search):
     text = random_cover(200, ":: relax_and_reconstruct(XS, 80) :: restart_constant(20)")
     solver = Solver(read_text(text), Options(free_search=free_search))
-    assert not solver.annotations.warnings
+    assert not solver.session.annotations.warnings
     assert any(step.finder == "relax" for step in solutions_within(solver, 10_000_000))
 
 

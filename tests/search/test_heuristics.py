@@ -132,3 +132,9 @@ def test_the_pruned_space_adds_up_over_failures():
     # At both failures b and c are fixed, and y and z have 4 * 5 values left.
     run(engine, "impact", conflicts=2)
     assert engine.measure() == pytest.approx((log(20 + 20), log(4 * 2 * 2 * 4 * 5)))
+
+
+def test_dom_deg_keeps_counting_constraints_on_fixed_variables():
+    engine = engine_for(PATH)
+    run(engine, "dom", nodes=1)
+    assert scores(engine, "dom-deg")[1:] == [3 / 2, 2 / 4, 2 / 5]

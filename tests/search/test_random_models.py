@@ -8,7 +8,7 @@ from fzn_adaptive.options import Options
 from fzn_adaptive.search.solver import Solver
 from support.builtins import BUILTINS, post_builtin
 from support.cases import Case, spell
-from support.configurations import CONFIGURATIONS
+from support.configurations import CONFIGURATIONS, describe
 from support.driver import all_solutions, as_row, check_case, seeds
 
 LOOSE = [name for name in BUILTINS if name.endswith(("_reif", "_imp", "_ne", "_le"))]
@@ -92,7 +92,7 @@ def test_reasons_hold_across_constraints():
     assert sum(check_case(random_model(seed), seed=seed, dives=30) > 0 for seed in seeds(150))
 
 
-@pytest.mark.parametrize("configuration", CONFIGURATIONS, ids=str)
+@pytest.mark.parametrize("configuration", CONFIGURATIONS, ids=describe)
 def test_each_output_assignment_comes_once(models, configuration):
     for seed, (case, solutions) in enumerate(models):
         places = [index for index in range(len(case.variables)) if case.chance(0.7)]
@@ -103,7 +103,7 @@ def test_each_output_assignment_comes_once(models, configuration):
         assert all_solutions(solver, shown) == sorted(expected), text
 
 
-@pytest.mark.parametrize("configuration", CONFIGURATIONS, ids=str)
+@pytest.mark.parametrize("configuration", CONFIGURATIONS, ids=describe)
 def test_optimum_is_found_and_proved(models, configuration):
     for seed, (case, solutions) in enumerate(models):
         places = [i for i, variable in enumerate(case.variables) if variable.kind == "int"]

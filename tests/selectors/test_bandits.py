@@ -69,3 +69,10 @@ def test_round_robin_skips_what_is_unavailable():
         order.append(policy.choose(available))
         policy.update(order[-1], 0.0)
     assert order == [0, 2, 0, 1]
+
+
+def test_a_prior_scales_exploration_only():
+    policy = UpperConfidenceBound(2, exploration=2, priors=[1, 4])
+    policy.update(0, 0.5)
+    policy.update(1, 0.5)
+    assert policy.score(1) - 0.5 == pytest.approx(2 * (policy.score(0) - 0.5))

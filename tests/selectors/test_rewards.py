@@ -2,7 +2,7 @@ from math import log
 
 import pytest
 
-from fzn_adaptive.selectors.rewards import Play, Progress, PrunedSpace
+from fzn_adaptive.selectors.rewards import Play, Progress, PrunedSpace, SubtreeCost
 
 
 def test_pruned_space_is_a_ratio_of_logarithms():
@@ -31,5 +31,11 @@ def test_a_bound_counts_by_its_pace():
 def test_clauses_count_only_when_nothing_moves():
     reward = Progress()
     assert reward(Play(100, 100, clause_merit=400)) == Progress.CLAUSES
-    assert reward(Play(100, 200, clause_merit=97)) == pytest.approx(Progress.CLAUSES / 2)
+    assert reward(Play(100, 200, clause_merit=97)) == pytest.approx(Progress.CLAUSES / 4)
     assert reward(Play(100, 300, clause_merit=400, objective_gain=1)) == 1
+
+
+def test_a_subtree_is_judged_against_the_costliest_so_far():
+    reward = SubtreeCost()
+    assert [reward(Play(work, 0)) for work in (40, 10, 80, 20)] == [0, 0.75, 0, 0.75]
+    assert reward(Play(50, 0, peak_work=200)) == 0.75

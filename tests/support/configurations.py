@@ -1,6 +1,11 @@
 """The option sets that every random model is solved with."""
 
+from pathlib import Path
+
 from fzn_adaptive.options import ARMS, HEURISTICS, LEVELS
+
+# As format version 1 was first written. Every release must go on reading this file.
+PROFILE = str(Path(__file__).with_name("profile_version_1.json"))
 
 _SEARCHES = [
     {},
@@ -18,6 +23,10 @@ _SEARCHES = [
     ),
     {"heuristics": ARMS, "bandit": "random", "restart_scale": 1},
     {"heuristics": ("dom-wdeg",), "restart": "none"},
+    {"profile": PROFILE, "restart_scale": 1},
+    {"profile": PROFILE, "heuristics": ("advisors",), "restart_scale": 2},
+    {"threads": 2, "restart_scale": 1},
+    {"threads": 4, "free_search": True, "restart_scale": 1},
     *({"consistency": (level,)} for level in LEVELS if level != "plain"),
     {"consistency": ("ac", "maxrpc", "poac"), "consistency_reward": "time"},
     {"consistency": LEVELS, "consistency_policy": "random", "heuristics": ARMS, "restart_scale": 1},
@@ -26,3 +35,7 @@ _SEARCHES = [
 CONFIGURATIONS = [
     {"no_learning": no_learning, **search} for no_learning in (False, True) for search in _SEARCHES
 ]
+
+
+def describe(configuration):
+    return str(configuration).replace(PROFILE, "profile")

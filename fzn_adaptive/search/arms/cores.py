@@ -12,7 +12,7 @@ from fzn_adaptive.engine.engine import Outcome, Slice
 from fzn_adaptive.flatzinc.model import INT64_MAX, INT64_MIN, Integers
 from fzn_adaptive.search.session import Session, Steps
 
-_FIRST_BUDGET = 200  # conflicts
+_FIRST_BUDGET, _LAST_BUDGET = 200, 1000  # conflicts
 _MAGNITUDE_LIMIT = 2.0**56  # keeps every sum here within 64 bits
 
 
@@ -47,7 +47,7 @@ class CoreGuided:
         rows = rows[np.argsort(-sizes[rows], kind="stable")]
         outcome = yield from session.run(self._plan(rows, best, self._budget))
         if outcome == Outcome.BUDGET_SPENT:
-            self._budget += self._budget // 4
+            self._budget = min(self._budget + self._budget // 4, _LAST_BUDGET)
         if outcome != Outcome.ASSUMPTIONS_FAILED:
             self._widen()
             return

@@ -5,6 +5,7 @@ than a tenth of the work. What probing adopts, and a level that pays at its dept
 """
 
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -15,6 +16,9 @@ from fzn_adaptive.search.session import Session
 from fzn_adaptive.selectors import probing_rules
 from fzn_adaptive.selectors.bandits import UpperConfidenceBound
 from fzn_adaptive.selectors.depths import ThriftyDepthBandits
+
+if TYPE_CHECKING:
+    from fzn_adaptive.search.profile import ConsistencyRecord
 
 FIRST_REVIEW_TICKS = 20_000_000  # an easy model is solved before anything is explored
 _REVIEW_GROWTH = 8
@@ -27,8 +31,11 @@ _CHOSEN_DEPTHS = 24
 
 
 class AutomaticLevels(Steward):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, prior: "ConsistencyRecord | None" = None) -> None:
+        """With a `prior`, what paid before is set up at once, and the rest is explored less."""
         super().__init__(session)
+        self._prior = prior
+        self._thrift = 0.25 if prior and not (prior.levels or prior.strengths) else 1
         self.review_ticks = 0
         model = session.model
         sizes = (np.abs(group.args[:, :, 1]).sum() for group in model.groups.values())
@@ -36,6 +43,7 @@ class AutomaticLevels(Steward):
         self._next_review = FIRST_REVIEW_TICKS
         self._singletons: ThriftyDepthBandits | None = None
         self._has_relations = False
+        self._candidates = np.empty(0, np.bool_)
         self._own_strengths = {s.propagator: s.strength for s in session.engine.switches()}
 
     @property
@@ -43,7 +51,33 @@ class AutomaticLevels(Steward):
         """In ticks."""
         return self.review_ticks + (self._singletons.explored if self._singletons else 0)
 
-    def statistics(self) -> dict[str, object]:
+    def start(self) -> None:
+        if not self._prior:
+            return
+        engine = self.session.engine
+        if "linear equality" in self._prior.strengths:
+            self._offer_equations()
+        for switch in engine.switches():
+            if (strength := self._prior.strengths.get(switch.name)) in switch.available:
+                engine.set_strength(switch.propagator, strength)
+                self._own_strengths[switch.propagator] = strength
+        if self._prior.levels:
+            self._next_review = 0
+
+    def what_paid(self) -> "ConsistencyRecord | None":
+        from fzn_adaptive.search.profile import ConsistencyRecord
+
+        if not self._singletons:
+            return None
+        levels = {LEVELS[level] for level in self._levels.tolist()} - {"plain"}
+        raised = {
+            switch.name: switch.strength
+            for switch in self.session.engine.switches()
+            if switch.strength != self._own_strengths.get(switch.propagator, "bounds")
+        }
+        return ConsistencyRecord((*sorted(levels), *self._singletons.paying_levels()), raised)
+
+    def statistics(self) -> dict[str, int]:
         return super().statistics() | {"ticks_exploring": self.explored}
 
     def review(self) -> None:
@@ -51,11 +85,12 @@ class AutomaticLevels(Steward):
         if counts.ticks < self._next_review:
             return
         before = counts.ticks
-        self._next_review = before * _REVIEW_GROWTH
-        budget = int(_PROBING_SHARE * before)
+        work = max(before, FIRST_REVIEW_TICKS)
+        self._next_review = work * _REVIEW_GROWTH
+        budget = int(_PROBING_SHARE * self._thrift * work)
         if not self._singletons:
             self._start_bandits()
-        if not self._has_relations and self._reading_ticks < budget:
+        if not self._has_relations and (self.session.recovery or self._reading_ticks < budget):
             self._recover(budget)
         self._learn_by_probing(budget)
         self.review_ticks += counts.ticks - before
@@ -65,7 +100,7 @@ class AutomaticLevels(Steward):
         _ = session.network
         policy = partial(UpperConfidenceBound, len(_DEPTH_LEVELS), 2)
         self.bandits = self._singletons = ThriftyDepthBandits(
-            _DEPTH_LEVELS, policy, lambda: _SINGLETON_SHARE * session.counts.ticks
+            _DEPTH_LEVELS, policy, lambda: _SINGLETON_SHARE * self._thrift * session.counts.ticks
         )
         outcome = binding.enforce(
             session.engine,

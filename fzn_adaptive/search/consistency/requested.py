@@ -57,8 +57,8 @@ class RequestedLevels(Steward):
             warn("fzn-adaptive: the binary network has too many triangles; maxRPC falls back to AC")
         if recovery.wide_variables:
             warn(
-                f"fzn-adaptive: {recovery.wide_variables:,} variables have too many values for bit "
-                "matrices; their constraints keep their own propagators"
+                f"fzn-adaptive: {recovery.wide_variables:,} of the variables have too many values "
+                "for bit matrices; their constraints keep their own propagators"
             )
 
     def _learn_by_probing(self) -> None:

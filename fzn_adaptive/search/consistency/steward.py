@@ -18,6 +18,8 @@ from fzn_adaptive.selectors.probing_rules import Classification
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
+    from fzn_adaptive.search.profile import ConsistencyRecord
+
 PROBES, NODES_PER_PROBE = 20, 100
 
 
@@ -26,6 +28,7 @@ class Steward:
         self.session = session
         self.bandits: DepthBandits | None = None
         self.classification: Classification | None = None  # by the last probing
+        self.choices = ""  # what that has chosen
         self._levels: NDArray[np.uint8] = np.empty(0, np.uint8)
 
     def start(self) -> None:
@@ -34,8 +37,12 @@ class Steward:
     def review(self) -> None:
         """Between its turns."""
 
-    def statistics(self) -> dict[str, object]:
-        values: dict[str, object] = {"relations": len(self._levels)}
+    def what_paid(self) -> ConsistencyRecord | None:
+        """For a profile."""
+        return None
+
+    def statistics(self) -> dict[str, int]:
+        values = {"relations": len(self._levels)} if len(self._levels) else {}
         for level, counts in binding.level_counts(self.session.engine).items():
             if any(counts):
                 values |= {f"{name}_{level}": count for name, count in counts._asdict().items()}
@@ -45,15 +52,20 @@ class Steward:
         session = self.session
         if shaved is None:
             shaved = np.zeros(len(session.network.terms), np.bool_)
+        assert len(levels) == (len(session.recovery.relations) if session.recovery else 0)
         self._levels = levels.astype(np.uint8)
         session.check(binding.assign_levels(session.engine, self._levels, shaved))
 
-    def _probe(self, *, bsac_period: int, ticks: int = UNLIMITED) -> ProbeCounts:
-        """With every relation that has a level, and every strength of the globals."""
+    def _offer_equations(self) -> None:
         session = self.session
         if equations := session.model.groups.get("int_lin_eq"):
             rows = equations.args, equations.strength
             session.check(binding.offer_equations(session.engine, session.model.pool, *rows))
+
+    def _probe(self, *, bsac_period: int, ticks: int = UNLIMITED) -> ProbeCounts:
+        """With every relation that has a level, and every strength of the globals."""
+        session = self.session
+        self._offer_equations()
         return binding.probe_randomly(
             session.engine,
             relations=len(self._levels),
@@ -79,6 +91,7 @@ class Steward:
         choices["variables with bsac"] = int(shaved.sum())
         choices.update(f"{s.name} at {c}" for s, c in zip(switches, strengths, strict=True))
         listed = ", ".join(f"{count:,} {what}" for what, count in sorted(choices.items()) if count)
+        self.choices = listed
         session.remarks.append(f"probing chose: {listed or 'nothing'}")
 
     def _describe_clusters(self) -> None:
@@ -89,5 +102,5 @@ class Steward:
         for name, size, centre in zip(("low", "mid", "high"), sizes, clusters.centres, strict=True):
             stages = ", ".join(f"{s} {c:.1%}" for s, c in zip(STAGES, centre[1:], strict=True))
             self.session.remarks.append(
-                f"{name} cluster: {size:,} relations, {centre[0]:.1%} of revisions fruitful ({stages})"
+                f"{name} cluster: {size:,} relations, {centre[0]:.1%} fruitful ({stages})"
             )

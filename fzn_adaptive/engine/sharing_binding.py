@@ -1,0 +1,42 @@
+"""The binding of csrc/sharing/api.h."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from fzn_adaptive.engine._native import ffi, lib
+from fzn_adaptive.engine.buffers import c_integers
+from fzn_adaptive.engine.engine import Engine, Outcome
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+
+class Port:
+    """Must be opened right after loading."""
+
+    def __init__(self, engine: Engine) -> None:
+        self._engine = engine
+        length = ffi.new("uint32_t *")
+        engine.call(lib.engine_start_sharing, length)
+        self.snapshot_length: int = length[0]
+
+    def export(self) -> tuple[Outcome, NDArray[np.int64]]:
+        words, length = ffi.new("int64_t **"), ffi.new("uint32_t *")
+        outcome = self._engine.call(lib.engine_export, words, length)
+        content = ffi.buffer(words[0], 8 * length[0])[:] if length[0] else b""
+        return outcome, np.frombuffer(content, np.int64)
+
+    def receive(self, message: NDArray[np.int64]) -> Outcome:
+        return self._engine.call(lib.engine_import, c_integers(message), len(message))
+
+    def snapshot(self) -> NDArray[np.int64]:
+        snapshot = np.empty(self.snapshot_length, np.int64)
+        lib.engine_snapshot(self._engine.handle, c_integers(snapshot))
+        return snapshot
+
+    def adopt(self, snapshot: NDArray[np.int64]) -> Outcome:
+        assert len(snapshot) == self.snapshot_length
+        return self._engine.call(lib.engine_adopt, c_integers(snapshot))

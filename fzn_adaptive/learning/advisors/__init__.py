@@ -1,0 +1,1 @@
+"""Learning a search profile from past instances (Petrovic and Epstein, 2006)."""

@@ -1,0 +1,91 @@
+"""Runs workers on threads. The engine releases the interpreter's lock while it searches."""
+
+import queue
+import threading
+from collections.abc import Generator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from itertools import repeat
+from typing import NamedTuple
+
+from fzn_adaptive.engine.engine import Outcome
+from fzn_adaptive.flatzinc.model import Model
+from fzn_adaptive.options import Options
+from fzn_adaptive.search.exchange import Exchange, Teammate
+from fzn_adaptive.search.session import Session, Solution, Steps, open_session
+from fzn_adaptive.search.worker import Worker
+
+_HEARTBEAT_SECONDS = 0.02
+_WAITING_SOLUTIONS = 16  # beyond that, the workers wait for the reader, as a single one would
+
+
+class _Win(NamedTuple):
+    """A worker has found the first satisfying assignment, and has paused there."""
+
+    worker: Worker
+    steps: Steps
+    solution: Solution
+
+
+class Team:
+    def __init__(self, model: Model, options: Options) -> None:
+        """Loads the model into one engine per thread."""
+        self._events: queue.Queue[Solution | _Win | Worker | BaseException]
+        self._events = queue.Queue(_WAITING_SOLUTIONS)
+        self._is_over = False
+        exchange = Exchange(options.threads, self._post)
+        seeds = [(options.seed + 1_000_003 * n) % 2**64 for n in range(options.threads)]
+        self.options = [options.replace(seed=seed) for seed in seeds]
+        with ThreadPoolExecutor(options.threads) as pool:
+            self.sessions: list[Session] = list(pool.map(open_session, repeat(model), self.options))
+        for number, session in enumerate(self.sessions):
+            session.teammate = Teammate(session, exchange, number)
+
+    def steps(self, workers: Sequence[Worker]) -> Generator[Solution | None, None, Outcome | None]:
+        """Returns how the first worker to end has ended. By then all its solutions are out."""
+        threads = [threading.Thread(target=self._work, args=[w], daemon=True) for w in workers]
+        event = None
+        try:
+            for thread in threads:
+                thread.start()
+            while not isinstance(event := self._next_event(), _Win | Worker | BaseException):
+                yield event
+        finally:
+            self._is_over = True
+            for worker in workers:
+                if not (isinstance(event, _Win) and worker is event.worker):
+                    worker.session.engine.stop()
+            for thread in filter(threading.Thread.is_alive, threads):
+                thread.join()
+        if isinstance(event, BaseException):
+            raise event
+        if isinstance(event, Worker):
+            return event.ending
+        # The winner lists the other solutions alone, so none can come twice.
+        event.worker.session.teammate = None
+        yield event.solution
+        yield from event.steps
+        return event.worker.ending
+
+    def _next_event(self) -> "Solution | _Win | Worker | BaseException | None":
+        with suppress(queue.Empty):
+            return self._events.get(timeout=_HEARTBEAT_SECONDS)
+        return None
+
+    def _post(self, event: "Solution | _Win | Worker | BaseException") -> None:
+        while not self._is_over:
+            with suppress(queue.Full):
+                self._events.put(event, timeout=_HEARTBEAT_SECONDS)
+                return
+
+    def _work(self, worker: Worker) -> None:
+        steps = worker.steps()
+        try:
+            for solution in steps:
+                if solution and solution.objective is None:
+                    self._post(_Win(worker, steps, solution))
+                    return
+            if not (worker.session.teammate and worker.session.teammate.has_lost):
+                self._post(worker)
+        except BaseException as error:
+            self._post(error)

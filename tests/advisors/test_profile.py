@@ -1,0 +1,67 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from fzn_adaptive import InputError, solve
+from fzn_adaptive.search.profile import parse_profile, read_profile
+from support.configurations import PROFILE
+
+TEXT = Path(PROFILE).read_text(encoding="utf-8")
+
+
+def changed(**fields):
+    return json.dumps(json.loads(TEXT) | fields).encode()
+
+
+def test_version_1_opens_whole():
+    assert read_profile(PROFILE).text() == TEXT
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
+def test_an_editor_may_save_it_another_way(encoding):
+    assert parse_profile(TEXT.replace("\n", "\r\n").encode(encoding), "p").text() == TEXT
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (b"", "p:1: not a profile, or damaged"),
+        (TEXT[:300].encode(), "not a profile, or damaged"),
+        (b'{"a": "\xff"}', "not JSON in Unicode"),
+        (b"[" * 100_000, "not a profile"),
+        (b"[]", "not a profile"),
+        (changed(version=2), "format version 2, and this fzn-adaptive reads up to 1; upgrade"),
+        (changed(version="1"), '"version" must be a whole number'),
+        (changed(advisors=None), '"advisors" must be an object'),
+        (changed(advisors={"luck": 1}), 'there is no advisor "luck"'),
+        (changed(advisors={"min-domain": float("nan")}), '"min-domain" must be a number from'),
+        (changed(advisors={"min-domain": True}), '"min-domain" must be a number from'),
+        (changed(arms={"core": {"reward": 2, "solutions": 0}}), '"reward" must be a number from 0'),
+        (changed(consistency={"levels": [1], "strengths": {}}), '"levels" must hold strings'),
+        (changed(model={}), '"name" is missing'),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_bad_profile_is_refused_with_the_cause(content, cause):
+    with pytest.raises(InputError) as refusal:
+        parse_profile(content, "p")
+    assert cause in str(refusal.value)
+
+
+def test_priors_follow_rewards_and_solutions():
+    arms = {"vsids": (0.2, 0), "core": (0, 0), "lns-cost": (0.05, 0.8), "guided": (0.1, 0.2)}
+    records = {name: {"reward": r, "solutions": s} for name, (r, s) in arms.items()}
+    priors = parse_profile(changed(arms=records), "p").priors([*arms, "probing"])
+    assert priors == pytest.approx([4, 0.1, 4, 2.05, 1])
+
+
+def test_a_profile_of_another_model_brings_a_warning_and_the_right_answer():
+    with pytest.warns(UserWarning, match="this looks like another model"):
+        result = solve("var 1..3: x :: output_var; solve maximize x;", ["--profile", PROFILE])
+    assert (result.status, result.objective) == ("optimal", 3)
+
+
+def test_the_vote_needs_a_profile():
+    with pytest.raises(InputError, match="needs a --profile"):
+        solve("solve satisfy;", ["--heuristic", "advisors"])

@@ -1,0 +1,100 @@
+import json
+import subprocess
+
+import pytest
+
+from fzn_adaptive.learning.advisors import trials
+from fzn_adaptive.options import Options
+from fzn_adaptive.search.profile import ArmRecord, ConsistencyRecord
+from support.command import subset_sum
+from support.minizinc import COMMAND, MINIZINC, minizinc, write_configuration
+
+QUEENS = """int: n; array[1..n] of var 1..n: q;
+constraint forall(i, j in 1..n where i < j)(q[i] != q[j] /\\ abs(q[i] - q[j]) != j - i);
+solve {goal};"""
+
+
+@pytest.fixture
+def folder(tmp_path):
+    (tmp_path / "queens.mzn").write_text(QUEENS.format(goal="satisfy"))
+    for size in (6, 7, 8):
+        (tmp_path / f"n {size}.dzn").write_text(f"n = {size};")
+    return tmp_path
+
+
+def train(folder, *flags, data=("n 6.dzn", "n 7.dzn", "n 8.dzn")):
+    words = [COMMAND, "train", "queens.mzn", *data, "-o", "p.json", "--minizinc", MINIZINC, *flags]
+    return subprocess.run(words, cwd=folder, capture_output=True, text=True, timeout=120)
+
+
+@pytest.mark.parametrize(
+    ("goal", "method"), [("satisfy", "dwl"), ("minimize sum(i in 1..n)(i * q[i])", "rswl")]
+)
+def test_train_then_solve(folder, goal, method):
+    (folder / "queens.mzn").write_text(QUEENS.format(goal=goal))
+    done = train(folder, "--method", method, "--seeds", "1", "--jobs", "2")
+    assert done.returncode == 0, done.stderr
+    assert "10 in a row" in done.stdout
+    assert "Task 11" not in done.stdout
+    assert "n 8.dzn, seed 1: with: " in done.stdout
+    assert "of the points in 1 duels. The profile " in done.stdout
+    profile = json.loads((folder / "p.json").read_text())
+    assert profile["training"]["instances"] == ["n 6.dzn", "n 7.dzn"]
+    assert len(set(profile["advisors"].values())) > 10
+    solver = "--solver", write_configuration(folder), "-s", "--profile", folder / "p.json"
+    output = minizinc(*solver, folder / "queens.mzn", "-D", "n=9")
+    assert "workAdvisors" in output
+    assert "workVsids" in output
+    alone = minizinc(*solver, "--heuristic", "advisors", folder / "queens.mzn", "-D", "n=9")
+    assert "workAdvisors=1.0" in alone
+    assert "----------" in alone
+
+
+def test_with_one_instance_it_claims_nothing(folder):
+    done = train(folder, "--no-learning", "--steps", "500", data=["n 6.dzn"])
+    assert "it is not known whether the profile helps" in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        (["--hold-out", "3"], "--hold-out must be from 0 to 2"),
+        (["-o", "n 6.dzn"], "is one of the inputs"),
+        (["-o", "nowhere/p.json"], "cannot write nowhere/p.json"),
+        (["--credit-when", "often"], "'often' is not always, never, or of the form"),
+    ],
+)
+def test_bad_arguments(folder, flags, cause):
+    done = train(folder, *flags)
+    assert done.returncode
+    assert cause in done.stderr
+
+
+def test_bad_data_leaves_the_old_profile(folder):
+    (folder / "p.json").write_text("old")
+    (folder / "n 7.dzn").write_text("m = 7;")
+    done = train(folder)
+    assert "MiniZinc cannot flatten queens.mzn with n 7.dzn" in done.stderr
+    assert (done.returncode, (folder / "p.json").read_text()) == (1, "old")
+
+
+def test_a_trial_records_how_each_arm_did():
+    trial = trials.Trial("sums", subset_sum(40).encode(), None, Options(), seconds=1)
+    run, arms, _ = trials.run_trial(trial)
+    assert (run.status, run.seconds) == ("satisfied", 1)
+    assert sum(record.solutions for record in arms.values()) > 0
+    assert arms["guided"].free_share is None
+
+
+def test_priors_are_means_and_majorities():
+    def finding(reward, levels, **strengths):
+        arms = {"lns-cost": ArmRecord(reward, 2 * reward, 3 * reward)}
+        return trials.Finding(None, arms, ConsistencyRecord(levels, strengths))
+
+    findings = [
+        finding(0.1, ("ac",), circuit="domain"),
+        finding(0.2, ("ac", "poac"), circuit="domain"),
+        finding(0.3, (), nvalue="domain"),
+    ]
+    assert trials.arm_priors(findings) == {"lns-cost": (0.2, 0.4, 0.6)}
+    assert trials.consistency_prior(findings) == (("ac",), {"circuit": "domain"})

@@ -1,0 +1,135 @@
+import re
+import subprocess
+import sys
+
+import pytest
+
+import fzn_adaptive
+from fzn_adaptive import InputError, solve
+from support.command import pigeons, subset_sum
+from support.minizinc import ROOT, write_configuration
+
+VALUES = """var 1..1: n :: output_var; var bool: b :: output_var; var set of {2, 5}: s :: output_var;
+array [1..4] of var int: m :: output_array([0..1, 1..2]) = [n, 2, 3, 4];
+array [1..1] of var set of int: c :: output_array([1..1]) = [{7, 8}];
+constraint bool_eq(b, true); constraint set_in(5, s); constraint set_card(s, 1); solve satisfy;"""
+
+
+def test_the_public_names():
+    assert all(getattr(fzn_adaptive, name) for name in fzn_adaptive.__all__)
+    assert not hasattr(fzn_adaptive, "Solver")
+
+
+def test_values_come_as_python_objects(tmp_path):
+    (tmp_path / "m.fzn").write_text(VALUES)
+    for source in (VALUES, tmp_path / "m.fzn"):
+        result = solve(source)
+        assert result.solutions == [
+            {"n": 1, "b": True, "s": {5}, "m": [[1, 2], [3, 4]], "c": [{7, 8}]}
+        ]
+        assert result.status == "satisfied"
+
+
+@pytest.mark.parametrize("threads", ["1", "3"])
+@pytest.mark.parametrize(
+    ("model", "flags", "status", "count"),
+    [
+        (pigeons(3, 3) + "solve satisfy;", ["-a"], "all solutions", 6),
+        (pigeons(3, 3) + "solve satisfy;", ["-n", "2"], "satisfied", 2),
+        (pigeons(4, 3) + "solve satisfy;", [], "unsatisfiable", 0),
+        (pigeons(3, 5) + "solve maximize p0;", [], "optimal", 1),
+        (subset_sum(40), ["-t", "300"], "satisfied", 1),
+        (pigeons(30, 29) + "solve satisfy;", ["--no-simplify", "-t", "100"], "unknown", 0),
+    ],
+    ids=["all", "two", "none", "best", "some", "unknown"],
+)
+def test_statuses(model, flags, status, count, threads):
+    result = solve(model, [*flags, "-p", threads])
+    assert (result.status, len(result.solutions)) == (status, count)
+
+
+@pytest.mark.parametrize("threads", ["1", "2"])
+def test_own_policy_and_reward(threads):
+    plays, names = [], []
+
+    class Last:
+        def __init__(self, arms):
+            names.extend(arms)
+
+        def choose(self, available):
+            return available[-1]
+
+        def update(self, arm, reward):
+            assert reward == 0.5
+
+    def reward(play):
+        plays.append(play)
+        return 0.5
+
+    model = pigeons(9, 8) + "solve satisfy;"
+    result = solve(model, ["--no-simplify", "-p", threads], policy=Last, reward=reward)
+    assert result.status == "unsatisfiable"
+    assert sorted(names) == ["guided", "vsids"]
+    assert result.statistics["workVsids"] > 0
+    assert (result.statistics["workGuided"] == 0) == (threads == "1")
+    assert plays[0].work > 0
+
+
+@pytest.mark.parametrize("threads", ["1", "2"])
+def test_faults_of_a_reward_reach_the_caller(threads):
+    model, flags = pigeons(30, 29) + "solve satisfy;", ["--no-simplify", "-p", threads]
+    with pytest.raises(ZeroDivisionError):
+        solve(model, flags, reward=lambda play: 1 / 0)
+    with pytest.raises(InputError, match="must be a number from 0 to 1, not 7"):
+        solve(model, flags, reward=lambda play: 7)
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [("-a -f", "a list of words"), (["m.fzn"], "not a flag"), (["-p", "0"], "from 1 to 256")],
+)
+def test_bad_flags(flags, cause):
+    with pytest.raises(InputError, match=cause):
+        solve("solve satisfy;", flags)
+
+
+@pytest.mark.parametrize(
+    ("source", "cause"),
+    [
+        (None, "mine.py: FileNotFoundError"),
+        ("class Other: pass", "mine.py does not define Mine"),
+        (
+            "class Mine:\n def __init__(s, arms): pass\n def choose(s, a): 1 / 0",
+            "mine.py:3: ZeroDiv",
+        ),
+        (
+            "class Mine:\n def __init__(s, arms): pass\n def choose(s, a): return 9",
+            "policy chose 9",
+        ),
+    ],
+)
+def test_faults_of_a_policy_file_are_the_users(tmp_path, source, cause):
+    if source:
+        (tmp_path / "mine.py").write_text(source)
+    with pytest.raises(InputError, match=cause):
+        solve(pigeons(3, 3) + "solve satisfy;", ["--policy", f"{tmp_path}/mine.py:Mine"])
+
+
+def test_the_manuals_examples(tmp_path, monkeypatch):
+    """A block that starts with a file's name is saved as that file. The others are run."""
+    manual = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    write_configuration(tmp_path)
+    monkeypatch.setenv("MZN_SOLVER_PATH", str(tmp_path))
+    monkeypatch.setenv("PATH", f"{sys.prefix}/bin", prepend=":")
+    blocks = re.findall(r"```(python|sh)\n(.*?)```", manual, re.DOTALL)
+    assert len(blocks) >= 4
+    for language, code in blocks:
+        if name := re.match(r"# (\w+\.py)\n", code):
+            (tmp_path / name[1]).write_text(code)
+            continue
+        command = [sys.executable if language == "python" else "sh", "-c", code]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120)
+        assert done.returncode == 0, done.stderr
+        for promised in re.findall(r"print\(.*\)  # (.*)", code):
+            assert promised in done.stdout.splitlines()

@@ -10,11 +10,13 @@ import sysconfig
 import tempfile
 import time
 from collections.abc import Iterable, Sequence
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
 SUITE = ROOT / "benchmarks" / "suite"
+FAMILIES = ROOT / "benchmarks" / "families"
 MINIZINC = os.environ.get("MINIZINC", "minizinc")
 OURS = str(Path(sysconfig.get_path("scripts"), "fzn-adaptive"))
 
@@ -65,21 +67,36 @@ def peer(name: str) -> str | None:
     return None
 
 
-def flatten(*files: Path, data: str = "") -> Path:
-    """With the standard library alone, so that every solver gets the same constraints.
+@cache
+def _version() -> str:
+    return measure(MINIZINC, "--version").output
+
+
+def flatten(*files: Path, data: str = "", with_std: bool = True) -> Path:
+    """By default with the standard library alone, so that every solver gets the same constraints.
 
     Large models take minutes, so the result is kept in build/.
     """
-    inputs = [measure(MINIZINC, "--version").output, data, *(path.read_bytes() for path in files)]
+    library = [] if with_std else sorted((ROOT / "mznlib").glob("*.mzn"))
+    inputs = [_version(), data, *(path.read_bytes() for path in (*files, *library))]
     digest = hashlib.sha256(repr(inputs).encode()).hexdigest()[:16]
     target = ROOT / "build" / "flatzinc" / f"{files[0].stem}-{digest}.fzn"
     if not target.exists():
         target.parent.mkdir(parents=True, exist_ok=True)
         partial = target.with_suffix(".partial")
-        flags = ["-c", "--solver", ROOT / "solver.msc", "-G", "std", "--no-output-ozn"]
+        flags = ["-c", "--solver", ROOT / "solver.msc", "--no-output-ozn"]
+        flags += ["-G", "std"] if with_std else []
         measure(MINIZINC, *flags, "--fzn", partial, *files, *(["-D", data] if data else []))
         partial.rename(target)
     return target
+
+
+def flatten_data(model: Path, data: dict[str, object]) -> Path:
+    """With our library."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "data.json")
+        path.write_text(json.dumps(data), encoding="utf-8")
+        return flatten(model, path, with_std=False)
 
 
 def largest_instances() -> dict[str, Path]:

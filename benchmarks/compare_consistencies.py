@@ -1,0 +1,137 @@
+"""The comparisons of the two papers on adaptive propagation, under --no-learning --no-simplify.
+
+bandits  Balafrej et al. (2015): dom/deg without restarts, three levels and bandits over them, on the
+         given instances and on generated quasigroups with holes and model RB.
+probing  Stamatatos and Stergiou (2009): dom/wdeg with geometric restarts from 10 failures; MAC, H12
+         and LPP on those of the given instances that the paper reports, and on generated ones.
+plot     The levels that the three-armed bandit chose at each depth of one instance, as SVG.
+"""
+
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+import generators
+from measuring import (
+    FAMILIES,
+    OURS,
+    argument_parser,
+    flatten,
+    flatten_data,
+    measure,
+    print_heading,
+    print_row,
+)
+
+from fzn_adaptive.bench.instances import find_instances, matches
+from fzn_adaptive.cli.flags import parse_words
+from fzn_adaptive.flatzinc.reader import read_file
+from fzn_adaptive.search.solver import Solver
+
+PLAIN = ["--no-learning", "--no-simplify"]
+DOM_DEG = [*PLAIN, "--heuristic", "dom-deg", "--restart", "none"]
+DOM_WDEG = [*PLAIN, "--heuristic", "dom-wdeg", "--restart", "geometric", "--restart-scale", "10"]
+FIXED = ["ac", "maxrpc", "poac"]
+THREE_ARMS = ",".join(FIXED)
+BANDITS = ["ac,maxrpc", "ac,poac", THREE_ARMS, f"{THREE_ARMS} --consistency-policy random"]
+IN_PROBING_PAPER = [
+    *("scen11-f6", "scen11-f5", "scen11-f4", "homer-k8", "myciel5-k5", "miles500-k10"),
+    *("qcp-15-120-9", "qcp-15-120-10", "qcp-15-120-13", "qcp-20-187-1"),
+]
+
+
+class Attempt(NamedTuple):
+    is_solved: bool
+    seconds: float
+    nodes: int
+
+
+def attempt(path: Path, flags: list[str], levels: str, limit: float) -> Attempt:
+    words = ["--consistency", *levels.split(), "-s", "-t", round(1000 * limit)]
+    run = measure(OURS, *flags, *words, path)
+    is_solved = "----------" in run.output or "UNSATISFIABLE" in run.output
+    return Attempt(is_solved, run.search_seconds, int(run.statistic("nodes") or 0))
+
+
+def given(source: Path, patterns: list[str]) -> dict[str, Path]:
+    chosen = [instance for instance in find_instances(source) if matches(instance.name, patterns)]
+    return {i.name: flatten(i.model, *i.data, with_std=False) for i in chosen}
+
+
+def generated(count: int) -> dict[str, Path]:
+    holes, tables = FAMILIES / "holes.mzn", FAMILIES / "tables.mzn"
+    return {
+        f"qwh/order20-{seed}": flatten_data(holes, generators.quasigroup_with_holes(20, seed))
+        for seed in range(count)
+    } | {
+        f"rb/n30-{seed}": flatten_data(tables, generators.model_rb(30, seed))
+        for seed in range(count)
+    }
+
+
+def compare_bandits(instances: dict[str, Path], limit: float) -> None:
+    results = {
+        name: {levels: attempt(path, DOM_DEG, levels, limit) for levels in FIXED + BANDITS}
+        for name, path in instances.items()
+    }
+    families = dict.fromkeys(name.partition("/")[0] for name in results)
+    by_all = [row for row in results.values() if all(one.is_solved for one in row.values())]
+    print(f"{len(results)} instances, {limit:g} s each; {len(by_all)} are solved by all\n")
+    print_heading(["Levels", *families, "Solved", "Seconds on those solved by all"])
+    for levels in FIXED + BANDITS:
+        solved = [name for name, row in results.items() if row[levels].is_solved]
+        counts = [sum(name.startswith(f"{family}/") for name in solved) for family in families]
+        print_row([levels, *counts, len(solved), f"{sum(r[levels].seconds for r in by_all):.2f}"])
+
+
+def compare_probing(instances: dict[str, Path], limit: float) -> None:
+    print(f"Nodes, and seconds; > marks a run that met the limit of {limit:g} s\n")
+    print_heading(["Instance", "MAC", "H12", "LPP"])
+    for name, path in instances.items():
+        runs = [attempt(path, DOM_WDEG, levels, limit) for levels in ("ac", "h12", "lpp")]
+        print_row(
+            [name, *(f"{'>' * (not r.is_solved)}{r.nodes:,} ({r.seconds:.1f})" for r in runs)]
+        )
+
+
+def plot(name: str, path: Path, limit: float, target: Path) -> None:
+    from matplotlib import pyplot
+
+    solver = Solver(read_file(path), parse_words([*DOM_DEG, "--consistency", THREE_ARMS])[0])
+    deadline = time.monotonic() + limit
+    for solution in solver.steps():
+        if solution or time.monotonic() > deadline:
+            break
+    nodes = [at for at in solver.workers[0].steward.bandits.nodes_by_depth() if at.total()]
+    depths = range(1, len(nodes) + 1)
+    pyplot.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "depths"})
+    figure, (shares, totals) = pyplot.subplots(2, sharex=True, figsize=(7, 4), height_ratios=(3, 1))
+    heights = [[100 * at[level] / at.total() for at in nodes] for level in FIXED]
+    shares.stackplot(depths, heights, labels=FIXED, colors=("#88ccee", "#ddcc77", "#882255"))
+    shares.set(title=name, ylabel="% of the nodes", ylim=(0, 100), xlim=(1, len(nodes)))
+    shares.legend(loc="upper left")
+    totals.semilogy(depths, [at.total() for at in nodes], color="#333333")
+    totals.set(xlabel="Depth", ylabel="Nodes")
+    figure.savefig(target, bbox_inches="tight", metadata={"Date": None, "Creator": None})
+
+
+def main() -> None:
+    parser = argument_parser(__doc__)
+    parser.add_argument("comparison", choices=["bandits", "probing", "plot"])
+    parser.add_argument("instances", type=Path)
+    parser.add_argument("--only", action="append", default=[], metavar="PATTERN")
+    parser.add_argument("--generated", type=int, default=5, metavar="N", help="per family")
+    parser.add_argument("--time-limit", type=float, default=10)
+    parser.add_argument("--out", type=Path, default=Path("depths.svg"), help="for the plot")
+    options = parser.parse_args()
+    patterns = options.only or (IN_PROBING_PAPER if options.comparison == "probing" else [])
+    instances = given(options.instances, patterns)
+    if options.comparison == "plot":
+        plot(*next(iter(instances.items())), options.time_limit, options.out)
+    else:
+        compare = compare_bandits if options.comparison == "bandits" else compare_probing
+        compare(instances | generated(options.generated), options.time_limit)
+
+
+if __name__ == "__main__":
+    main()

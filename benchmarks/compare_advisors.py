@@ -17,13 +17,14 @@ from measuring import FAMILIES, argument_parser, flatten_data, print_heading, pr
 from fzn_adaptive.flatzinc.model import Model
 from fzn_adaptive.flatzinc.reader import read_file
 from fzn_adaptive.learning.advisors import weights
-from fzn_adaptive.learning.advisors.tasks import STEPS_PER_NODE, Syllabus, learn_weights
+from fzn_adaptive.learning.advisors.contest import Contest
+from fzn_adaptive.learning.advisors.tasks import STEPS_PER_NODE, Syllabus
 from fzn_adaptive.learning.advisors.weights import Criterion, Reinforcement
 from fzn_adaptive.options import Options
 from fzn_adaptive.search.profile import Fingerprint, Profile
 from fzn_adaptive.search.solver import Solver
 
-TESTS = 20
+TESTS, CANDIDATES = 20, 12
 PLAIN = Options(no_learning=True, no_simplify=True, restart="none")
 
 
@@ -83,15 +84,15 @@ def compare(name: str, problem: ProblemClass, runs: int, pool_size: int) -> None
     print_heading(["Approach", "Learning tasks", "Testing steps", "Of dom/ddeg's", "Solved"])
     for heuristic, taken in single.items():
         show(heuristic, "", taken)
-    for approach, new_learner in LEARNERS.items():
+    entries = [(approach, new_learner, 1) for approach, new_learner in LEARNERS.items()]
+    entries.append((f"RSWL, depth < 10, best of {CANDIDATES}", rswl("depth<10"), CANDIDATES))
+    for approach, new_learner, candidates in entries:
         tasks, taken = [], []
         for run in range(runs):
-            learner = new_learner()
-            syllabus = Syllabus(True, True, 1000 * run, 3600, problem.learning_steps, len(pool))
-            tasks.append(
-                len(list(learn_weights(Random(run).sample(pool, len(pool)), learner, syllabus)))
-            )
-            profile = Profile(Fingerprint.of(name, pool), learner.ledger.by_name(), {}, None, {})
+            syllabus = Syllabus(True, True, run, 3600, problem.learning_steps)
+            contest = Contest(Random(run).sample(pool, len(pool) // 2), new_learner, syllabus)
+            tasks.append(len(list(contest.run(candidates))))
+            profile = Profile(Fingerprint.of(name, pool), contest.winner().weights, {}, None, {})
             taken += [steps(model, "advisors", limit, profile) for model in tests]
         show(approach, f"{fmean(tasks):.1f}", taken)
 
@@ -99,7 +100,7 @@ def compare(name: str, problem: ProblemClass, runs: int, pool_size: int) -> None
 def main() -> None:
     parser = argument_parser(__doc__)
     parser.add_argument("--runs", type=int, default=10)
-    parser.add_argument("--pool", type=int, default=80, help="instances to learn from")
+    parser.add_argument("--pool", type=int, default=120, help="each run learns from half of these")
     options = parser.parse_args()
     for name, problem in CLASSES.items():
         compare(name, problem, options.runs, options.pool)

@@ -30,10 +30,12 @@ def main() -> None:
     parser.add_argument("--time-limit", default="10")
     parser.add_argument("--task-time", default="1")
     parser.add_argument("--tasks", default="20")
+    parser.add_argument("--candidates", default="6")
     parser.add_argument("--seeds", default="1")
     options = parser.parse_args()
     flags = ["--time-limit", options.time_limit, "--task-time", options.task_time]
     flags += ["--tasks", options.tasks, "--seeds", options.seeds, "--hold-out", 2]
+    flags += ["--candidates", options.candidates]
     print_heading(["Problem", "With the profile", "Without", "Share of the points"])
     shares = []
     for model, files in problems(options.instances)[:: options.every]:

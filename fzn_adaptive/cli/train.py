@@ -3,6 +3,8 @@
 import argparse
 import os
 import sys
+from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 
 from fzn_adaptive.bench.driver import Driver
@@ -21,6 +23,7 @@ from fzn_adaptive.learning.advisors.weights import (
     Reinforcement,
     RelativeSupportLearner,
 )
+from fzn_adaptive.selectors.advisors import ADVISORS, voting_weights
 
 _FAILED, _INTERRUPTED = 1, 130
 _CLEAR_SHARE = 0.55  # of the points
@@ -67,14 +70,14 @@ def _train(options: argparse.Namespace) -> None:
     taught, unseen = instances[: len(data) - kept_out], instances[len(data) - kept_out :]
     with dask_pool(options.cluster) if options.cluster else local_pool(options.jobs) as pool:
         course = _course(options, taught)
-        for number, task in enumerate(course.tasks(), 1):
-            _say(_describe_task(number, task))
-        if not course.is_expert:
-            _say(f"It never solved {EXPERTISE} tasks in a row. A longer --task-time may help.")
+        for number, task in enumerate(course.contest.run(options.candidates), 1):
+            _say(_describe_task(number, len(course.contest.candidates) + 1, task))
         _say(f"Seeing which arms and levels pay, for up to {options.time_limit:g} s per instance")
-        profile = course.profile(pool, options.time_limit)
+        profile = course.profile(options.method, pool, options.time_limit)
         write_atomically(options.output, profile.text())
-        _say(f"Wrote {options.output}. Leading advisors: {', '.join(course.leaders()) or 'none'}")
+        _say(f"Wrote {options.output}. Leading advisors: {_leaders(profile.advisors)}")
+        if not profile.training["expert"]:
+            _say(f"They never solved {EXPERTISE} tasks in a row. A longer --task-time may help.")
         if unseen:
             _say(f"Solving the {len(unseen)} instances that were kept out, with and without it")
         _give_verdict(course.duels(profile, unseen, pool, options.time_limit, options.seeds))
@@ -89,7 +92,7 @@ def _course(options: argparse.Namespace, instances: list[Instance]) -> training.
         options.penalty_factor,
         options.share,
     )
-    learner = DigressionLearner() if options.method == "dwl" else RelativeSupportLearner(settings)
+    by_support = partial(RelativeSupportLearner, settings)
     syllabus = Syllabus(
         options.no_learning,
         options.no_simplify,
@@ -98,16 +101,22 @@ def _course(options: argparse.Namespace, instances: list[Instance]) -> training.
         options.steps,
         options.tasks,
     )
-    return training.Course(options.model.name, instances, options.method, learner, syllabus)
+    new_learner = DigressionLearner if options.method == "dwl" else by_support
+    return training.Course(options.model.name, instances, new_learner, syllabus)
 
 
-def _describe_task(number: int, task: Task) -> str:
+def _leaders(weights: Mapping[str, float]) -> str:
+    votes = voting_weights(weights)
+    voters = [name for name in weights if votes[ADVISORS[name]] > 0]
+    return ", ".join(sorted(voters, key=lambda name: -weights[name])[:4]) or "none"
+
+
+def _describe_task(number: int, candidate: int, task: Task) -> str:
     outcome = "solved" if task.is_solved else "not solved"
     if task.solutions > 1:
         outcome = f"{task.solutions} solutions"
-    return (
-        f"Task {number}: {task.instance}: {outcome}, {task.steps:,} steps; {task.streak} in a row"
-    )
+    steps = f"{task.steps:,} steps; {task.streak} in a row"
+    return f"Task {number}, candidate {candidate}: {task.instance}: {outcome}, {steps}"
 
 
 def _describe_run(run: Run) -> str:
@@ -167,8 +176,9 @@ def _parser() -> argparse.ArgumentParser:
     add("-o", "--output", type=Path, required=True, metavar="PROFILE", help="the file to write")
     add("--method", choices=["rswl", "dwl"], default="rswl", help="default: rswl")
     add("--hold-out", type=int, metavar="N", help="keep out the last N (default: a quarter)")
-    add("--task-time", type=arguments.seconds, default=2, metavar="SECONDS", help="default: 2")
-    add("--tasks", type=arguments.count, default=50, metavar="N", help="at most; default: 50")
+    add("--task-time", type=arguments.seconds, default=1, metavar="SECONDS", help="default: 1")
+    add("--candidates", type=arguments.count, default=6, metavar="N", help="default: 6")
+    add("--tasks", type=arguments.count, default=30, metavar="N", help="each at most; default: 30")
     add("--steps", type=arguments.count, default=2**62, metavar="N", help="per learning task")
     add("--seed", type=arguments.count, default=1, metavar="N")
     add("--no-learning", action="store_true", help="train and judge without clause learning")

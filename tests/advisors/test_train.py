@@ -4,6 +4,8 @@ import subprocess
 import pytest
 
 from fzn_adaptive.learning.advisors import trials
+from fzn_adaptive.learning.advisors.contest import Candidate, Contest
+from fzn_adaptive.learning.advisors.tasks import Task
 from fzn_adaptive.options import Options
 from fzn_adaptive.search.profile import ArmRecord, ConsistencyRecord
 from support.command import subset_sum
@@ -32,15 +34,16 @@ def train(folder, *flags, data=("n 6.dzn", "n 7.dzn", "n 8.dzn")):
 )
 def test_train_then_solve(folder, goal, method):
     (folder / "queens.mzn").write_text(QUEENS.format(goal=goal))
-    done = train(folder, "--method", method, "--seeds", "1", "--jobs", "2")
+    done = train(folder, "--method", method, "--seeds", "1", "--jobs", "2", "--candidates", "2")
     assert done.returncode == 0, done.stderr
     assert "10 in a row" in done.stdout
-    assert "Task 11" not in done.stdout
+    assert "Task 11, candidate 2" in done.stdout
+    assert "Task 21" not in done.stdout
     assert "n 8.dzn, seed 1: with: " in done.stdout
     assert "of the points in 1 duels. The profile " in done.stdout
     profile = json.loads((folder / "p.json").read_text())
     assert profile["training"]["instances"] == ["n 6.dzn", "n 7.dzn"]
-    assert len(set(profile["advisors"].values())) > 10
+    assert len(set(profile["advisors"].values())) > 4
     solver = "--solver", write_configuration(folder), "-s", "--profile", folder / "p.json"
     output = minizinc(*solver, folder / "queens.mzn", "-D", "n=9")
     assert "workAdvisors" in output
@@ -98,3 +101,16 @@ def test_priors_are_means_and_majorities():
     ]
     assert trials.arm_priors(findings) == {"lns-cost": (0.2, 0.4, 0.6)}
     assert trials.consistency_prior(findings) == (("ac",), {"circuit": "domain"})
+
+
+def test_the_contest_prefers_better_answers_to_fewer_steps():
+    def candidate(*exam):
+        return Candidate({}, [], [Task("", 1, cost, steps) for cost, steps in exam])
+
+    contest = Contest([], None, None)
+    contest.candidates = [
+        candidate((5, 10), (float("inf"), 10)),
+        candidate((5, 900), (7, 900)),
+        candidate((5, 800), (7, 900)),
+    ]
+    assert contest.winner() is contest.candidates[2]

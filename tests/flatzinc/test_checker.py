@@ -114,7 +114,13 @@ def neighbour(rng, arguments):
 
 # Random arguments satisfy a global constraint mostly in trivial ways, so walks start from these.
 GLOBAL_SOLUTIONS = {
-    "adaptive_indexicals": [1, [3, 4], [0, 0], [7, 7], [1, 0, 5, 1, 1, 2, 0, 7, 7, 1, -1, -2, -6, 0]],
+    "adaptive_indexicals": [
+        1,
+        [3, 4],
+        [0, 0],
+        [7, 7],
+        [1, 0, 5, 1, 1, 2, 0, 7, 7, 1, -1, -2, -6, 0],
+    ],
     "adaptive_all_different": [[3, 0, 1, 0, 5, 2], frozenset({0, 7})],
     "adaptive_inverse": [[2, 0, 3, 1], 3, [4, 6, 3, 5], 0],
     "adaptive_circuit": [[4, 5, 6, 2, 3], 2],

@@ -3,6 +3,9 @@
 #   make demo       solve the example models through MiniZinc
 #   make test       run the tests (ARGS goes to pytest)
 #   make sanitize   run the engine's, the reader's and the random models' tests under ASan and UBSan
+#   make races      run the tests of parallel search under ThreadSanitizer
+#   make fuzz       fuzz TARGET (flatzinc, indexicals or profile) under ASan for SECONDS
+#   make packages   build an sdist and a wheel, and try them and an installation from git
 #   make lint       ruff, mypy, clang-format and clang-tidy
 #   make format     apply ruff's and clang-format's layout
 #   make bench      run the benchmarks (ARGS goes to benchmarks/run_suite.py)
@@ -29,19 +32,25 @@ FLAGS_quick := -std=gnu11 -O2 -g -fvisibility=hidden
 # GCC's warnings about data flow misfire on instrumented code. The other profiles keep them.
 FLAGS_sanitize := -std=gnu11 -O1 -g -fvisibility=hidden -fno-omit-frame-pointer \
 	-fsanitize=address,undefined -fno-sanitize-recover=all -Wno-clobbered -Wno-maybe-uninitialized
+FLAGS_races := -std=gnu11 -O1 -g -fvisibility=hidden -fsanitize=thread -Wno-clobbered \
+	-Wno-maybe-uninitialized
+FLAGS_fuzz := -std=gnu11 -O1 -g -fvisibility=hidden -fsanitize=address,undefined,fuzzer-no-link \
+	-fsanitize-undefined-trap-on-error -fno-sanitize-link-runtime
 FLAGS := $(FLAGS_$(PROFILE)) -fPIC -Icsrc -Wall -Wextra $(if $(CI),-Werror) $(CFLAGS)
 
 OUT := build/$(PROFILE)
 OBJECTS := $(SOURCES:%.c=$(OUT)/%.o) $(OUT)/wrapper.o
 EXTENSION := fzn_adaptive/engine/_native.abi3.so
-SANITIZED := build/sanitize/site
-SANITIZED_TESTS := tests/engine tests/consistency tests/flatzinc tests/search/test_random_models.py
+SANITIZED_TESTS := tests/engine tests/consistency tests/flatzinc tests/advisors/test_metrics.py \
+	tests/search/test_random_models.py tests/search/test_threads.py
+SECONDS ?= 600
 
 # This version of the npm package holds MiniZinc 2.10.0, compiled to WebAssembly.
 NPM_MINIZINC := minizinc@4.5.1
 NEWEST_MINIZINC := build/npm/$(NPM_MINIZINC).installed
 
-.PHONY: build demo test sanitize lint format bench minizinc newest-minizinc clang-tools library clean FORCE
+.PHONY: build demo test sanitize races fuzz packages lint format bench
+.PHONY: minizinc newest-minizinc clang-tools library clean FORCE
 .DELETE_ON_ERROR:
 
 # Bytecode is written here so that a solve starts quickly even under PYTHONDONTWRITEBYTECODE.
@@ -58,16 +67,39 @@ demo: build minizinc
 test: build minizinc $(if $(CI),newest-minizinc)
 	$(BIN)/pytest -n $(JOBS) $(ARGS)
 
-# The sanitised extension sits in a tree of links to the package, so the normal one stays in place.
+# An instrumented extension sits in a tree of links to the package, so the normal one stays in place.
+define instrument
+@$(MAKE) library PROFILE=$(1) $(2)
+@rm -rf build/$(1)/site && mkdir build/$(1)/site && cp -rs "$(CURDIR)/fzn_adaptive" build/$(1)/site
+@rm -f build/$(1)/site/$(EXTENSION) && cp build/$(1)/native.so build/$(1)/site/$(EXTENSION)
+endef
+
 # Python itself leaks by design, and a sanitiser's report must not vanish in pytest's capture.
 sanitize: $(VENV)
-	@$(MAKE) library PROFILE=sanitize
-	@rm -rf $(SANITIZED) && mkdir -p $(SANITIZED) && cp -rs "$(CURDIR)/fzn_adaptive" $(SANITIZED)
-	@rm -f $(SANITIZED)/$(EXTENSION) && cp build/sanitize/native.so $(SANITIZED)/$(EXTENSION)
-	PYTHONPATH="$(CURDIR)/$(SANITIZED)" PYTHONMALLOC=malloc \
+	$(call instrument,sanitize)
+	PYTHONPATH="$(CURDIR)/build/sanitize/site" PYTHONMALLOC=malloc \
 	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so)" \
 	ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 UBSAN_OPTIONS=print_stacktrace=1 \
 	$(BIN)/pytest --capture=sys $(or $(ARGS),-n $(JOBS) $(SANITIZED_TESTS))
+
+# ThreadSanitizer needs the address space laid out as it expects, hence setarch.
+races: $(VENV)
+	$(call instrument,races)
+	PYTHONPATH="$(CURDIR)/build/races/site" TSAN_OPTIONS=halt_on_error=1 OPENBLAS_NUM_THREADS=1 \
+	setarch -R env LD_PRELOAD="$$($(CC) -print-file-name=libtsan.so)" \
+	$(BIN)/python -m pytest --capture=sys tests/search tests/api/test_solve.py -k thread
+
+fuzz: $(VENV)
+	@$(REQUIRE) clang clang --version
+	@$(BIN)/pip install --quiet atheris
+	$(call instrument,fuzz,CC=clang)
+	PYTHONPATH="$(CURDIR)/build/fuzz/site" PYTHONMALLOC=malloc OPENBLAS_NUM_THREADS=1 \
+	LD_PRELOAD="$$($(BIN)/python -c 'import atheris; print(atheris.path())')/asan_with_fuzzer.so" \
+	ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 \
+	$(BIN)/python tools/fuzz.py $(TARGET) -max_total_time=$(SECONDS) -timeout=30 -rss_limit_mb=6000
+
+packages: $(VENV) minizinc
+	tools/check_packages.sh
 
 lint: $(VENV) clang-tools
 	$(BIN)/ruff check .

@@ -23,5 +23,6 @@ compiled_by_make = "FZN_ADAPTIVE_COMPILED_BY_MAKE" in os.environ
 
 setup(
     cffi_modules=[] if compiled_by_make else ["tools/native.py:ffi"],
+    options={"bdist_wheel": {"py_limited_api": "cp311"}},  # one wheel for every later Python
     cmdclass={"build_py": BuildWithMznlib},
 )

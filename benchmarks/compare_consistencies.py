@@ -15,6 +15,7 @@ import generators
 from measuring import (
     FAMILIES,
     OURS,
+    Failure,
     argument_parser,
     flatten,
     flatten_data,
@@ -41,16 +42,25 @@ IN_PROBING_PAPER = [
 
 
 class Attempt(NamedTuple):
-    is_solved: bool
+    answer: str | None
     seconds: float
     nodes: int
 
+    @property
+    def is_solved(self) -> bool:
+        return self.answer is not None
 
-def attempt(path: Path, flags: list[str], levels: str, limit: float) -> Attempt:
-    words = ["--consistency", *levels.split(), "-s", "-t", round(1000 * limit)]
-    run = measure(OURS, *flags, *words, path)
-    is_solved = "----------" in run.output or "UNSATISFIABLE" in run.output
-    return Attempt(is_solved, run.search_seconds, int(run.statistic("nodes") or 0))
+
+def attempts(path: Path, flags: list[str], choices: list[str], limit: float) -> dict[str, Attempt]:
+    made = {}
+    for levels in choices:
+        words = ["--consistency", *levels.split(), "-s", "-t", round(1000 * limit)]
+        run = measure(OURS, *flags, *words, path)
+        answer = next((mark for mark in ("----------", "UNSAT") if mark in run.output), None)
+        made[levels] = Attempt(answer, run.search_seconds, int(run.statistic("nodes") or 0))
+    if len({one.answer for one in made.values()} - {None}) > 1:
+        raise Failure(f"the levels disagree on {path}")
+    return made
 
 
 def given(source: Path, patterns: list[str]) -> dict[str, Path]:
@@ -71,8 +81,7 @@ def generated(count: int) -> dict[str, Path]:
 
 def compare_bandits(instances: dict[str, Path], limit: float) -> None:
     results = {
-        name: {levels: attempt(path, DOM_DEG, levels, limit) for levels in FIXED + BANDITS}
-        for name, path in instances.items()
+        name: attempts(path, DOM_DEG, FIXED + BANDITS, limit) for name, path in instances.items()
     }
     families = dict.fromkeys(name.partition("/")[0] for name in results)
     by_all = [row for row in results.values() if all(one.is_solved for one in row.values())]
@@ -88,7 +97,7 @@ def compare_probing(instances: dict[str, Path], limit: float) -> None:
     print(f"Nodes, and seconds; > marks a run that met the limit of {limit:g} s\n")
     print_heading(["Instance", "MAC", "H12", "LPP"])
     for name, path in instances.items():
-        runs = [attempt(path, DOM_WDEG, levels, limit) for levels in ("ac", "h12", "lpp")]
+        runs = attempts(path, DOM_WDEG, ["ac", "h12", "lpp"], limit).values()
         print_row(
             [name, *(f"{'>' * (not r.is_solved)}{r.nodes:,} ({r.seconds:.1f})" for r in runs)]
         )

@@ -39,7 +39,7 @@ def figures(recorder: Recorder) -> dict[str, Figure]:
 
 def _figure(traces: list[Figure], xaxis: Figure, y_title: str, **yaxis: object) -> Figure:
     layout = {"xaxis": xaxis, "yaxis": {"title": {"text": y_title}, "automargin": True, **yaxis}}
-    return {"data": traces, "layout": layout}
+    return {"data": traces, "layout": layout | {"showlegend": True}}
 
 
 def _objective(samples: list[Sample]) -> Figure:
@@ -81,11 +81,11 @@ def _by_arm(samples: list[Sample], field: str, **style: object) -> list[Figure]:
         done = [arms.get(name, _NOTHING) for _, arms in windows]
         means = [totals.rewards / totals.turns if totals.turns else None for totals in done]
         values = [totals.work for totals in done] if field == "work" else means
-        if any(value is not None for value in values):
+        if any(totals.work for totals in done):
             times = [seconds for seconds, _ in windows]
-            traces.append(
-                {"name": name, "x": times, "y": values, "line": {"color": colour}} | style
-            )
+            line = {"color": colour, "width": 0 if field == "work" else 2}
+            trace = {"name": name, "x": times, "y": values, "line": line, "fillcolor": colour}
+            traces.append(trace | style)
     return traces
 
 
@@ -118,7 +118,7 @@ def _depths(solver: Solver) -> Figure:
         if any(at.values())
     ]
     figure = _figure(traces, {"title": {"text": "Depth"}}, "Share of the nodes", ticksuffix="%")
-    figure["layout"] |= {"barmode": "stack", "barnorm": "percent", "showlegend": True}
+    figure["layout"] |= {"barmode": "stack", "barnorm": "percent"}
     return figure
 
 

@@ -45,7 +45,7 @@ def test_a_report_does_not_change_the_search(solve, tmp_path):
 def test_a_model_that_needs_no_search(solve, tmp_path):
     model = "var 1..2: x; constraint int_lt(x, 0); solve minimize x;"
     assert solve(model, "--report", tmp_path / "r.html", "-p", 2).status == UNSATISFIABLE
-    assert "unsatisfiable after" in (tmp_path / "r.html").read_text()
+    assert "Unsatisfiable after" in (tmp_path / "r.html").read_text()
 
 
 def test_a_bad_path_is_refused_before_the_search(solve, tmp_path):

@@ -8,6 +8,10 @@
 #include "core/implied.h"
 #include "core/propagate.h"
 
+// A probe that moves more bounds than this is creeping through a wide domain, in a branch that the
+// search may never take. It counts as having survived.
+enum { CREEP_CHANGES = 1 << 20, CREEP_CHANGES_PER_VARIABLE = 64 };
+
 // One variable's turn.
 typedef struct {
     Operand x;
@@ -15,10 +19,14 @@ typedef struct {
     bool learns; // a failed probe is left to the search, which learns why
 } Turn;
 
-bool propagate_with_relations(Engine *e) {
+static bool let_relations_lead(Engine *e) {
     const Enforcer *enforcer = e->enforcer;
     bool leads = enforcer->reviser && enforcer->settings.relations_lead && e->level;
-    return (!leads || revise_first(e, enforcer->reviser)) && propagate(e);
+    return !leads || revise_first(e, enforcer->reviser);
+}
+
+bool propagate_with_relations(Engine *e) {
+    return let_relations_lead(e) && propagate(e);
 }
 
 void undo_probe(Engine *e, u32 level) {
@@ -33,7 +41,8 @@ void undo_probe(Engine *e, u32 level) {
 static bool probe(Engine *e, const Turn *turn, Atom atom) {
     turn->counts->calls++;
     decide(e, atom);
-    return propagate_with_relations(e);
+    return let_relations_lead(e) &&
+           propagate_within(e, CREEP_CHANGES + (u64)CREEP_CHANGES_PER_VARIABLE * e->int_count);
 }
 
 static Probed propagate_removals(Engine *e) {
@@ -116,7 +125,9 @@ static Probed probe_values(Engine *e, const Turn *turn, void (*visit)(Engine *, 
 static void find_common(Engine *e, u32 branch) {
     AtomVec *common = &e->enforcer->common;
     e->stats.ticks += common->size;
-    if (branch == 0)
+    if (was_broken_off(e)) // or the creep would go on through what the branches share
+        common->size = 0;
+    else if (branch == 0)
         note_removals(e, common);
     else
         common->size = keep_common(e, common->items, common->size);

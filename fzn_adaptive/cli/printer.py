@@ -77,6 +77,7 @@ class Printer:
         self._held: Solution | None = None
         self._objective: int | None = None  # the solver may know of a better one by now
         self._next_print = 0.0
+        self._cause = ""
         limit = options.time_limit_ms
         self.deadline = None if limit is None else started + limit / 1000
         self._pace = Pace(lambda: unread_bytes(STDOUT), started, self.deadline)
@@ -131,6 +132,9 @@ class Printer:
 
         `cause` tells the user why a search that has not failed is ending early.
         """
+        # Once the solver is stopped, another thread may be the one that gets to finish.
+        if cause:
+            self._cause = cause
         if self._solver:
             # First, or a stream of solutions could keep the lock from the watchdog.
             self._solver.stop()
@@ -138,8 +142,8 @@ class Printer:
         try:
             if self._held:
                 self._print_held()
-            if cause:
-                note(cause)
+            if self._cause:
+                note(self._cause)
             if not error:
                 self._print_ending()
                 self._write_report()

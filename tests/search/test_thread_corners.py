@@ -1,0 +1,38 @@
+"""Races between threads, with the order of events forced."""
+
+import subprocess
+import sys
+
+from support.command import PATIENCE, UNKNOWN
+
+# The search's thread ends and finishes before the thread that stopped it gets any further.
+OVERTAKEN = """
+import threading
+from fzn_adaptive.cli.printer import Printer
+from fzn_adaptive.flatzinc.reader import read_text
+from fzn_adaptive.options import Options
+from fzn_adaptive.search.solver import Solver
+
+def overtake():
+    del solver.stop
+    thread = threading.Thread(target=printer.finish)
+    thread.start()
+    thread.join()
+
+printer = Printer("model.fzn", Options(), 0)
+solver = Solver(read_text("var 1..2: x; solve satisfy;"), Options())
+solver.stop = overtake
+printer.begin(solver, None)
+printer.finish(cause="the memory limit")
+"""
+
+
+def test_the_cause_of_a_stop_is_told_whichever_thread_finishes():
+    ended = subprocess.run(
+        [sys.executable, "-c", OVERTAKEN],
+        capture_output=True,
+        text=True,
+        timeout=PATIENCE,
+        check=True,
+    )
+    assert (ended.stdout, ended.stderr) == (UNKNOWN + "\n", "the memory limit\n")

@@ -7,8 +7,18 @@ enum { MAX_UNFOLDINGS = 16, MAX_SUSPECTS = 8 };
 typedef struct {
     u32 variables[MAX_SUSPECTS];
     u32 count;
-    u32 constraint; // has the most of them, and at least two; or NONE
+    bool by_fit;
+    u32 constraint; // has at least two of them, and the best score; or NONE
+    double score;
 } Suspects;
+
+// How many suspects it has. By fit, times their share of its variables: otherwise a sum over all
+// variables would take the blame for everything.
+static double score_of(const Engine *e, const Suspects *suspects, u32 constraint) {
+    double overlap = e->heuristics->overlap[constraint];
+    return suspects->by_fit ? overlap * overlap / list_at(&e->network->scopes, constraint).count
+                            : overlap;
+}
 
 static void add_suspect(Engine *e, Suspects *suspects, u32 variable) {
     Heuristics *all = e->heuristics;
@@ -18,10 +28,12 @@ static void add_suspect(Engine *e, Suspects *suspects, u32 variable) {
     suspects->variables[suspects->count++] = variable;
     List constraints = list_at(&e->network->incidence, variable);
     e->stats.ticks += constraints.count;
-    for (const u32 *c = constraints.items; c < constraints.items + constraints.count; c++)
-        if (++all->overlap[*c] >
-            (suspects->constraint == NONE ? 1 : all->overlap[suspects->constraint]))
+    for (const u32 *c = constraints.items; c < constraints.items + constraints.count; c++) {
+        if (++all->overlap[*c] > 1 && score_of(e, suspects, *c) > suspects->score) {
             suspects->constraint = *c;
+            suspects->score = score_of(e, suspects, *c);
+        }
+    }
 }
 
 static void clear_suspects(Engine *e, const Suspects *suspects) {
@@ -33,9 +45,9 @@ static void clear_suspects(Engine *e, const Suspects *suspects) {
     }
 }
 
-u32 blame_constraint(Engine *e) {
+static u32 blame(Engine *e, bool by_fit) {
     u32 end = e->antecedents.size;
-    Suspects suspects = {.constraint = NONE};
+    Suspects suspects = {.by_fit = by_fit, .constraint = NONE};
     u32 unfolded = NONE; // position; everything later has been unfolded too
     for (u32 step = 0, seen = e->reason_start; step <= MAX_UNFOLDINGS; step++) {
         for (; seen < e->antecedents.size; seen++)
@@ -45,7 +57,7 @@ u32 blame_constraint(Engine *e) {
             if (e->antecedents.items[i].position < unfolded &&
                 e->antecedents.items[i].position > latest.position)
                 latest = e->antecedents.items[i];
-        if (suspects.constraint != NONE || !latest.position)
+        if (suspects.score >= 1 || !latest.position)
             break;
         unfolded = latest.position;
         explain_entry(e, latest.position, latest.bound);
@@ -55,10 +67,14 @@ u32 blame_constraint(Engine *e) {
     return suspects.constraint;
 }
 
+u32 blame_constraint(Engine *e) {
+    return blame(e, false);
+}
+
 // Watching must not change the search, so it costs no ticks.
 void count_blame(Engine *e) {
     u64 ticks = e->stats.ticks;
-    u32 constraint = blame_constraint(e);
+    u32 constraint = blame(e, true);
     if (constraint != NONE)
         e->network->failures[constraint]++;
     e->stats.ticks = ticks;

@@ -41,7 +41,7 @@ double log_space(Engine *e);
 
 // branching/blame.c: the constraint of the network behind the conflict at hand, or NONE.
 u32 blame_constraint(Engine *e);
-// Adds it to that constraint's count of failures.
+// Counts a failure for the constraint that fits the conflict best.
 void count_blame(Engine *e);
 
 #endif

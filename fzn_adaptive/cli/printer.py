@@ -104,10 +104,7 @@ class Printer:
         assert self._solver
         with self._lock:
             self._pass_on_notes(self._solver)
-            if solution:
-                self.solutions += 1
-                self._held = solution
-                self._objective = solution.objective
+            self._hold(solution)
             if self._progress:
                 self._progress.step(self._solver, solution)
             if self._report:
@@ -140,6 +137,8 @@ class Printer:
             self._solver.stop()
         self._lock.acquire()
         try:
+            if self._solver and self.solutions != self._options.solution_limit:
+                self._hold(self._solver.better_than(self._objective))
             if self._held:
                 self._print_held()
             if self._cause:
@@ -152,6 +151,12 @@ class Printer:
         if error:
             fail(_describe(error, self._path))
         os._exit(0)
+
+    def _hold(self, solution: Solution | None) -> None:
+        if solution:
+            self.solutions += 1
+            self._held = solution
+            self._objective = solution.objective
 
     def _pass_on_notes(self, solver: Solver) -> None:
         """Those of the first thread. The others would say much the same."""

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from types import TracebackType
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from weakref import ref
 
 import numpy as np
 
@@ -75,15 +77,18 @@ class ProbeCounts(NamedTuple):
 Chooser: TypeAlias = Callable[[int, BatchCost], Batch]
 
 
-@ffi.def_extern()  # type: ignore[untyped-decorator]
+def _abort(kind: type[BaseException], error: BaseException, trace: TracebackType) -> None:
+    """An exception cannot pass through C. Ctrl-C may raise one before the callback's first line."""
+    engine, _ = ffi.from_handle(trace.tb_frame.f_locals["context"])
+    engine().abort(error)
+
+
+@ffi.def_extern(onerror=_abort)  # type: ignore[untyped-decorator]
 def choose_level(context: Any, depth: int, batch: Any) -> None:
-    engine, chooser = ffi.from_handle(context)
-    try:
-        spent = BatchCost(batch.nodes, batch.cost, batch.greatest, batch.probe_ticks, batch.merit)
-        level, batch.nodes, batch.tick_limit = chooser(depth, spent)
-        batch.level = constant("CONSISTENCY", level)
-    except BaseException as error:  # it cannot pass through C
-        engine().abort(error)
+    _, chooser = ffi.from_handle(context)
+    spent = BatchCost(batch.nodes, batch.cost, batch.greatest, batch.probe_ticks, batch.merit)
+    level, batch.nodes, batch.tick_limit = chooser(depth, spent)
+    batch.level = constant("CONSISTENCY", level)
 
 
 def recover_relations(
@@ -111,8 +116,6 @@ def enforce(
     chosen_depths: int = 2**32 - 1,
     cost_in_seconds: bool = False,
 ) -> Outcome:
-    from weakref import ref
-
     context = engine.keep_alive(ffi.new_handle((ref(engine), chooser)))
     fields = [constant("CONSISTENCY", level), constant("CONSISTENCY", within_probes)]
     fields += [relations_lead, encode_all, lib.choose_level, context]

@@ -10,7 +10,7 @@ from fzn_adaptive.flatzinc.model import Model
 from fzn_adaptive.options import Options
 from fzn_adaptive.search.judge import PlugIns
 from fzn_adaptive.search.lineup import Lineup
-from fzn_adaptive.search.session import Steps, open_session
+from fzn_adaptive.search.session import Solution, Steps, open_session
 from fzn_adaptive.search.worker import Worker
 
 if TYPE_CHECKING:
@@ -70,6 +70,12 @@ class Solver:
                 yield solution
         finally:
             steps.close()
+
+    def better_than(self, objective: int | None) -> Solution | None:
+        """With threads, the best solution may still be on its way to `steps`."""
+        record = self._team.exchange.record if self._team else None
+        is_better = record and (objective is None or record.cost < self.session.sign * objective)
+        return record.solution if record and is_better else None
 
     def stop(self) -> None:
         """Safe from any thread, as is `save_memory`."""

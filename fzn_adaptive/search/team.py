@@ -33,7 +33,7 @@ class Team:
         self._events: queue.Queue[Solution | _Win | Worker | BaseException]
         self._events = queue.Queue(_WAITING_SOLUTIONS)
         self._is_over = False
-        exchange = Exchange(options.threads, self._post)
+        exchange = self.exchange = Exchange(options.threads, self._post)
         seeds = [(options.seed + 1_000_003 * n) % 2**64 for n in range(options.threads)]
         self.options = [options.replace(seed=seed) for seed in seeds]
         with ThreadPoolExecutor(options.threads) as pool:

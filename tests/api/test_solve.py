@@ -133,3 +133,12 @@ def test_the_manuals_examples(tmp_path, monkeypatch):
         assert done.returncode == 0, done.stderr
         for promised in re.findall(r"print\(.*\)  # (.*)", code):
             assert promised in done.stdout.splitlines()
+
+
+def test_ctrl_c_within_the_engines_callback_reaches_the_caller(monkeypatch):
+    def interrupt(*arguments):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("fzn_adaptive.selectors.depths.DepthBandits.__call__", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        solve(subset_sum(40), ["--consistency", "ac,maxrpc"])

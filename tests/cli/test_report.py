@@ -26,6 +26,7 @@ def test_an_optimising_run(solve, tmp_path):
 def test_levels_clusters_and_named_constraints(solve, tmp_path):
     model = pigeons(8, 7).replace("p1], 0)", f'p1], 0) :: mzn_constraint_name("{NAME}")')
     model = re.sub(r"(p[67]\], 0\))", r'\1 :: mzn_constraint_name("the last two")', model)
+    model += f'constraint int_lin_le({[1] * 8}, ps, 99) :: mzn_constraint_name("over all");'
     flags = "--report", tmp_path / "r.html", "--no-simplify", "--consistency", "lpp,maxrpc"
     assert solve(model + "solve satisfy;", *flags).status == UNSATISFIABLE
     page = (tmp_path / "r.html").read_text()

@@ -2,8 +2,12 @@
 
 import subprocess
 import sys
+import time
 
-from support.command import PATIENCE, UNKNOWN
+from fzn_adaptive.flatzinc.reader import read_text
+from fzn_adaptive.options import Options
+from fzn_adaptive.search.solver import Solver
+from support.command import PATIENCE, UNKNOWN, subset_sum
 
 # The search's thread ends and finishes before the thread that stopped it gets any further.
 OVERTAKEN = """
@@ -36,3 +40,15 @@ def test_the_cause_of_a_stop_is_told_whichever_thread_finishes():
         check=True,
     )
     assert (ended.stdout, ended.stderr) == (UNKNOWN + "\n", "the memory limit\n")
+
+
+def test_a_solution_that_is_still_on_its_way_can_be_had():
+    solver = Solver(read_text(subset_sum(40)), Options(threads=2))
+    steps = solver.steps()
+    first = next(filter(None, steps))
+    deadline = time.monotonic() + PATIENCE
+    while not (late := solver.better_than(first.objective)):
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+    steps.close()
+    assert late.objective < first.objective

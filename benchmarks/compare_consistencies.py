@@ -34,7 +34,8 @@ DOM_DEG = [*PLAIN, "--heuristic", "dom-deg", "--restart", "none"]
 DOM_WDEG = [*PLAIN, "--heuristic", "dom-wdeg", "--restart", "geometric", "--restart-scale", "10"]
 FIXED = ["ac", "maxrpc", "poac"]
 THREE_ARMS = ",".join(FIXED)
-BANDITS = ["ac,maxrpc", "ac,poac", THREE_ARMS, f"{THREE_ARMS} --consistency-policy random"]
+BANDITS = ["ac,maxrpc", "ac,poac", THREE_ARMS]
+BANDITS += [f"{THREE_ARMS} --consistency-policy {policy}" for policy in ("random", "keen")]
 IN_PROBING_PAPER = [
     *("scen11-f6", "scen11-f5", "scen11-f4", "homer-k8", "myciel5-k5", "miles500-k10"),
     *("qcp-15-120-9", "qcp-15-120-10", "qcp-15-120-13", "qcp-20-187-1"),

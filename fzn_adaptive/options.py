@@ -153,7 +153,7 @@ OPTIONS = (
     Option(
         "--consistency-policy",
         "consistency_policy",
-        _one_of("ucb", "random"),
+        _one_of("ucb", "keen", "random"),
         "ucb",
         "how a depth's level is chosen",
     ),

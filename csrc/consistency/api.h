@@ -44,7 +44,7 @@ typedef struct {
     Chooser choose;
     void *context;
     uint32_t chosen_depths; // from depth 1 on
-    bool cost_in_seconds;   // of processor time; otherwise in ticks
+    bool cost_in_time;      // nanoseconds of processor time; otherwise ticks
 } Enforcement;
 
 // These calls end the run. They need the network, and use the relations if there are any.

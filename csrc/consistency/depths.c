@@ -6,11 +6,11 @@
 #include "consistency/enforcer.h"
 
 static double cost_so_far(const Engine *e) {
-    if (!e->enforcer->settings.cost_in_seconds)
+    if (!e->enforcer->settings.cost_in_time)
         return (double)e->stats.ticks;
     struct timespec now;
     clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+    return 1e9 * (double)now.tv_sec + (double)now.tv_nsec;
 }
 
 void close_nodes(Engine *e) {

@@ -4,6 +4,7 @@ import argparse
 import os
 import sys
 from collections.abc import Mapping
+from concurrent.futures import BrokenExecutor
 from functools import partial
 from pathlib import Path
 
@@ -37,8 +38,8 @@ def main(argv: list[str]) -> int:
     except InputError as error:
         print(f"fzn-adaptive train: {error}", file=sys.stderr)
         return _FAILED
-    except MemoryError:
-        print("fzn-adaptive train: out of memory", file=sys.stderr)
+    except (MemoryError, BrokenExecutor):
+        print("fzn-adaptive train: out of memory, or a solve was killed", file=sys.stderr)
         return _FAILED
     except KeyboardInterrupt:
         print("\nInterrupted.", file=sys.stderr)

@@ -114,12 +114,12 @@ def enforce(
     encode_all: bool = False,
     chooser: Chooser | None = None,
     chosen_depths: int = 2**32 - 1,
-    cost_in_seconds: bool = False,
+    cost_in_time: bool = False,
 ) -> Outcome:
     context = engine.keep_alive(ffi.new_handle((ref(engine), chooser)))
     fields = [constant("CONSISTENCY", level), constant("CONSISTENCY", within_probes)]
     fields += [relations_lead, encode_all, lib.choose_level, context]
-    fields += [chosen_depths if chooser else 0, cost_in_seconds]
+    fields += [chosen_depths if chooser else 0, cost_in_time]
     return engine.call(lib.engine_enforce, ffi.new("Enforcement *", fields))
 
 

@@ -4,14 +4,15 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 
 from fzn_adaptive.engine.consistency_binding import Batch, BatchCost
+from fzn_adaptive.engine.engine import UNLIMITED
 from fzn_adaptive.selectors.bandits import Averages
-from fzn_adaptive.selectors.rewards import Play, SubtreeCost
+from fzn_adaptive.selectors.rewards import Play, Reward, SubtreeCost
 
 
 class _Depth:
-    def __init__(self, policy: Averages, arms: int) -> None:
+    def __init__(self, policy: Averages, reward: Reward, arms: int) -> None:
         self.policy = policy
-        self.reward = SubtreeCost()
+        self.reward = reward
         self.arm = 0  # of the batch under way
         self.nodes = [0] * arms
         self.costs = [0.0] * arms
@@ -26,15 +27,21 @@ class DepthBandits:
 
     _NODES_PER_EXTRA = 256  # a batch grows by one for every so many nodes that the depth has had
 
-    def __init__(self, levels: Sequence[str], new_policy: Callable[[], Averages]) -> None:
+    def __init__(
+        self,
+        levels: Sequence[str],
+        new_policy: Callable[[], Averages],
+        new_reward: Callable[[], Reward] = SubtreeCost,
+    ) -> None:
         self.levels = levels
+        self._new_reward = new_reward
         self._new_policy = new_policy
         self._depths: list[_Depth] = []
         self._arms = range(len(levels))
 
     def __call__(self, depth: int, spent: BatchCost) -> Batch:
         if depth > len(self._depths):
-            self._depths.append(_Depth(self._new_policy(), len(self.levels)))
+            self._depths.append(_Depth(self._new_policy(), self._new_reward(), len(self.levels)))
         at = self._depths[depth - 1]
         if spent.nodes:
             at.nodes[at.arm] += spent.nodes
@@ -64,6 +71,7 @@ class ThriftyDepthBandits(DepthBandits):
     _NODES_PER_EXTRA = 8
     _EVIDENCE = 16  # nodes
     _PAYING_COST = 0.7
+    _FAIR_RATIO = 8
 
     def __init__(
         self, levels: Sequence[str], new_policy: Callable[[], Averages], credit: Callable[[], float]
@@ -85,11 +93,11 @@ class ThriftyDepthBandits(DepthBandits):
             self._reserved[at] = usual
             self.explored += usual
             return Batch(self.levels[at.arm], 1, usual)
-        if at.arm != 0 or 8 * at.nodes[0] > at.nodes[best]:
+        # Where another level pays, the first keeps a few nodes, so that the comparison stays fair.
+        if at.arm != 0 or self._FAIR_RATIO * at.nodes[0] > at.nodes[best]:
             at.arm = best
-        return Batch(
-            self.levels[at.arm], nodes if at.arm == best else 1, usual if at.arm else 2**63
-        )
+        tick_limit = usual if at.arm else UNLIMITED
+        return Batch(self.levels[at.arm], nodes if at.arm == best else 1, tick_limit)
 
     def paying_levels(self) -> list[str]:
         best = {self._cheapest(at) for at in self._depths}

@@ -1,6 +1,6 @@
 """Rewards: what a play of an arm was worth, between 0 and 1."""
 
-from math import inf, sqrt
+from math import inf, log1p, sqrt
 from typing import NamedTuple, Protocol
 
 
@@ -31,14 +31,18 @@ class PrunedSpace:
 
 
 class SubtreeCost:
-    """1 - T / max T, over the subtrees that one depth has seen (Balafrej et al.)."""
+    """1 - T / max T, over the subtrees that one depth has seen (Balafrej et al.).
 
-    def __init__(self) -> None:
+    One huge subtree makes all other rewards nearly 1. On a `logarithmic` scale they stay apart.
+    """
+
+    def __init__(self, *, logarithmic: bool = False) -> None:
+        self._scale = log1p if logarithmic else float
         self._greatest = 0.0
 
     def __call__(self, play: Play) -> float:
         self._greatest = max(self._greatest, play.work, play.peak_work)
-        return 1 - play.work / self._greatest if self._greatest else 1.0
+        return 1 - self._scale(play.work) / self._scale(self._greatest) if self._greatest else 1.0
 
 
 class _Record:

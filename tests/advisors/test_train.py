@@ -114,3 +114,11 @@ def test_the_contest_prefers_better_answers_to_fewer_steps():
         candidate((5, 800), (7, 900)),
     ]
     assert contest.winner() is contest.candidates[2]
+
+
+def test_whole_solves_run_on_a_cluster(folder):
+    distributed = pytest.importorskip("distributed", reason="needs the cluster extra")
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(n_workers=1, threads_per_worker=1, **local) as cluster:
+        done = train(folder, "--cluster", cluster.scheduler_address, "--candidates", "1")
+    assert "of the points in 3 duels" in done.stdout, done.stderr

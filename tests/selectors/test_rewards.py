@@ -39,3 +39,8 @@ def test_a_subtree_is_judged_against_the_costliest_so_far():
     reward = SubtreeCost()
     assert [reward(Play(work, 0)) for work in (40, 10, 80, 20)] == [0, 0.75, 0, 0.75]
     assert reward(Play(50, 0, peak_work=200)) == 0.75
+
+
+def test_on_a_logarithmic_scale_small_subtrees_stay_apart():
+    reward = SubtreeCost(logarithmic=True)
+    assert [reward(Play(work, 0)) for work in (9999, 99, 9)] == pytest.approx([0, 0.5, 0.75])

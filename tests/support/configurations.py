@@ -29,6 +29,7 @@ _SEARCHES = [
     {"threads": 4, "free_search": True, "restart_scale": 1},
     *({"consistency": (level,)} for level in LEVELS if level != "plain"),
     {"consistency": ("ac", "maxrpc", "poac"), "consistency_reward": "time"},
+    {"consistency": ("ac", "maxrpc", "poac"), "consistency_policy": "keen"},
     {"consistency": LEVELS, "consistency_policy": "random", "heuristics": ARMS, "restart_scale": 1},
 ]
 

@@ -13,8 +13,9 @@ from fzn_adaptive.search.session import Session
 from fzn_adaptive.selectors import probing_rules
 from fzn_adaptive.selectors.bandits import EpsilonGreedy, UpperConfidenceBound
 from fzn_adaptive.selectors.depths import DepthBandits
+from fzn_adaptive.selectors.rewards import SubtreeCost
 
-_UCB1_EXPLORATION = 2
+_UCB1_EXPLORATION, _KEEN_EXPLORATION = 2, 0.02
 _BSAC_PERIOD = 5
 
 
@@ -24,10 +25,16 @@ class RequestedLevels(Steward):
         self._options = options
         levels = options.consistency
         if len(levels) > 1:
+            policy = options.consistency_policy
+            is_keen = policy == "keen"
             at_random = partial(EpsilonGreedy, len(levels), 1, Random(options.seed))
-            by_reward = partial(UpperConfidenceBound, len(levels), _UCB1_EXPLORATION)
-            is_random = options.consistency_policy == "random"
-            self.bandits = DepthBandits(levels, at_random if is_random else by_reward)
+            exploration = _KEEN_EXPLORATION if is_keen else _UCB1_EXPLORATION
+            by_reward = partial(UpperConfidenceBound, len(levels), exploration)
+            self.bandits = DepthBandits(
+                levels,
+                at_random if policy == "random" else by_reward,
+                partial(SubtreeCost, logarithmic=is_keen),
+            )
 
     def start(self) -> None:
         session, levels = self.session, self._options.consistency
@@ -42,7 +49,7 @@ class RequestedLevels(Steward):
             levels[0],
             encode_all="sac" in levels or "poac" in levels,
             chooser=self.bandits,
-            cost_in_seconds=self._options.consistency_reward == "time",
+            cost_in_time=self._options.consistency_reward == "time",
         )
         session.check(outcome)
 

@@ -1,7 +1,7 @@
 """The comparisons of the two papers on adaptive propagation, under --no-learning --no-simplify.
 
-bandits  Balafrej et al. (2015): dom/deg without restarts, three levels and bandits over them, on the
-         given instances and on generated quasigroups with holes and model RB.
+bandits  Balafrej et al. (2015): dom/deg without restarts, three levels and bandits over them, on
+         the given instances and on generated quasigroups with holes and model RB.
 probing  Stamatatos and Stergiou (2009): dom/wdeg with geometric restarts from 10 failures; MAC, H12
          and LPP on those of the given instances that the paper reports, and on generated ones.
 plot     The levels that the three-armed bandit chose at each depth of one instance, as SVG.
@@ -80,15 +80,13 @@ def generated(count: int) -> dict[str, Path]:
     }
 
 
-def compare_bandits(instances: dict[str, Path], limit: float) -> None:
-    results = {
-        name: attempts(path, DOM_DEG, FIXED + BANDITS, limit) for name, path in instances.items()
-    }
+def compare_bandits(instances: dict[str, Path], limit: float, choices: list[str]) -> None:
+    results = {name: attempts(path, DOM_DEG, choices, limit) for name, path in instances.items()}
     families = dict.fromkeys(name.partition("/")[0] for name in results)
     by_all = [row for row in results.values() if all(one.is_solved for one in row.values())]
     print(f"{len(results)} instances, {limit:g} s each; {len(by_all)} are solved by all\n")
     print_heading(["Levels", *families, "Solved", "Seconds on those solved by all"])
-    for levels in FIXED + BANDITS:
+    for levels in choices:
         solved = [name for name, row in results.items() if row[levels].is_solved]
         counts = [sum(name.startswith(f"{family}/") for name in solved) for family in families]
         print_row([levels, *counts, len(solved), f"{sum(r[levels].seconds for r in by_all):.2f}"])
@@ -130,6 +128,7 @@ def main() -> None:
     parser.add_argument("comparison", choices=["bandits", "probing", "plot"])
     parser.add_argument("instances", type=Path)
     parser.add_argument("--only", action="append", default=[], metavar="PATTERN")
+    parser.add_argument("--levels", action="append", help="for bandits: compare only these")
     parser.add_argument("--generated", type=int, default=5, metavar="N", help="per family")
     parser.add_argument("--time-limit", type=float, default=10)
     parser.add_argument("--out", type=Path, default=Path("depths.svg"), help="for the plot")
@@ -138,9 +137,11 @@ def main() -> None:
     instances = given(options.instances, patterns)
     if options.comparison == "plot":
         plot(*next(iter(instances.items())), options.time_limit, options.out)
+    elif options.comparison == "probing":
+        compare_probing(instances | generated(options.generated), options.time_limit)
     else:
-        compare = compare_bandits if options.comparison == "bandits" else compare_probing
-        compare(instances | generated(options.generated), options.time_limit)
+        choices = options.levels or FIXED + BANDITS
+        compare_bandits(instances | generated(options.generated), options.time_limit, choices)
 
 
 if __name__ == "__main__":

@@ -97,7 +97,8 @@ def test_a_failure_raises_weight_and_activity_where_it_happened():
 
 
 def test_neighbours_look_through_introduced_variables_and_wide_constraints():
-    model = """var 1..9: x; var 1..9: y; var 1..9: z; var 1..9: w; var 2..18: s :: var_is_introduced;
+    model = """var 1..9: x; var 1..9: y; var 1..9: z; var 1..9: w;
+        var 2..18: s :: var_is_introduced;
         constraint int_lin_eq([1, 1, -1], [x, y, s], 0); constraint int_ne(s, z); solve satisfy;"""
     engine = engine_for(model)
     assert measure_choices(engine, "degree") == [2, 2, 2, 0]

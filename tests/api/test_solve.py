@@ -9,7 +9,8 @@ from fzn_adaptive import InputError, solve
 from support.command import pigeons, subset_sum
 from support.minizinc import ROOT, write_configuration
 
-VALUES = """var 1..1: n :: output_var; var bool: b :: output_var; var set of {2, 5}: s :: output_var;
+VALUES = """var 1..1: n :: output_var; var bool: b :: output_var;
+var set of {2, 5}: s :: output_var;
 array [1..4] of var int: m :: output_array([0..1, 1..2]) = [n, 2, 3, 4];
 array [1..1] of var set of int: c :: output_array([1..1]) = [{7, 8}];
 constraint bool_eq(b, true); constraint set_in(5, s); constraint set_card(s, 1); solve satisfy;"""

@@ -51,6 +51,7 @@ class DigressionLearner:
     """DWL. An advisor supports the choices that have its greatest strength."""
 
     _LEAST_VALUE_CREDIT = 0.1
+    _fewest_nodes: int
 
     def __init__(self) -> None:
         self._start_over()
@@ -76,7 +77,7 @@ class DigressionLearner:
 
     def _start_over(self) -> None:
         self.ledger = Ledger()
-        self._fewest_nodes: int = 0
+        self._fewest_nodes = 0
         self._recent: deque[bool] = deque(maxlen=7)
 
 

@@ -39,9 +39,9 @@ static void describe_subproblem(Engine *e, TracedDecision *decision) {
 
 void trace_decision(Engine *e, TracedDecision *decision) {
     Advisors *all = e->advisors;
-    const TracedDecision *last = all->trace.size ? &VEC_LAST(all->trace) : NULL;
     Operand x = e->network->variables[all->chosen];
-    decision->depth = last ? last->depth + !last->digression : 0;
+    if (all->trace.size)
+        decision->depth = VEC_LAST(all->trace).depth + !VEC_LAST(all->trace).digression;
     decision->variable = all->chosen;
     decision->level = e->level + 1;
     decision->nodes_before = e->stats.nodes;

@@ -6,8 +6,7 @@ import pytest
 
 from fzn_adaptive.flatzinc.reader import read_text
 from fzn_adaptive.options import Options
-from fzn_adaptive.search import portfolio
-from fzn_adaptive.search import solver as solving
+from fzn_adaptive.search import portfolio, worker
 from fzn_adaptive.search.solver import Solver
 
 FIRST_REDUCTION = 2000  # clauses
@@ -77,7 +76,7 @@ def test_enumeration_outlasts_clause_reductions(arms, no_learning):
 @pytest.mark.parametrize("cost", ["0..10000000", "int"])
 @pytest.mark.parametrize("arms", [("vsids", "core"), ("core", "guided", "probing", "lns-random")])
 def test_sums_posted_between_reductions_keep_the_optimum(monkeypatch, arms, cost):
-    monkeypatch.setattr(solving, "WARM_UP_TICKS", 0)
+    monkeypatch.setattr(worker, "WARM_UP_TICKS", 0)
     monkeypatch.setattr(portfolio, "SHORTEST_TURN", 20_000)
     durations = [1009 + 137 * i * i for i in range(8)]
     weights = [2 + i * i // 2 for i in range(8)]

@@ -7,8 +7,7 @@ from fzn_adaptive.flatzinc.model import INT, INT64_MAX, INT64_MIN
 from fzn_adaptive.flatzinc.reader import read_text
 from fzn_adaptive.flatzinc.signatures import SIGNATURES
 from fzn_adaptive.options import ARMS, Options
-from fzn_adaptive.search import portfolio
-from fzn_adaptive.search import solver as solving
+from fzn_adaptive.search import portfolio, worker
 from fzn_adaptive.search.solver import Solver
 from support.builtins import BUILTINS, post_builtin
 from support.cases import Case, spell
@@ -143,7 +142,7 @@ def test_builtins_on_unbounded_variables(predicate):
 @pytest.mark.parametrize("no_learning", [False, True])
 @pytest.mark.parametrize("arm", ARMS)
 def test_arms_on_unbounded_variables(monkeypatch, arm, no_learning):
-    monkeypatch.setattr(solving, "WARM_UP_TICKS", 0)
+    monkeypatch.setattr(worker, "WARM_UP_TICKS", 0)
     monkeypatch.setattr(portfolio, "SHORTEST_TURN", 1)
     for seed in seeds(6):
         case = OpenCase(seed)

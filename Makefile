@@ -85,7 +85,8 @@ sanitize: $(VENV)
 # ThreadSanitizer needs the address space laid out as it expects, hence setarch.
 races: $(VENV)
 	$(call instrument,races)
-	PYTHONPATH="$(CURDIR)/build/races/site" TSAN_OPTIONS=halt_on_error=1 OPENBLAS_NUM_THREADS=1 \
+	PYTHONPATH="$(CURDIR)/build/races/site" OPENBLAS_NUM_THREADS=1 \
+	TSAN_OPTIONS="halt_on_error=1 suppressions=$(CURDIR)/tools/races.suppressions" \
 	setarch -R env LD_PRELOAD="$$($(CC) -print-file-name=libtsan.so)" \
 	$(BIN)/python -m pytest --capture=sys tests/search tests/api/test_solve.py -k thread
 

@@ -11,11 +11,12 @@ if grep -q -e -march= "$work/build.log"; then
     exit 1
 fi
 
-for package in "$work"/dist/*.whl "$work"/dist/*.tar.gz "git+file://$project"; do
+archives=("$work"/dist/*)
+for package in "${archives[@]/#/file://}" "git+file://$project"; do
     folder=$(mktemp -d -p "$work")
     mkdir "$folder/empty" && cd "$folder/empty"
     "$project/.venv/bin/python" -m venv "$folder/venv"
-    "$folder/venv/bin/pip" install --quiet "$package[report]"
+    "$folder/venv/bin/pip" install --quiet "fzn-adaptive[report] @ $package"
     cat >model.mzn <<'MODEL'
 include "all_different.mzn";
 include "learned/polygon.mzn";
@@ -27,5 +28,5 @@ MODEL
     HOME=$folder "$folder/venv/bin/fzn-adaptive" register >/dev/null
     HOME=$folder minizinc --solver adaptive -p 2 --report run.html model.mzn >answer.txt
     grep -q "^best: 125$" answer.txt && grep -q "^==========$" answer.txt && test -s run.html || exit 1
-    echo "works: ${package##*/}"
+    echo "works: $package"
 done

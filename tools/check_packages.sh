@@ -11,12 +11,11 @@ if grep -q -e -march= "$work/build.log"; then
     exit 1
 fi
 
-archives=("$work"/dist/*)
-for package in "${archives[@]/#/file://}" "git+file://$project"; do
+for package in "$work"/dist/* "git+file://$project"; do
     folder=$(mktemp -d -p "$work")
     mkdir "$folder/empty" && cd "$folder/empty"
     "$project/.venv/bin/python" -m venv "$folder/venv"
-    "$folder/venv/bin/pip" install --quiet "fzn-adaptive[report] @ $package"
+    "$folder/venv/bin/pip" install --quiet "$package" jinja2 plotly
     cat >model.mzn <<'MODEL'
 include "all_different.mzn";
 include "learned/polygon.mzn";

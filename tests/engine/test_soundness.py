@@ -96,7 +96,7 @@ def test_sums_posted_between_reductions_keep_the_optimum(monkeypatch, arms, cost
         weights[task] * time for task, time in zip(order, times, strict=False)
     )
     assert solver.engine.statistics.nogoods > FIRST_REDUCTION
-    assert solver.portfolio.work["core"] > 0
+    assert solver.arms()["core"].work > 0
 
 
 def test_the_root_trail_is_forgotten_within_one_propagation():

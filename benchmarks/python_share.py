@@ -21,7 +21,7 @@ def timed_solve() -> None:
     from fzn_adaptive.engine.engine import Engine
     from fzn_adaptive.search.solver import Solver
 
-    call, statistics = Engine._call, Solver.statistics
+    call, statistics = Engine.call, Solver.statistics
     in_engine = until = 0.0
 
     def timed_call(*arguments: object) -> object:
@@ -32,7 +32,7 @@ def timed_solve() -> None:
         in_engine += until - before
         return outcome
 
-    Engine._call = timed_call
+    Engine.call = timed_call
     Solver.statistics = lambda solver: statistics(solver) | {"pythonShare": 1 - in_engine / until}
     command()
 

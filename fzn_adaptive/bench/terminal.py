@@ -14,6 +14,7 @@ from fzn_adaptive.bench import tables
 from fzn_adaptive.bench.records import Check, Run, Validity
 from fzn_adaptive.bench.scoring import Duel, Scores
 from fzn_adaptive.bench.verdicts import Verdict
+from fzn_adaptive.errors import printable
 
 _NOTICE_ROWS = 10
 _NOTICE_WIDTH = 200
@@ -62,11 +63,6 @@ def print_report(scores: Scores, *, details: bool) -> None:
         console.print(*_head_to_head(scores))
     for notices in tables.other_notices(scores):
         _print_notices(console, notices, "bold", limit=None if details else _NOTICE_ROWS)
-
-
-def printable(text: str) -> str:
-    """Spell out control characters, which a terminal would obey."""
-    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
 
 
 def _say(text: str) -> None:

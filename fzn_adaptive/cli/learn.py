@@ -6,7 +6,7 @@ import re
 import sys
 from pathlib import Path
 
-from fzn_adaptive.errors import InputError
+from fzn_adaptive.errors import InputError, printable
 from fzn_adaptive.extras import require_extra
 
 _FAILED, _INTERRUPTED = 2, 130
@@ -19,7 +19,7 @@ def main(argv: list[str]) -> int:
         require_extra("learn")
         _learn(options)
     except (InputError, OSError) as error:
-        print(f"fzn-adaptive learn: {_printable(str(error))}", file=sys.stderr)
+        print(f"fzn-adaptive learn: {printable(str(error))}", file=sys.stderr)
         return _FAILED
     except KeyboardInterrupt:
         print("\nInterrupted.", file=sys.stderr)
@@ -56,7 +56,7 @@ def _learn(options: argparse.Namespace) -> None:
     destination.write(library.library_text(predicate, program))
 
     print("Operators, proved to keep every solution:")
-    print(*map(_printable, library.wrapped_notation(predicate, program)), sep="\n")
+    print(*map(printable, library.wrapped_notation(predicate, program)), sep="\n")
     print(f"\nShare of bounds-consistent pruning on {assessment.FRESH_BOXES} fresh boxes:")
     print(f"  learned operators  {shares.indexicals:6.1%}")
     print(f"  decomposition      {shares.decomposition:6.1%}")
@@ -67,7 +67,7 @@ def _learn(options: argparse.Namespace) -> None:
         print("Worth using: they prune clearly more than the decomposition does alone.")
     else:
         print("Not worth using: they add little to what the decomposition prunes.")
-    print(f"\nWrote {_printable(str(destination.path))}")
+    print(f"\nWrote {printable(str(destination.path))}")
     print(f'Add `include "{include_name(name)}";` to the model, and call {name}_learned.')
     print(f"The file holds a copy of {name}: after changing it, learn again.")
     if options.out:
@@ -80,15 +80,11 @@ def _learn(options: argparse.Namespace) -> None:
         print(f"Warning: MiniZinc will find {destination.hidden_by} first.", file=sys.stderr)
     if options.plot:
         plot.write_plot(options.plot, predicate, relation, program)
-        print(f"Plot: {_printable(str(options.plot))}")
+        print(f"Plot: {printable(str(options.plot))}")
 
 
 def _progress(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
-
-
-def _printable(text: str) -> str:
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 def _with_domains_attached(argv: list[str]) -> list[str]:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NoReturn
 
 from fzn_adaptive.cli.pace import Pace, unread_bytes
 from fzn_adaptive.cli.progress import Progress
-from fzn_adaptive.errors import InputError
+from fzn_adaptive.errors import InputError, printable
 from fzn_adaptive.options import Options
 
 if TYPE_CHECKING:
@@ -33,8 +33,7 @@ def write(descriptor: int, text: str) -> None:
 
 
 def note(line: str) -> None:
-    """Escapes what would break the line or steer a terminal: it may quote the user's text."""
-    line = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in line)
+    line = printable(line)
     with contextlib.suppress(OSError):
         write(STDERR, line + "\n")
 

@@ -12,7 +12,7 @@ from fzn_adaptive.bench.driver import Driver
 from fzn_adaptive.bench.execution import dask_pool, local_pool
 from fzn_adaptive.bench.records import Run, Status
 from fzn_adaptive.cli import arguments
-from fzn_adaptive.errors import InputError
+from fzn_adaptive.errors import InputError, printable
 from fzn_adaptive.files import check_writable, write_atomically
 from fzn_adaptive.learning.advisors import training
 from fzn_adaptive.learning.advisors.instances import Instance, flatten
@@ -50,7 +50,7 @@ def main(argv: list[str]) -> int:
 def _say(line: str) -> None:
     """A reader that has gone away is no reason to lose the profile."""
     try:
-        print("".join(c if c.isprintable() else ascii(c)[1:-1] for c in line), flush=True)
+        print(printable(line), flush=True)
     except OSError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 

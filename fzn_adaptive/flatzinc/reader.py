@@ -12,7 +12,7 @@ from itertools import chain
 from typing import BinaryIO
 
 from fzn_adaptive.engine import flatzinc_binding
-from fzn_adaptive.errors import InputError
+from fzn_adaptive.errors import InputError, printable
 from fzn_adaptive.flatzinc.model import Model
 from fzn_adaptive.flatzinc.signatures import OVERLOADS, SIGNATURES
 
@@ -86,5 +86,4 @@ def _wide_encoding(head: bytes) -> str | None:
 
 
 def _input_error(message: str) -> InputError:
-    """Escapes what would break the line or steer a terminal."""
-    return InputError("".join(c if c.isprintable() else ascii(c)[1:-1] for c in message))
+    return InputError(printable(message))

@@ -9,12 +9,13 @@ from fzn_adaptive.bench.process import run_supervised, scratch_folder
 from fzn_adaptive.bench.records import Check, Limits, Status, Validity
 from fzn_adaptive.bench.sources import Sources
 from fzn_adaptive.bench.transcript import OUTPUT_FLAGS, Transcript
+from fzn_adaptive.toolchain import DOMAIN_READERS, IDENTITY_READERS
 
 # MiniZinc prints a variable that the solver left out as `x = x;`.
 _UNASSIGNED = re.compile(r"^(\w+) = \1;", re.MULTILINE)
 # Where 2.6.4 finds the model inconsistent, later versions stop with this error.
 _OUT_OF_DOMAIN = re.compile(r"out of range: declared domain of `(\w+)'")
-_REFLECTION = re.compile(rb"\b((lb|ub|dom|dom_bounds)(_array\w*|_size)?|is_fixed|has_bounds)\s*\(")
+_REFLECTION = re.compile(rf"\b({'|'.join(DOMAIN_READERS | IDENTITY_READERS)})\s*\(".encode())
 _ASSIGNMENT = re.compile(r"^(?!_objective )(?=(\w+|'[^']+') = )", re.MULTILINE)
 
 

@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import shutil
 import subprocess
 from dataclasses import dataclass
 from functools import cache
@@ -12,6 +11,7 @@ from typing import Any
 
 from fzn_adaptive.bench.process import scratch_folder
 from fzn_adaptive.errors import InputError
+from fzn_adaptive.toolchain import locate_driver, not_the_driver, run_driver
 
 
 @dataclass(frozen=True)
@@ -43,15 +43,7 @@ class Driver:
     def ask(
         self, arguments: list[str], environment: dict[str, str] | None = None
     ) -> "subprocess.CompletedProcess[str]":
-        return subprocess.run(
-            [self.executable, *arguments],
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            errors="replace",
-            text=True,
-            env=environment,
-            check=False,
-        )
+        return run_driver(self.executable, arguments, environment=environment)
 
 
 def solver_environment(solver: str, scratch: Path) -> dict[str, str]:
@@ -73,10 +65,8 @@ def solver_environment(solver: str, scratch: Path) -> dict[str, str]:
 
 @cache
 def _version(executable: str) -> str:
-    if shutil.which(executable) is None:
-        raise InputError(f"cannot find '{executable}'; install MiniZinc, or give --minizinc PATH")
-    banner = Driver(executable, "").ask(["--version"]).stdout
+    banner = run_driver(locate_driver(executable), ["--version"]).stdout
     found = re.search(r"MiniZinc.*version (\d+(?:\.\d+)+)", banner)
     if not found:
-        raise InputError(f"{executable} is not the MiniZinc driver")
+        raise not_the_driver(executable)
     return found[1]

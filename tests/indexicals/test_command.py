@@ -87,6 +87,7 @@ def scalars(body, x="var 0..5: x", before=""):
         (scalars("x < y +"), [], "model.mzn:2: MiniZinc: syntax error"),
         (scalars("sqrt(x) < y"), [], "the solver cannot take the definition of 'p'"),
         (scalars("x < uniform(1, 3)"), [], "its meaning is not fixed"),
+        (scalars("is_same(x, y) \\/ x < y"), [], "calls 'is_same', so its meaning is not fixed"),
         (scalars("x < y", before="predicate p(int: x) = true;"), [], "'p' is overloaded"),
         (scalars("x < y", before='include "gone.mzn";'), [], 'included file "gone.mzn"'),
         (
@@ -102,6 +103,7 @@ def scalars(body, x="var 0..5: x", before=""):
         (scalars("x < y"), ["--predicate", "../p"], "cannot learn a predicate named '../p'"),
         (scalars("x < y"), ["gone.dzn"], "gone.dzn: No such file"),
         (scalars("x < y"), ["--minizinc", "no-such-driver"], "cannot find 'no-such-driver'"),
+        (scalars("x < y"), ["--minizinc", "true"], "true is not the MiniZinc driver"),
     ],
 )
 def test_bad_input_gets_one_clear_line_and_writes_nothing(learn, model, flags, cause):

@@ -2,8 +2,6 @@
 
 import json
 import re
-import shutil
-import subprocess
 import tempfile
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -13,6 +11,7 @@ from fzn_adaptive import __version__
 from fzn_adaptive.errors import InputError
 from fzn_adaptive.learning.indexicals.source import Item
 from fzn_adaptive.registration import configuration, library_folder
+from fzn_adaptive.toolchain import locate_driver, not_the_driver, run_driver
 
 _MODEL = "probe.mzn"
 
@@ -32,16 +31,12 @@ class Compiled(NamedTuple):
 
 class Compiler:
     def __init__(self, executable: str) -> None:
-        found = shutil.which(executable)
-        if found is None:
-            raise InputError(
-                f"cannot find '{executable}'; install MiniZinc, or give --minizinc PATH"
-            )
-        self._executable = Path(found).absolute()
+        self._executable = locate_driver(executable)
+        folders = run_driver(self._executable, ["--config-dirs"]).stdout
         try:
-            standard = json.loads(self._run("--config-dirs").stdout)["mznStdlibDir"]
+            standard = json.loads(folders)["mznStdlibDir"]
         except (ValueError, LookupError, TypeError):
-            raise InputError(f"{executable} is not the MiniZinc driver") from None
+            raise not_the_driver(executable) from None
         self.libraries = (library_folder(), Path(standard, "std"))
 
     def compile(self, parts: Sequence[Item | str], data: Mapping[str, object]) -> Compiled:
@@ -54,25 +49,13 @@ class Compiler:
         with tempfile.TemporaryDirectory(prefix="fzn-adaptive-") as folder:
             for name, text in files.items():
                 Path(folder, name).write_text(text, encoding="utf-8", errors="surrogateescape")
-            flags = "--compile", "--no-output-ozn", "--fzn", "probe.fzn", "--solver"
-            done = self._run(*flags, *(f"./{name}" for name in files), folder=folder)
+            words = ["--compile", "--no-output-ozn", "--fzn", "probe.fzn", "--solver"]
+            words += [f"./{name}" for name in files]
+            done = run_driver(self._executable, words, folder=folder)
             if done.returncode:
                 raise CompileError(_explain(done.stderr, parts, texts))
             flatzinc = Path(folder, "probe.fzn").read_text(encoding="utf-8", errors="replace")
         return Compiled(flatzinc, done.stderr)
-
-    def _run(
-        self, *arguments: str, folder: str | None = None
-    ) -> "subprocess.CompletedProcess[str]":
-        return subprocess.run(
-            [self._executable, *arguments],
-            cwd=folder,
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            encoding="utf-8",
-            errors="replace",
-            check=False,
-        )
 
 
 def _explain(errors: str, parts: Sequence[Item | str], texts: Sequence[str]) -> str:

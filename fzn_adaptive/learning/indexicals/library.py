@@ -3,6 +3,7 @@
 import contextlib
 import re
 import textwrap
+from itertools import combinations
 from pathlib import Path
 
 from fzn_adaptive.errors import InputError
@@ -165,4 +166,6 @@ def _conditions(predicate: Predicate) -> list[str]:
                 conditions.append(f"dom({variable}) = {low}..{high}")
             elif least < low or greatest > high:
                 conditions.append(f"dom({variable}) subset {low}..{high}")
+    if predicate.reads_domains:  # x - y has another domain where they are one variable
+        conditions += [f"not is_same({x}, {y})" for x, y in combinations(predicate.variables, 2)]
     return conditions

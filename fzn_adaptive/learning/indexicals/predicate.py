@@ -21,9 +21,8 @@ from fzn_adaptive.learning.indexicals.source import (
     read_json_data,
     split,
 )
+from fzn_adaptive.toolchain import DOMAIN_READERS, IDENTITY_READERS
 
-# What these return depends on the arguments' domains, and not on their values alone.
-_REFLECTION = re.compile(r"(lb|ub|dom|dom_bounds)(_array)?|dom_size|has_bounds|is_fixed|fix")
 # What these return can differ from one compilation to the next.
 _UNSTEADY = re.compile(
     r"mzn_\w+|(symmetry_breaking|redundant|implied)_constraint|uniform|normal|lognormal|bernoulli"
@@ -79,8 +78,10 @@ def extract(
     # A learned predicate looks at domains and contexts too, but means the same in all.
     written = [item for item in functions if item.name != f"{item.file.stem}_learned"]
     called = {call.name for item in written for call in item.calls}
-    if unsteady := sorted(filter(_UNSTEADY.fullmatch, called - copied)):
-        raise InputError(f"'{name}' calls '{unsteady[0]}', so its meaning is not fixed")
+    from_library = called - copied
+    unsteady = {*filter(_UNSTEADY.fullmatch, from_library), *(from_library & IDENTITY_READERS)}
+    if unsteady:
+        raise InputError(f"'{name}' calls '{min(unsteady)}', so its meaning is not fixed")
     includes = list(dict.fromkeys(item.name for item in model.of_kind("include")))
     # Only the types could tell which of its calls have to follow it to its new name.
     if overloads := sorted(library_functions(called & copied, includes, compiler.libraries)):
@@ -98,7 +99,7 @@ def extract(
         includes=[f"include {file};" for file in includes],
         definitions=definitions,
         constants=constants,
-        reads_domains=any(map(_REFLECTION.fullmatch, called - copied)),
+        reads_domains=bool(from_library & DOMAIN_READERS),
         flatzinc=_with_named_arguments(flatzinc, len(domains)),
     )
 

@@ -177,7 +177,7 @@ static bool propagate_flow(Engine *e, Propagator *self) {
     return true;
 }
 
-static const PropagatorType FLOW = {.name = "cardinality_flow",
+static const PropagatorType FLOW = {.name = "cardinality flow",
                                     .priority = PRIORITY_COSTLY,
                                     .propagate = propagate_flow,
                                     .strengths = 1 << STRENGTH_BOUNDS | 1 << STRENGTH_DOMAIN};

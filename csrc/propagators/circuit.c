@@ -133,17 +133,11 @@ static bool propagate_circuit(Engine *e, Propagator *self) {
            filter_by_connectivity(e, circuit->connectivity);
 }
 
-static bool notice_lost_arc(Engine *e, Propagator *self, u32 tag) {
-    (void)e;
-    (void)tag;
-    return self->strength == STRENGTH_DOMAIN;
-}
-
 static const PropagatorType CIRCUIT = {.name = "circuit",
                                        .priority = PRIORITY_GLOBAL,
                                        .propagate = propagate_circuit,
                                        .explain = explain_circuit,
-                                       .notice = notice_lost_arc,
+                                       .notice = notice_at_domain_strength,
                                        .strengths = 1 << STRENGTH_VALUE | 1 << STRENGTH_DOMAIN};
 
 void add_circuit(Engine *e, const ValueGraph *graph, const Lit *skipped, Strength strength) {

@@ -180,22 +180,16 @@ static bool propagate_table(Engine *e, Propagator *self) {
     return true;
 }
 
-static bool notice_table(Engine *e, Propagator *self, u32 tag) {
-    (void)e;
-    (void)tag;
-    return self->strength == STRENGTH_DOMAIN;
-}
-
 static const PropagatorType TABLE = {.name = "table",
                                      .priority = PRIORITY_GLOBAL,
                                      .propagate = propagate_table,
                                      .explain = explain_table};
 
-static const PropagatorType IMPLIED_TABLE = {.name = "linear_domain",
+static const PropagatorType IMPLIED_TABLE = {.name = "implied table",
                                              .priority = PRIORITY_GLOBAL,
                                              .propagate = propagate_table,
                                              .explain = explain_table,
-                                             .notice = notice_table,
+                                             .notice = notice_at_domain_strength,
                                              .strengths =
                                                  1 << STRENGTH_BOUNDS | 1 << STRENGTH_DOMAIN};
 

@@ -1,8 +1,5 @@
-// Takes the value of a fixed item from the others. A wide domain loses values at its bounds only,
-// so that its literals do not pile up.
+// Takes the value of a fixed item from the others.
 #include "propagators/all_different.h"
-
-enum { HOLE_WIDTH = 10000 };
 
 typedef struct {
     View view;
@@ -87,7 +84,7 @@ void add_distinct_values(Engine *e, const View *items, u32 count, Ranges exempt)
     distinct->count = count;
     distinct->pending = ALLOCATE(e, u32, count);
     for (u32 i = 0; i < count; i++) {
-        distinct->items[i] = (Item){items[i], domain_size(e, items[i]) <= HOLE_WIDTH, false};
+        distinct->items[i] = (Item){items[i], affords_holes(e, items[i]), false};
         if (is_fixed(e, items[i]))
             notice_item(e, &distinct->base, i);
         else if (distinct->items[i].takes_holes)

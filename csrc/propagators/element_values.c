@@ -106,7 +106,7 @@ static bool notice_values(Engine *e, Propagator *self, u32 tag) {
            (tag == ANY_CHANGE || !is_false(e, ((ElementValues *)self)->axes[0].literals[tag]));
 }
 
-static const PropagatorType ELEMENT_VALUES = {.name = "element_values",
+static const PropagatorType ELEMENT_VALUES = {.name = "element values",
                                               .priority = PRIORITY_GLOBAL,
                                               .propagate = propagate_values,
                                               .explain = explain_values,

@@ -2,7 +2,7 @@
 // it leads from one of the first kind to one of the second.
 #include "propagators/equation_values.h"
 
-#include "core/propagator.h"
+#include "propagators/column.h"
 
 enum { MAX_TERMS = 8, MAX_SIZE = 128, WORDS = 16, MAX_TOTAL = 64 * WORDS - 1 };
 
@@ -97,17 +97,11 @@ static bool propagate_equation(Engine *e, Propagator *self) {
     return true;
 }
 
-static bool is_awake(Engine *e, Propagator *self, u32 tag) {
-    (void)e;
-    (void)tag;
-    return self->strength == STRENGTH_DOMAIN;
-}
-
 static const PropagatorType EQUATION = {.name = "linear equality",
                                         .priority = PRIORITY_GLOBAL,
                                         .propagate = propagate_equation,
                                         .explain = explain_equation,
-                                        .notice = is_awake,
+                                        .notice = notice_at_domain_strength,
                                         .strengths = 1 << STRENGTH_BOUNDS | 1 << STRENGTH_DOMAIN};
 
 // The total that the terms must add to their least values; negative if the sum is not suitable.
@@ -129,13 +123,8 @@ static i128 total_if_suitable(const Engine *e, Sum sum) {
 }
 
 static void subscribe_terms(Engine *e, Equation *equation) {
-    for (u32 i = 0; i < equation->count; i++) {
-        Operand x = equation->terms[i].x;
-        if (!is_literal(x))
-            subscribe_domain(e, &equation->base, x.view, wake_tagged(0));
-        for (Lit side = 0; side < 2 && is_literal(x); side++)
-            subscribe_literal(e, &equation->base, x.literal ^ side, wake_tagged(0));
-    }
+    for (u32 i = 0; i < equation->count; i++)
+        subscribe_values(e, &equation->base, equation->terms[i].x, wake_tagged(0));
 }
 
 void offer_equation_values(Engine *e, Sum sum) {

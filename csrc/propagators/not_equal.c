@@ -1,5 +1,4 @@
-// Acts once all variables but one are fixed. A wide domain loses values at its bounds only, so
-// that its literals do not pile up.
+// Acts once all variables but one are fixed.
 #include "propagators/not_equal.h"
 
 typedef struct {
@@ -16,7 +15,7 @@ typedef struct {
     Term terms[];
 } NotEqual;
 
-enum { HOLE_WIDTH = 10000, ALL_FIXED = INT32_MAX };
+enum { ALL_FIXED = INT32_MAX };
 
 static void explain_not_equal(Engine *e, Propagator *self, u32 note, Goal goal) {
     const NotEqual *constraint = (NotEqual *)self;
@@ -72,7 +71,7 @@ void add_not_equal(Engine *e, Sum sum, Lit enabled) {
         View x = view_of_var(sum.items[i].subject);
         if (is_encodable(e, x))
             encode(e, x);
-        bool takes_holes = domain_size(e, x) <= HOLE_WIDTH;
+        bool takes_holes = affords_holes(e, x);
         constraint->terms[i] = (Term){(i64)sum.items[i].coefficient, x.var, takes_holes};
         if (takes_holes)
             subscribe_fixed(e, &constraint->base, x, WAKE_ALWAYS);

@@ -5,6 +5,7 @@ import os
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any, NamedTuple, TypeVar
 
+from fzn_adaptive.engine.engine import STRENGTHS
 from fzn_adaptive.errors import InputError
 from fzn_adaptive.flatzinc.model import Model
 from fzn_adaptive.options import ARMS, LEVELS
@@ -14,7 +15,6 @@ FORMAT, VERSION = "fzn-adaptive profile", 1
 _LARGEST_FILE = 1 << 24
 _LARGEST_WEIGHT = 1e9
 _LEAST_PRIOR, _GREATEST_PRIOR = 0.1, 4.0
-_STRENGTHS = ("value", "bounds", "domain")
 
 Kind = TypeVar("Kind")
 
@@ -143,7 +143,7 @@ def _arm(fields: dict[str, Any]) -> ArmRecord:
 def _paid(fields: dict[str, Any]) -> ConsistencyRecord:
     levels, strengths = _texts(fields, "levels"), _field(fields, "strengths", dict)
     _require_known(levels, LEVELS, "level")
-    _require_known([_field(strengths, kind, str) for kind in strengths], _STRENGTHS, "strength")
+    _require_known([_field(strengths, kind, str) for kind in strengths], STRENGTHS, "strength")
     return ConsistencyRecord(levels, strengths)
 
 

@@ -4,7 +4,10 @@ from pathlib import Path
 import pytest
 
 from fzn_adaptive import InputError, solve
+from fzn_adaptive.flatzinc.reader import read_text
+from fzn_adaptive.options import Options
 from fzn_adaptive.search.profile import parse_profile, read_profile
+from fzn_adaptive.search.solver import Solver
 from support.configurations import PROFILE
 
 TEXT = Path(PROFILE).read_text(encoding="utf-8")
@@ -54,6 +57,16 @@ def test_priors_follow_rewards_and_solutions():
     records = {name: {"reward": r, "solutions": s} for name, (r, s) in arms.items()}
     priors = parse_profile(changed(arms=records), "p").priors([*arms, "probing"])
     assert priors == pytest.approx([4, 0.1, 4, 2.05, 1])
+
+
+@pytest.mark.parametrize(("own", "paid"), [("domain", "bounds"), ("bounds", "domain")])
+def test_a_profile_raises_a_strength_but_never_lowers_it(own, paid):
+    model = read_text(f"""var 1..5: x; var 1..5: y; var 1..5: z; var 1..5: w;
+        constraint adaptive_all_different([x, y, z, w], {{}}) :: {own}; solve satisfy;""")
+    record = {"levels": [], "strengths": {"all different": paid}}
+    solver = Solver(model, Options(), parse_profile(changed(consistency=record), "p"))
+    solver.workers[0].steward.start()
+    assert [switch.strength for switch in solver.engine.switches()] == ["domain"]
 
 
 def test_a_profile_of_another_model_brings_a_warning_and_the_right_answer():

@@ -58,7 +58,8 @@ class AutomaticLevels(Steward):
         if "linear equality" in self._prior.strengths:
             self._offer_equations()
         for switch in engine.switches():
-            if (strength := self._prior.strengths.get(switch.name)) in switch.available:
+            stronger = switch.available[switch.available.index(switch.strength) + 1 :]
+            if (strength := self._prior.strengths.get(switch.name)) in stronger:
                 engine.set_strength(switch.propagator, strength)
                 self._own_strengths[switch.propagator] = strength
         if self._prior.levels:

@@ -17,7 +17,7 @@ from fzn_adaptive.cli.flags import parse_words
 from fzn_adaptive.errors import InputError
 from fzn_adaptive.flatzinc.checker import check
 from fzn_adaptive.flatzinc.model import Integers
-from fzn_adaptive.flatzinc.output import python_values
+from fzn_adaptive.flatzinc.output import check_python_size, python_values
 from fzn_adaptive.flatzinc.reader import read_file, read_text
 from fzn_adaptive.memory import POLL_SECONDS, MemoryGuard
 from fzn_adaptive.options import Options
@@ -68,6 +68,7 @@ def solve(
     limits = [time_limit, None if options.time_limit_ms is None else options.time_limit_ms / 1000]
     deadline = started + min((limit for limit in limits if limit is not None), default=float("inf"))
     model = read_text(flatzinc) if isinstance(flatzinc, str) else read_file(flatzinc)
+    check_python_size(model)
     named = named_plug_ins(options)
     solver = Solver(
         model, options, plug_ins=PlugIns(policy or named.policy, reward or named.reward)

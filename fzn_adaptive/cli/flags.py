@@ -16,12 +16,27 @@ options:"""
 _BY_FLAG = {option.flag: option for option in OPTIONS}
 
 
+class _QuestionError(InputError):
+    """--help or --version, which only the command line answers."""
+
+    def __init__(self, flag: str) -> None:
+        super().__init__(flag)
+        self.flag = flag
+
+    def __str__(self) -> str:
+        return f"{self.flag} belongs to the command line"
+
+
 def parse(argv: list[str]) -> tuple[Options, str]:
     """The options and the model's path, from the arguments after the program's name.
 
     Raises InputError for a bad command line; --help and --version print and raise SystemExit.
     """
-    options, paths = parse_words(argv)
+    try:
+        options, paths = parse_words(argv)
+    except _QuestionError as question:
+        print(f"fzn-adaptive {__version__}" if question.flag == "--version" else _help())
+        raise SystemExit(0) from None
     if len(paths) != 1:
         given = ", ".join(map(repr, paths)) or "none"
         raise _usage_error(f"expected one FlatZinc file, got {given}; --help shows the usage")
@@ -35,8 +50,7 @@ def parse_words(argv: list[str]) -> tuple[Options, list[str]]:
     words = iter(argv)
     for word in words:
         if word in ("-h", "--help", "--version"):
-            print(f"fzn-adaptive {__version__}" if word == "--version" else _help())
-            raise SystemExit(0)
+            raise _QuestionError(word)
         if word == "--":
             paths += list(words)
         elif not word.startswith("-"):

@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator
 
+from fzn_adaptive.errors import InputError, printable
 from fzn_adaptive.flatzinc.model import BOOL, SET, Integers, Model
+
+_MOST_SET_ELEMENTS = 10_000_000
 
 
 class SolutionFormatter:
@@ -14,6 +17,21 @@ class SolutionFormatter:
     def format(self, values: Integers) -> str:
         """One line per output, each with its newline. The `----------` line is not included."""
         return self._format(values)
+
+
+def check_python_size(model: Model) -> None:
+    """A constant set is a few ranges in the model, but Python's sets hold every element."""
+    elements = 0
+    for output in model.outputs:
+        terms = output.terms
+        for term in terms[(model.kind[terms] == SET) & (model.members[terms] < 0)].tolist():
+            ranges = model.set_ranges(model.domain[term]).tolist()
+            elements += sum(high - low + 1 for low, high in ranges)
+        if elements > _MOST_SET_ELEMENTS:
+            raise InputError(
+                f"{printable(output.name)} takes the constant sets of the output beyond "
+                f"{_MOST_SET_ELEMENTS:,} elements, too many for Python sets; use the command line"
+            )
 
 
 def python_values(model: Model, values: Integers) -> dict[str, object]:

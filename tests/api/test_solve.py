@@ -31,6 +31,19 @@ def test_values_come_as_python_objects(tmp_path):
         assert result.status == "satisfied"
 
 
+@pytest.mark.parametrize(
+    "item",
+    [
+        "var set of int: s :: output_var = 1..1000000000000;",
+        "var set of int: s :: output_var = -9000000000000000000..9000000000000000000;",
+        "array [1..2] of var set of int: s :: output_array([1..2]) = [1..6000000, 1..6000000];",
+    ],
+)
+def test_sets_that_are_too_large_for_python_are_refused(item):
+    with pytest.raises(InputError, match=r"^s takes .* beyond 10,000,000 elements"):
+        solve(item + "solve satisfy;")
+
+
 @pytest.mark.parametrize("threads", ["1", "3"])
 @pytest.mark.parametrize(
     ("model", "flags", "status", "count"),
@@ -87,7 +100,13 @@ def test_faults_of_a_reward_reach_the_caller(threads):
 
 @pytest.mark.parametrize(
     ("flags", "cause"),
-    [("-a -f", "a list of words"), (["m.fzn"], "not a flag"), (["-p", "0"], "from 1 to 256")],
+    [
+        ("-a -f", "a list of words"),
+        (["m.fzn"], "not a flag"),
+        (["-p", "0"], "from 1 to 256"),
+        (["--help"], "--help belongs to the command line"),
+        (["-a", "--version"], "--version belongs to the command line"),
+    ],
 )
 def test_bad_flags(flags, cause):
     with pytest.raises(InputError, match=cause):

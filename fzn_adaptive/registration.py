@@ -8,6 +8,7 @@ from pathlib import Path
 
 from fzn_adaptive import __version__
 from fzn_adaptive.errors import InputError
+from fzn_adaptive.files import write_atomically
 from fzn_adaptive.options import OPTIONS, Option
 
 _COMMAND = "fzn-adaptive"
@@ -62,7 +63,7 @@ def register(directory: Path) -> Path:
     text = configuration(str(_executable()), str(library_folder()))
     directory.mkdir(parents=True, exist_ok=True)
     path = directory / _FILE_NAME
-    path.write_text(text, encoding="utf-8", errors="surrogateescape")
+    write_atomically(path, text.encode(errors="surrogateescape"))  # paths keep their bytes
     return path
 
 

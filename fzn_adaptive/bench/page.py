@@ -12,6 +12,7 @@ from fzn_adaptive.bench import tables
 from fzn_adaptive.bench.records import Solution
 from fzn_adaptive.bench.scoring import VIRTUAL_BEST, Heat, Scores, complete_points
 from fzn_adaptive.bench.verdicts import Verdict
+from fzn_adaptive.files import write_atomically
 
 _ASSETS = Path(__file__).with_name("assets")
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
@@ -53,7 +54,7 @@ def write_page(scores: Scores, path: Path) -> None:
         },
         plotly=get_plotlyjs(),
     )
-    path.write_text(page, encoding="utf-8", errors="backslashreplace")
+    write_atomically(path, page)
 
 
 def _name(label: str) -> str:

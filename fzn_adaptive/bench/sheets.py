@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from fzn_adaptive.errors import InputError
+from fzn_adaptive.files import write_atomically
 
 # UTF-32's mark starts with UTF-16's, so it comes first.
 _MARKS = (
@@ -38,11 +39,12 @@ def read_rows(path: Path, key_column: str) -> list[tuple[int, dict[str, str]]]:
 
 def write_rows(path: Path, rows: Sequence[Mapping[str, object]]) -> None:
     """Write rows that share their keys, so that no text is taken for a formula."""
-    with path.open("w", newline="", encoding="utf-8-sig", errors="backslashreplace") as stream:
-        writer = csv.writer(stream)
-        if rows:
-            writer.writerow(rows[0])
-        writer.writerows([_inert(value) for value in row.values()] for row in rows)
+    text = io.StringIO(newline="")
+    writer = csv.writer(text)
+    if rows:
+        writer.writerow(rows[0])
+    writer.writerows([_inert(value) for value in row.values()] for row in rows)
+    write_atomically(path, text.getvalue().encode("utf-8-sig", errors="backslashreplace"))
 
 
 def _decode(path: Path) -> str:

@@ -13,7 +13,7 @@ from fzn_adaptive.bench.records import Limits
 from fzn_adaptive.bench.scoring import Scores
 from fzn_adaptive.bench.tables import write_csv_files
 from fzn_adaptive.cli import arguments
-from fzn_adaptive.errors import InputError
+from fzn_adaptive.errors import InputError, printable
 from fzn_adaptive.extras import require_extra
 
 _WRONG_ANSWER, _FAILED, _INTERRUPTED = 1, 2, 130
@@ -28,7 +28,7 @@ def main(argv: list[str]) -> int:
         require_extra("bench")
         return _bench(options)
     except (InputError, OSError) as error:
-        print(f"fzn-adaptive bench: {error}", file=sys.stderr)
+        print(f"fzn-adaptive bench: {printable(str(error))}", file=sys.stderr)
         return _FAILED
     except KeyboardInterrupt:
         print("\nInterrupted. Finished runs are kept: run again to resume.", file=sys.stderr)
@@ -43,7 +43,7 @@ def _bench(options: argparse.Namespace) -> int:
     write_csv_files(scores, options.out)
     page.write_page(scores, options.out / "report.html")
     terminal.print_report(scores, details=options.details)
-    print(f"Report: {options.out / 'report.html'}")
+    print(printable(f"Report: {options.out / 'report.html'}"))
     if left_out:
         print(f"Tasks left out: {left_out}. Run again to retry them.", file=sys.stderr)
         return _FAILED

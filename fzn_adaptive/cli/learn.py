@@ -77,7 +77,8 @@ def _learn(options: argparse.Namespace) -> None:
             f"{name} looks at domains, so only calls on exactly the learned ones use the operators."
         )
     if destination.hidden_by:
-        print(f"Warning: MiniZinc will find {destination.hidden_by} first.", file=sys.stderr)
+        rival = printable(str(destination.hidden_by))
+        print(f"Warning: MiniZinc will find {rival} first.", file=sys.stderr)
     if options.plot:
         plot.write_plot(options.plot, predicate, relation, program)
         print(f"Plot: {printable(str(options.plot))}")

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from fzn_adaptive import registration
-from fzn_adaptive.errors import InputError
+from fzn_adaptive.errors import InputError, printable
 
 
 def main(argv: list[str]) -> int:
@@ -20,16 +20,17 @@ def main(argv: list[str]) -> int:
     try:
         if arguments.remove:
             removed = registration.unregister(directory)
-            print(f"Removed {removed}" if removed else f"Nothing is registered in {directory}")
+            report = f"Removed {removed}" if removed else f"Nothing is registered in {directory}"
+            print(printable(report))
         else:
-            print(f"Wrote {registration.register(directory)}")
+            print(printable(f"Wrote {registration.register(directory)}"))
             if arguments.dir:
                 print("With that folder in MZN_SOLVER_PATH:")
             print("Solve with: minizinc --solver adaptive MODEL.mzn")
     except OSError as error:
-        print(f"{error.filename or directory}: {error.strerror}", file=sys.stderr)
+        print(printable(f"{error.filename or directory}: {error.strerror}"), file=sys.stderr)
         return 1
     except InputError as error:
-        print(error, file=sys.stderr)
+        print(printable(str(error)), file=sys.stderr)
         return 1
     return 0

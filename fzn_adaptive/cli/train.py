@@ -36,7 +36,8 @@ def main(argv: list[str]) -> int:
     try:
         _train(options)
     except InputError as error:
-        print(f"fzn-adaptive train: {error}", file=sys.stderr)
+        for line in f"fzn-adaptive train: {error}".split("\n"):  # MiniZinc's complaint has several
+            print(printable(line), file=sys.stderr)
         return _FAILED
     except (MemoryError, BrokenExecutor):
         print("fzn-adaptive train: out of memory, or a solve was killed", file=sys.stderr)

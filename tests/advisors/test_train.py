@@ -64,6 +64,7 @@ def test_with_one_instance_it_claims_nothing(folder):
         (["--hold-out", "3"], "--hold-out must be from 0 to 2"),
         (["-o", "n 6.dzn"], "is one of the inputs"),
         (["-o", "nowhere/p.json"], "cannot write nowhere/p.json"),
+        (["-o", "\x1b[2J/p.json"], r"cannot write \x1b[2J/p.json"),
         (["--credit-when", "often"], "'often' is not always, never, or of the form"),
     ],
 )
@@ -77,7 +78,7 @@ def test_bad_data_leaves_the_old_profile(folder):
     (folder / "p.json").write_text("old")
     (folder / "n 7.dzn").write_text("m = 7;")
     done = train(folder)
-    assert "MiniZinc cannot flatten queens.mzn with n 7.dzn" in done.stderr
+    assert "MiniZinc cannot flatten queens.mzn with n 7.dzn:\n" in done.stderr
     assert (done.returncode, (folder / "p.json").read_text()) == (1, "old")
 
 

@@ -97,6 +97,7 @@ def test_results_of_different_conditions_are_never_mixed(arena, capsys):
         (["--solver", "gecode -r 4", "--seeds", 2], "fixes its own seed"),
         (["--solver", "gecode", "--minizinc", "/no/minizinc"], "cannot find"),
         (["--solver", "gecode", "--only", "zebra"], "no instance matches zebra"),
+        (["--solver", "gecode", "--only", "\x1b[2J"], r"no instance matches \x1b[2J"),
     ],
 )
 def test_bad_input_is_named_before_anything_is_written(arena, capsys, arguments, message):

@@ -44,5 +44,5 @@ def test_another_folder(tmp_path, capsys):
 
 def test_an_unusable_folder_is_one_line(tmp_path, capsys):
     (tmp_path / "file").touch()
-    assert main(["--dir", str(tmp_path / "file" / "below")]) == 1
-    assert capsys.readouterr().err == f"{tmp_path}/file/below: Not a directory\n"
+    assert main(["--dir", str(tmp_path / "file" / "be\nlow")]) == 1
+    assert capsys.readouterr().err == f"{tmp_path}/file/be\\nlow: Not a directory\n"

@@ -40,7 +40,7 @@ def latin_square(order: int, chance: Random) -> list[list[int]]:
     return [[line((r, c, 0), 2)[0] + 1 for c in range(order)] for r in range(order)]
 
 
-def quasigroup_with_holes(order: int, seed: int, *, with_globals: bool = False) -> Data:
+def quasigroup_with_holes(order: int, seed: int) -> Data:
     """42% of the cells are holes, about the hardest share, spread evenly over rows and columns."""
     chance = Random(seed)
     square, pattern = latin_square(order, chance), latin_square(order, chance)
@@ -52,7 +52,7 @@ def quasigroup_with_holes(order: int, seed: int, *, with_globals: bool = False) 
         ]
         for rows in zip(square, pattern, strict=True)
     ]
-    return {"n": order, "given": given, "with_globals": with_globals}
+    return {"n": order, "given": given}
 
 
 def random_edges(

@@ -65,7 +65,7 @@ typedef struct {
 } RelationCounts;
 
 typedef struct {
-    uint64_t calls, fruitful, failures, ticks;
+    uint64_t calls, fruitful, ticks;
 } TrialCounts;
 
 typedef struct {
@@ -76,7 +76,7 @@ typedef struct {
     RelationCounts *relations;
     TrialCounts *variables; // of BSAC
     TrialCounts *switches;  // four for each of engine_switches, by strength
-    uint64_t total_nodes, total_failures;
+    uint64_t total_nodes;
 } Probing;
 
 Outcome engine_probe_randomly(Engine *e, Probing *probing);

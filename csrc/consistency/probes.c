@@ -37,7 +37,6 @@ static bool propagate_in_stages(Engine *e, Propagator *self) {
         consistent = staged->real->propagate(e, self);
         counts->calls++;
         counts->fruitful += !consistent || e->trail_size != size;
-        counts->failures += !consistent;
         counts->ticks += e->stats.ticks - ticks;
     }
     self->strength = greatest;
@@ -102,7 +101,6 @@ static bool shave_reached_variables(Engine *e, const Prober *prober) {
         TrialCounts *counts = &prober->probing->variables[variable];
         counts->calls++;
         counts->fruitful += result != PROBED_IN_VAIN;
-        counts->failures += result == PROBED_TO_CONFLICT;
         counts->ticks += e->stats.ticks - ticks;
         if (reached[variable] != MAX_RELATIONS)
             credit_relation(&prober->probing->relations[reached[variable]],
@@ -149,7 +147,6 @@ static void run_probe(Engine *e, const Prober *prober) {
          node++) {
         probing->total_nodes++;
         while (!propagate_all_stages(e, prober)) {
-            probing->total_failures++;
             if (e->level == base + 1 || prober->fuse->blown)
                 return;
             Atom decision = decision_at(e, e->level);

@@ -1,5 +1,5 @@
 // The solution checker's rules: one small function per predicate, written from its definition.
-// It shares no code with the engine, so that a fault there cannot hide here.
+// It shares no code with the propagators, so that a fault there cannot hide here.
 //
 // To add a family of predicates, write a file with a table of rules and list it in check.c. The
 // `_reif` and `_imp` forms of a rule come for free.

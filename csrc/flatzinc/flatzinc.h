@@ -128,6 +128,7 @@ typedef struct {
     size_t index; // the term that is outside its domain, or the group's row
 } FznVerdict;
 FznVerdict fzn_check(const FznModel *model, const int64_t *values);
+// For tests.
 bool fzn_can_check(const char *predicate);
 
 // `text` needs room for `fzn_format_capacity` bytes. Returns how many were written.

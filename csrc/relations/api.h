@@ -24,8 +24,6 @@ Outcome engine_recover_relations(Engine *e, const FznModel *model, const Recover
                                  Recovery *result);
 
 typedef struct {
-    uint32_t first, second;  // variables of the network
-    uint32_t allowed, pairs; // of values
     uint32_t triangles;
     bool is_indirect; // it passes through an introduced integer
     bool is_encoded;  // all the values of both have literals

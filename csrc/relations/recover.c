@@ -240,15 +240,9 @@ void engine_describe_relations(const Engine *e, RelationSummary *summaries) {
     for (const RelationArc *arc = all->arcs; arc < all->arcs + 2 * (size_t)all->count; arc++) {
         if (arc->from > arc->to)
             continue;
-        const ValueList *x = &all->lists[arc->from], *y = &all->lists[arc->to];
         const u32 *starts = all->triangle_starts + arc->relation;
         summaries[arc->relation] =
-            (RelationSummary){arc->from,
-                              arc->to,
-                              count_bits(arc->rows, x->count * y->words),
-                              x->count * y->count,
-                              starts[1] - starts[0],
-                              all->is_indirect[arc->relation],
+            (RelationSummary){starts[1] - starts[0], all->is_indirect[arc->relation],
                               has_value_literals(e, e->network->variables[arc->from]) &&
                                   has_value_literals(e, e->network->variables[arc->to])};
     }

@@ -22,15 +22,13 @@ LEVELS = ("plain", "bc", "lpp", "ac", "h12", "maxrpc", "bsac", "sac", "poac")
 STAGES = ("bc", "ac", "maxrpc", "bsac")
 
 _SUMMARY = np.dtype(
-    [(name, np.uint32) for name in ("first", "second", "allowed", "pairs", "triangles")]
-    + [("is_indirect", np.bool_), ("is_encoded", np.bool_)],
-    align=True,
+    [("triangles", np.uint32), ("is_indirect", np.bool_), ("is_encoded", np.bool_)], align=True
 )
 RELATION_COUNTS = np.dtype(
     [(name, np.uint64) for name in ("revisions", "fruitful")]
     + [(name, np.uint64, len(STAGES)) for name in ("fruitful_by_stage", "deletions")]
 )
-TRIAL_COUNTS = np.dtype([(name, np.uint64) for name in ("calls", "fruitful", "failures", "ticks")])
+TRIAL_COUNTS = np.dtype([(name, np.uint64) for name in ("calls", "fruitful", "ticks")])
 
 
 class Recovery(NamedTuple):
@@ -70,7 +68,6 @@ class ProbeCounts(NamedTuple):
     variables: NDArray[Any]
     switches: list[dict[str, Any]]  # as in Engine.switches, by strength
     nodes: int
-    failures: int
     ticks: int
 
 
@@ -155,8 +152,8 @@ def probe_randomly(
     before = engine.statistics.ticks
     engine.call(lib.engine_probe_randomly, probing)
     switches = [{name: row[code] for name, code in STRENGTHS.items()} for row in by_switch]
-    totals = probing.total_nodes, probing.total_failures, engine.statistics.ticks - before
-    return ProbeCounts(by_relation, by_variable, switches, *totals)
+    spent = engine.statistics.ticks - before
+    return ProbeCounts(by_relation, by_variable, switches, probing.total_nodes, spent)
 
 
 def offer_equations(

@@ -20,7 +20,6 @@ BOOL, INT, SET = range(3)
 CONSTANT, INTRODUCED, DEFINED, OUTPUT = 1, 2, 4, 8
 ANY_STRENGTH, BOUNDS, DOMAIN, VALUE_PROPAGATION = range(4)
 
-FALSE, TRUE = 0, 1  # the terms
 INT64_MIN, INT64_MAX = -(2**63), 2**63 - 1
 
 Terms: TypeAlias = "np.ndarray[tuple[int, ...], np.dtype[np.int32]]"

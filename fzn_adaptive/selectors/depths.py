@@ -6,11 +6,11 @@ from collections.abc import Callable, Sequence
 from fzn_adaptive.engine.consistency_binding import Batch, BatchCost
 from fzn_adaptive.engine.engine import UNLIMITED
 from fzn_adaptive.selectors.bandits import Averages
-from fzn_adaptive.selectors.rewards import Play, Reward, SubtreeCost
+from fzn_adaptive.selectors.rewards import SubtreeCost
 
 
 class _Depth:
-    def __init__(self, policy: Averages, reward: Reward, arms: int) -> None:
+    def __init__(self, policy: Averages, reward: SubtreeCost, arms: int) -> None:
         self.policy = policy
         self.reward = reward
         self.arm = 0  # of the batch under way
@@ -31,7 +31,7 @@ class DepthBandits:
         self,
         levels: Sequence[str],
         new_policy: Callable[[], Averages],
-        new_reward: Callable[[], Reward] = SubtreeCost,
+        new_reward: Callable[[], SubtreeCost] = SubtreeCost,
     ) -> None:
         self.levels = levels
         self._new_reward = new_reward
@@ -47,8 +47,8 @@ class DepthBandits:
             at.nodes[at.arm] += spent.nodes
             at.costs[at.arm] += spent.cost
             at.merits[at.arm] += spent.merit
-            play = Play(spent.cost / spent.nodes, 0, peak_work=spent.greatest)
-            at.policy.update(at.arm, at.reward(play), spent.nodes)
+            reward = at.reward(spent.cost / spent.nodes, spent.greatest)
+            at.policy.update(at.arm, reward, spent.nodes)
         return self._next_batch(at, spent)
 
     def nodes_by_depth(self) -> list[Counter[str]]:

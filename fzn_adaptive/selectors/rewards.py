@@ -16,7 +16,6 @@ class Play(NamedTuple):
     clause_merit: int = 0  # of the clauses that it learnt without assumptions
     log_pruned: float = -inf  # the search space that its failures ruled out
     log_space: float = 0.0  # the search space at its start
-    peak_work: float = 0.0  # of one subtree, where `work` is the mean over several
 
 
 class Reward(Protocol):
@@ -40,9 +39,10 @@ class SubtreeCost:
         self._scale = log1p if logarithmic else float
         self._greatest = 0.0
 
-    def __call__(self, play: Play) -> float:
-        self._greatest = max(self._greatest, play.work, play.peak_work)
-        return 1 - self._scale(play.work) / self._scale(self._greatest) if self._greatest else 1.0
+    def __call__(self, mean: float, peak: float) -> float:
+        """For a batch of subtrees."""
+        self._greatest = max(self._greatest, mean, peak)
+        return 1 - self._scale(mean) / self._scale(self._greatest) if self._greatest else 1.0
 
 
 class _Record:

@@ -14,7 +14,7 @@ from fzn_adaptive.selectors.clustering import fuzzy_c_means, memberships
 
 def test_memberships_by_hand():
     """At distances 1 and 3 with fuzzifier 2, they are as 1 to 1/9."""
-    found = memberships(np.array([[1.0], [4.0]]), np.array([[0.0], [4.0]]), 2)
+    found = memberships(np.array([[1.0], [4.0]]), np.array([[0.0], [4.0]]))
     assert found.ravel() == pytest.approx([0.9, 0.1, 0, 1])
 
 
@@ -57,12 +57,12 @@ def test_rules_where_maxrpc_leads_in_the_middle_cluster():
 
 
 def test_bsac_needs_more_than_half_of_its_calls():
-    counts = np.array([(10, 6, 0, 0), (10, 5, 0, 0), (0, 0, 0, 0)], TRIAL_COUNTS)
+    counts = np.array([(10, 6, 0), (10, 5, 0), (0, 0, 0)], TRIAL_COUNTS)
     assert rules.shaved_variables(counts).tolist() == [True, False, False]
 
 
 def trial(bounds, domain, ticks=0):
-    counts = np.array([(1000, bounds, 0, 0), (1000, domain, 0, ticks)], TRIAL_COUNTS)
+    counts = np.array([(1000, bounds, 0), (1000, domain, ticks)], TRIAL_COUNTS)
     return {"value": np.zeros(1, TRIAL_COUNTS)[0], "bounds": counts[0], "domain": counts[1]}
 
 
@@ -78,5 +78,5 @@ def test_the_greatest_strength_that_often_adds_something_is_chosen():
     ("fruitful", "ticks", "chosen"), [(60, 500, "domain"), (60, 700, "bounds"), (0, 0, "bounds")]
 )
 def test_on_a_budget_a_strength_must_earn_its_work(fruitful, ticks, chosen):
-    counts = ProbeCounts(None, None, [trial(0, fruitful, ticks)], 100, 50, 1000)
+    counts = ProbeCounts(None, None, [trial(0, fruitful, ticks)], 100, 1000)
     assert rules.paying_strengths([SWITCH], counts) == [chosen]

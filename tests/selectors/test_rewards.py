@@ -37,10 +37,10 @@ def test_clauses_count_only_when_nothing_moves():
 
 def test_a_subtree_is_judged_against_the_costliest_so_far():
     reward = SubtreeCost()
-    assert [reward(Play(work, 0)) for work in (40, 10, 80, 20)] == [0, 0.75, 0, 0.75]
-    assert reward(Play(50, 0, peak_work=200)) == 0.75
+    assert [reward(work, work) for work in (40, 10, 80, 20)] == [0, 0.75, 0, 0.75]
+    assert reward(50, 200) == 0.75
 
 
 def test_on_a_logarithmic_scale_small_subtrees_stay_apart():
     reward = SubtreeCost(logarithmic=True)
-    assert [reward(Play(work, 0)) for work in (9999, 99, 9)] == pytest.approx([0, 0.5, 0.75])
+    assert [reward(work, work) for work in (9999, 99, 9)] == pytest.approx([0, 0.5, 0.75])

@@ -18,7 +18,16 @@ from pathlib import Path
 from statistics import geometric_mean
 from typing import NamedTuple
 
-from measuring import MINIZINC, OURS, ROOT, argument_parser, measure, print_heading, print_row
+from measuring import (
+    MINIZINC,
+    OURS,
+    ROOT,
+    argument_parser,
+    header,
+    measure,
+    print_heading,
+    print_row,
+)
 
 from fzn_adaptive.registration import configuration
 
@@ -28,13 +37,6 @@ MODELS = ROOT / "benchmarks" / "globals"
 class Result(NamedTuple):
     seconds: float
     answer: str | None  # None if the time ran out
-
-
-def header(model: Path, key: str) -> list[str]:
-    line = re.search(rf"^% {key}:(.*)", model.read_text(), re.MULTILINE)
-    if not line:
-        sys.exit(f"{model}: the comment '% {key}: ...' is missing")
-    return line[1].split()
 
 
 def solver_without(patterns: list[str], folder: Path) -> Path:

@@ -44,13 +44,7 @@ def report(scores: Scores) -> None:
         "virtual best": HEURISTICS,
         **{n: [n] for n in BANDITS + HEURISTICS},
     }.items():
-        times = [
-            min(
-                verdict.run.seconds if verdict.closed else 2 * limit
-                for verdict in map(heat.verdicts.__getitem__, labels)
-            )
-            for heat in scores.heats
-        ]
+        times = [min(map(heat.par2, labels)) for heat in scores.heats]
         print_row([name, sum(time < 2 * limit for time in times), f"{sum(times) / len(times):.2f}"])
 
 

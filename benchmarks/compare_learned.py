@@ -17,7 +17,16 @@ from pathlib import Path
 from statistics import geometric_mean
 from typing import NamedTuple
 
-from measuring import MINIZINC, OURS, ROOT, argument_parser, measure, print_heading, print_row
+from measuring import (
+    MINIZINC,
+    OURS,
+    ROOT,
+    argument_parser,
+    header,
+    measure,
+    print_heading,
+    print_row,
+)
 
 from fzn_adaptive.registration import configuration, library_folder
 
@@ -28,11 +37,6 @@ class Result(NamedTuple):
     seconds: float
     failures: int
     answers: set[str | None]  # None if the time ran out
-
-
-def header(model: Path, key: str) -> list[str]:
-    line = re.search(rf"^% {key}:(.*)", model.read_text(), re.MULTILINE)
-    return line[1].split() if line else []
 
 
 def learn(model: Path, folder: Path) -> Path:
@@ -92,7 +96,7 @@ def main() -> None:
         speed_ups = [
             race(solver, pair, size, options)
             for pair in changed.items()
-            for size in header(pair[0], "Sizes")
+            for size in header(pair[0], "Sizes", optional=True)
         ]
     if speed_ups:
         print(f"\nGeometric mean of the speed-ups: {geometric_mean(speed_ups):.1f}")

@@ -105,6 +105,14 @@ def largest_instances() -> dict[str, Path]:
     return {model.stem: flatten(model, max(model.parent.glob("*.json"))) for model in models}
 
 
+def header(model: Path, key: str, *, optional: bool = False) -> list[str]:
+    """The words of a model's comment `% key: ...`."""
+    line = re.search(rf"^% {key}:(.*)", model.read_text(), re.MULTILINE)
+    if not (line or optional):
+        raise Failure(f"{model}: the comment '% {key}: ...' is missing")
+    return line[1].split() if line else []
+
+
 def argument_parser(description: str | None) -> argparse.ArgumentParser:
     layout = argparse.RawDescriptionHelpFormatter
     return argparse.ArgumentParser(description=description, formatter_class=layout)

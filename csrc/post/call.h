@@ -38,6 +38,14 @@ typedef struct {
     u32 count;
 } TermArray;
 
+// Without a variant or a control.
+static inline Call call_in_row(const Constraints *constraints, u32 row) {
+    return (Call){.pool = constraints->pool,
+                  .arguments = constraints->arguments + 2 * (size_t)constraints->arity * row,
+                  .strength = constraints->strength[row],
+                  .control = TERM_TRUE};
+}
+
 static inline i32 arg_term(const Call *call, u32 index) {
     return call->arguments[2 * (size_t)index];
 }

@@ -55,13 +55,7 @@ static void unify_comparison(Engine *e, const Call *call) {
 }
 
 static void post_weighted_sum(Engine *e, const Call *call) {
-    TermArray weights = arg_array(call, 0);
-    TermArray terms = arg_array(call, 1);
-    Sum sum = new_sum(e, terms.count + 1);
-    for (u32 i = 0; i < terms.count; i++)
-        sum_add(e, &sum, term_constant(e, weights.terms[i]), term_operand(e, terms.terms[i]));
-    sum_add(e, &sum, -1, arg_operand(e, call, 2));
-    post_relation(e, call, sum);
+    post_relation(e, call, weighted_sum(e, call));
 }
 
 // Unifies if just two terms of the equation sum(weights * terms) = total are not constants.

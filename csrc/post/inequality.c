@@ -150,10 +150,10 @@ void post_sum_le(Engine *e, Sum sum, Lit enabled) {
         add_linear(e, sum, enabled);
 }
 
-void post_precedence(Engine *e, View x, i64 gap, View y, Lit enabled) {
+void post_gap(Engine *e, Operand x, i64 gap, Operand y, Lit enabled) {
     Sum sum = new_sum(e, 2);
     sum.constant = gap;
-    sum_add_view(e, &sum, 1, x);
-    sum_add_view(e, &sum, -1, y);
+    sum_add(e, &sum, 1, x);
+    sum_add(e, &sum, -1, y);
     post_sum_le(e, sum, enabled);
 }

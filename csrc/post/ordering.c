@@ -1,6 +1,7 @@
 // Lexicographic order, precedence of values, and the place of an extreme. Their inner literals and
 // variables are functions of the arguments, and give learnt clauses something to speak of.
 #include "core/variables.h"
+#include "post/all_different.h"
 #include "post/gates.h"
 #include "post/sum.h"
 #include "propagators/maximum.h"
@@ -8,15 +9,6 @@
 enum { GREATEST, LEAST };
 // Beyond so many pairs of a place and a value, running maxima replace the clauses.
 enum { MAX_CHAIN_LITERALS = 20000 };
-
-// enabled -> x + gap <= y
-static void post_gap(Engine *e, Operand x, i64 gap, Operand y, Lit enabled) {
-    Sum sum = new_sum(e, 2);
-    sum.constant = gap;
-    sum_add(e, &sum, 1, x);
-    sum_add(e, &sum, -1, y);
-    post_sum_le(e, sum, enabled);
-}
 
 static bool are_alike_literals(Operand x, Operand y) {
     return is_literal(x) && is_literal(y) && same_view(x.view, y.view);
@@ -158,8 +150,7 @@ static void post_first_maximum(Engine *e, View *xs, const Place *places, u32 cou
 }
 
 static Place *place_literals(Engine *e, Operand place, i64 first, u32 count) {
-    Range range = {first, saturate((i128)first + count - 1)};
-    restrict_operand(e, place, (Ranges){&range, count > 0});
+    restrict_to_indices(e, place, first, count);
     if (!is_literal(place))
         encode(e, place.view);
     Place *places = SCRATCH(e, Place, count);

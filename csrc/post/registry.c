@@ -53,13 +53,10 @@ static Match find_poster(Engine *e, const char *predicate) {
     refuse(e, "the engine has no such constraint");
 }
 
-static Call call_in_row(const Constraints *constraints, Match match, u32 row) {
-    Call call = {.pool = constraints->pool,
-                 .arguments = constraints->arguments + 2 * (size_t)constraints->arity * row,
-                 .strength = constraints->strength[row],
-                 .variant = match.poster->variant,
-                 .control = TERM_TRUE,
-                 .equivalent = match.equivalent};
+static Call matched_call(const Constraints *constraints, Match match, u32 row) {
+    Call call = call_in_row(constraints, row);
+    call.variant = match.poster->variant;
+    call.equivalent = match.equivalent;
     if (match.controlled)
         call.control = arg_term(&call, constraints->arity - 1);
     return call;
@@ -70,7 +67,7 @@ Outcome engine_unify(Engine *e, const Constraints *constraints) {
     e->row = 0;
     Match match = find_poster(e, constraints->predicate);
     for (; match.poster->unify && e->row < constraints->rows; e->row++) {
-        Call call = call_in_row(constraints, match, e->row);
+        Call call = matched_call(constraints, match, e->row);
         if (call.control == TERM_TRUE)
             match.poster->unify(e, &call);
     }
@@ -83,7 +80,7 @@ Outcome engine_post(Engine *e, const Constraints *constraints) {
     seal_terms(e);
     Match match = find_poster(e, constraints->predicate);
     for (; e->row < constraints->rows; e->row++) {
-        Call call = call_in_row(constraints, match, e->row);
+        Call call = matched_call(constraints, match, e->row);
         match.poster->post(e, &call);
         release_scratch(e);
         poll_stop(e);

@@ -1,7 +1,6 @@
 // The set builtins. A set variable is one Boolean per element of its universe.
-#include <stdlib.h>
-
 #include "post/element.h"
+#include "post/function.h"
 #include "post/gates.h"
 #include "post/sum.h"
 
@@ -15,10 +14,6 @@ typedef struct {
 
 static i32 first_member(const Engine *e, i32 set) {
     return e->terms->table.members[set];
-}
-
-static int by_value(const void *a, const void *b) {
-    return (*(const i64 *)a > *(const i64 *)b) - (*(const i64 *)a < *(const i64 *)b);
 }
 
 // One value from each stretch over which no set's membership changes, so that the size of a
@@ -41,12 +36,7 @@ static Points points_of(Engine *e, const i32 *sets, u32 count) {
                 items[size++] = range->high + 1;
         }
     }
-    qsort(items, size, sizeof(i64), by_value);
-    Points points = {items, 0};
-    for (size_t i = 0; i < size; i++)
-        if (i == 0 || items[i] != items[i - 1])
-            items[points.count++] = items[i];
-    return points;
+    return (Points){items, sort_distinct(items, size)};
 }
 
 static Lit *memberships(Engine *e, i32 term, Points points) {
@@ -64,7 +54,7 @@ static Lit *memberships(Engine *e, i32 term, Points points) {
 
 // The memberships of the call's first `count` arguments, at the same points. Returns their number.
 static u32 align_sets(Engine *e, const Call *call, u32 count, const Lit **members) {
-    i32 sets[3];
+    i32 sets[3] = {0};
     for (u32 i = 0; i < count; i++)
         sets[i] = arg_term(call, i);
     Points points = points_of(e, sets, count);

@@ -40,6 +40,16 @@ void sum_add(Engine *e, Sum *sum, i128 coefficient, Operand x) {
                                          is_literal(x) ? x.literal : x.view.var, is_literal(x)};
 }
 
+Sum weighted_sum(Engine *e, const Call *call) {
+    TermArray weights = arg_array(call, 0);
+    TermArray terms = arg_array(call, 1);
+    Sum sum = new_sum(e, terms.count + 1);
+    for (u32 i = 0; i < terms.count; i++)
+        sum_add(e, &sum, term_constant(e, weights.terms[i]), term_operand(e, terms.terms[i]));
+    sum_add(e, &sum, -1, arg_operand(e, call, 2));
+    return sum;
+}
+
 // The same value, through the opposite subject.
 static void flip(Sum *sum, Summand *summand) {
     if (summand->is_literal)

@@ -39,6 +39,9 @@ static inline void sum_add_literal(Engine *e, Sum *sum, i128 coefficient, Lit li
     sum_add(e, sum, coefficient, literal_operand(literal));
 }
 
+// For a call with the arguments (weights, terms, total): sum(weights * terms) - total.
+Sum weighted_sum(Engine *e, const Call *call);
+
 // Afterwards the subjects are unfixed and distinct, and the coefficients positive.
 void normalize_sum(Engine *e, Sum *sum);
 // These take and give normalised sums.
@@ -66,7 +69,12 @@ Lit sum_le_literal(Engine *e, Sum sum);
 Lit sum_eq_literal(Engine *e, Sum sum);
 
 // enabled -> x + gap <= y
-void post_precedence(Engine *e, View x, i64 gap, View y, Lit enabled);
+void post_gap(Engine *e, Operand x, i64 gap, Operand y, Lit enabled);
+
+static inline void post_precedence(Engine *e, View x, i64 gap, View y, Lit enabled) {
+    post_gap(e, view_operand(x), gap, view_operand(y), enabled);
+}
+
 // enabled -> x = y
 void post_equal(Engine *e, Operand x, Operand y, Lit enabled);
 

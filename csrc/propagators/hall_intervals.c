@@ -72,7 +72,8 @@ static int by_bound(const void *a, const void *b) {
     return (left->item > right->item) - (left->item < right->item);
 }
 
-// The order changes little between runs, so insertion is tried first.
+// The order changes little between runs, so insertion is tried first. Unlike sort_ranking, it
+// leaves ties as they are, because many items share a bound.
 static void sort_ends(End *ends, u32 count) {
     i64 budget = 16 * (i64)count;
     for (u32 i = 1; i < count && budget >= 0; i++) {

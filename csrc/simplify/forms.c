@@ -87,17 +87,11 @@ bool holds_disequalities(const Source *source) {
     return source->rule && !source->controlled && source->rule->traits == (EQUATION | NEGATED);
 }
 
-static Call call_of(const Source *source, u32 row) {
-    const Constraints *constraints = source->constraints;
-    return (Call){.pool = constraints->pool,
-                  .arguments = constraints->arguments + 2 * (size_t)constraints->arity * row};
-}
-
 NormalForm new_form(Engine *e, const Source *sources, u32 count) {
     size_t most = 0;
     for (const Source *source = sources; source < sources + count; source++) {
         for (u32 row = 0; row < source->constraints->rows; row++) {
-            Call call = call_of(source, row);
+            Call call = call_in_row(source->constraints, row);
             size_t words = SUM_HEADER_WORDS;
             for (u32 i = 0; i < source->constraints->arity; i++)
                 words += 2 + 2 * (size_t)arg_length(&call, i);
@@ -247,7 +241,7 @@ static void read_call(Engine *e, const Source *source, const Call *call, NormalF
 
 bool read_form(Engine *e, const Source *source, u32 row, NormalForm *form) {
     const Rule *rule = source->rule;
-    Call call = call_of(source, row);
+    Call call = call_in_row(source->constraints, row);
     *form = (NormalForm){form->words, 0, TERM_TRUE, rule && rule->traits & NEGATED, source->half};
     if (source->controlled)
         form->result = arg_term(&call, source->constraints->arity - 1);

@@ -1,7 +1,7 @@
-"""Keeps improving solutions from queueing up before a slow reader.
+"""Gets the best solution through MiniZinc within the time limit.
 
-MiniZinc can take seconds to render one large solution. It would still be busy with old ones at the
-time limit, and the best would come too late.
+MiniZinc's clock starts before ours, and it can take seconds to render one large solution. It would
+still be busy with old ones at the time limit, and the best would come too late.
 """
 
 import fcntl
@@ -9,10 +9,26 @@ import os
 import stat
 import sys
 import termios
+import time
 from collections.abc import Callable
 
 _NEGLIGIBLE_LAG = 0.1  # seconds per solution
 _MARGIN = 1.5
+_HANDOVER_SECONDS = 0.1  # for this process to start, and for its last words to be passed on
+# MiniZinc works out the time that is left before it writes the FlatZinc, and frees it afterwards.
+_DRIVER_SECONDS_PER_BYTE = 7e-8
+_FRESH_SECONDS = 1.0
+
+
+def seconds_to_search(limit: float, path: str) -> float:
+    """What is left of the time limit once the work around the solve is allowed for."""
+    left = limit - min(_HANDOVER_SECONDS, limit / 4)
+    try:
+        file = os.stat(path)
+    except (OSError, ValueError):
+        return left
+    is_from_driver = time.time() - file.st_mtime < _FRESH_SECONDS
+    return max(left - is_from_driver * file.st_size * _DRIVER_SECONDS_PER_BYTE, left / 4)
 
 
 def unread_bytes(descriptor: int) -> int:
@@ -31,12 +47,14 @@ class Pace:
         self._deadline = float("inf") if deadline is None else deadline
         self._longest_lead = (self._deadline - started) / 4
         self._lag = 0.0  # the reader's time per solution, if it is not negligible
+        self._preparation = 0.0  # our own time per solution
         self._waiting = 0  # solutions written since the pipe was last seen empty
         self._waiting_since = 0.0
         self._seen_waiting = 0.0
         self._idle_at = 0.0
 
-    def wrote(self, before: float, after: float) -> None:
+    def wrote(self, before: float, after: float, preparation: float = 0) -> None:
+        self._preparation = preparation
         if not self._waiting:
             self._waiting_since = before
         self._waiting += 1
@@ -60,4 +78,4 @@ class Pace:
 
     @property
     def _lead(self) -> float:
-        return min(_MARGIN * self._lag, self._longest_lead)
+        return min(_MARGIN * (self._lag + self._preparation), self._longest_lead)

@@ -8,7 +8,7 @@ import os
 import time
 from typing import TYPE_CHECKING, NoReturn
 
-from fzn_adaptive.cli.pace import Pace, unread_bytes
+from fzn_adaptive.cli.pace import Pace, seconds_to_search, unread_bytes
 from fzn_adaptive.cli.progress import Progress
 from fzn_adaptive.errors import InputError, printable
 from fzn_adaptive.options import Options
@@ -78,7 +78,7 @@ class Printer:
         self._next_print = 0.0
         self._cause = ""
         limit = options.time_limit_ms
-        self.deadline = None if limit is None else started + limit / 1000
+        self.deadline = None if limit is None else started + seconds_to_search(limit / 1000, path)
         self._pace = Pace(lambda: unread_bytes(STDOUT), started, self.deadline)
 
     def begin(self, solver: Solver, page: Page | None) -> None:
@@ -208,8 +208,8 @@ class Printer:
         text = self._formatter.format(values) + "----------\n"
         formatted = time.monotonic()
         self._emit(text)
-        self._pace.wrote(formatted, time.monotonic())
         cost = formatted - before
+        self._pace.wrote(formatted, time.monotonic(), cost)
         self._next_print = before + cost / _PRINTING_SHARE if cost > _NEGLIGIBLE_SECONDS else 0
 
     def _emit(self, text: str) -> None:

@@ -1,6 +1,8 @@
 import os
 
-from fzn_adaptive.cli.pace import Pace, unread_bytes
+import pytest
+
+from fzn_adaptive.cli.pace import Pace, seconds_to_search, unread_bytes
 
 
 class Pipe:
@@ -46,3 +48,20 @@ def test_a_pause_costs_at_most_a_quarter_of_the_time():
     pipe.unread = 0
     pace.is_ready(11.1)
     assert [pace.is_time_to_finish(now) for now in (14.9, 15.1)] == [False, True]
+
+
+def test_a_solution_that_is_slow_to_prepare_is_started_in_time():
+    pace = Pace(lambda: 0, started=0, deadline=20)
+    pace.wrote(1, 1, preparation=0.4)
+    assert [pace.is_time_to_finish(now) for now in (19.3, 19.5)] == [False, True]
+
+
+def test_the_limit_allows_for_writing_a_file_only_if_that_has_just_happened(tmp_path):
+    path = tmp_path / "model.fzn"
+    with open(path, "wb") as file:
+        file.truncate(10_000_000)
+    assert seconds_to_search(20, str(path)) == pytest.approx(19.2)
+    assert 0 < seconds_to_search(0.2, str(path)) < 0.1
+    os.utime(path, (0, 0))
+    assert seconds_to_search(20, str(path)) == pytest.approx(19.9)
+    assert seconds_to_search(20, str(tmp_path / "missing")) == pytest.approx(19.9)

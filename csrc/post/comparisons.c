@@ -30,8 +30,9 @@ static void post_equation(Engine *e, const Call *call, Sum sum, bool negated) {
         return;
     }
     Lit fails = when_fails(e, call);
-    post_sum_eq(e, sum, negated ? fails : holds);
+    // In this order, as the equation uses the value literals that it finds.
     post_sum_ne(e, sum, negated ? holds : fails);
+    post_sum_eq(e, sum, negated ? fails : holds);
 }
 
 static void post_relation(Engine *e, const Call *call, Sum sum) {

@@ -84,6 +84,13 @@ static bool is_exactly_one(Sum sum) {
     return -sum.constant <= 1 || -sum.constant >= sum.count - 1;
 }
 
+// Whether other constraints reason about its values one by one, or only about its size.
+static bool is_symbolic(const Engine *e, Sum sum, u32 index) {
+    Summand x = sum.items[index];
+    return x.is_literal || e->sides[x.subject].gapped ||
+           integer_of(e, x.subject)->count + 1 >= summand_size(e, sum, index) / 2;
+}
+
 void post_sum_eq(Engine *e, Sum sum, Lit enabled) {
     if (is_false(e, enabled))
         return;
@@ -92,7 +99,7 @@ void post_sum_eq(Engine *e, Sum sum, Lit enabled) {
         ADD_CLAUSE(e, negate(enabled), literal);
         return;
     }
-    if (sum.count == 2)
+    if (sum.count == 2 && (is_true(e, enabled) || is_symbolic(e, sum, 0) || is_symbolic(e, sum, 1)))
         post_equal_values(e, sum, enabled);
     if (!is_exactly_one(sum)) {
         group_exclusive_literals(e, &sum);

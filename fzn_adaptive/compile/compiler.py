@@ -33,6 +33,8 @@ _EARLY = (
     "int_lin_eq",
 )
 _LATE = ("int_ne", "int_lin_ne")
+# These work value by value only on variables that have value literals by then.
+_LAST = ("int_eq_imp", "int_lin_eq_imp")
 
 
 def compile_model(model: Model, engine: Engine) -> SearchAnnotations:
@@ -79,6 +81,8 @@ def _variables(model: Model, wanted: "np.ndarray[tuple[int, ...], np.dtype[np.bo
 def _turn(predicate: str) -> int:
     if predicate in _EARLY:
         return _EARLY.index(predicate) - len(_EARLY)
+    if predicate in _LAST:
+        return 2
     return int(predicate in _LATE or predicate.startswith("adaptive_"))
 
 

@@ -1,5 +1,8 @@
 import pytest
 
+from fzn_adaptive.flatzinc.reader import read_text
+from fzn_adaptive.options import Options
+from fzn_adaptive.search.solver import Solver
 from support.builtins import BUILTINS, post_builtin
 from support.driver import check_constraint
 
@@ -57,3 +60,11 @@ def test_arithmetic_is_domain_consistent_on_request(name):
         case.post(f"int_{name}", *arguments, case.int(-6, 9, size=9), annotation="domain")
 
     check_constraint(build, cases=30, domain_consistent=True)
+
+
+@pytest.mark.parametrize("is_symbolic", [False, True])
+def test_a_conditional_equation_takes_value_literals_only_where_they_exist(is_symbolic):
+    text = "var 1..20: x; var 1..20: y; var 1..20: z; var bool: b; constraint int_eq_imp(x, y, b);"
+    text += "constraint int_ne(x, z);" * is_symbolic + "solve satisfy;"
+    counts = Solver(read_text(text), Options(no_simplify=True)).engine.statistics
+    assert (counts.bool_variables >= 60) if is_symbolic else (counts.bool_variables < 10)

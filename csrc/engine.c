@@ -7,6 +7,7 @@
 #include "core/variables.h"
 #include "network/network.h"
 #include "post/terms.h"
+#include "relaxation/relaxation.h"
 #include "search/search.h"
 #include "sharing/sharing.h"
 
@@ -47,6 +48,8 @@ void engine_free(Engine *e) {
         free_advisors(e->advisors);
     if (e->sharing)
         free(e->sharing->message.items);
+    if (e->relaxation)
+        free_relaxation(e->relaxation);
     free_variables(e);
     void *arrays[] = {e->trail,
                       e->changes,

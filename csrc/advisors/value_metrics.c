@@ -120,10 +120,8 @@ static bool count_takers(Engine *e) {
 }
 
 static double distance_to_incumbent(const Engine *e, Operand x, i64 value) {
-    if (is_literal(x))
-        return value != view_value(x.view, e->best_phase[x.literal >> 1] == (x.literal & 1));
-    i64 best = integer_of(e, x.view.var)->best;
-    return fabs((double)((i128)value - view_value(x.view, x.view.var & 1 ? -best : best)));
+    double distance = fabs((double)((i128)value - best_value(e, x)));
+    return is_literal(x) ? distance > 0 : distance;
 }
 
 static double measure(Engine *e, Metric metric, i64 value) {

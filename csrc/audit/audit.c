@@ -10,6 +10,7 @@
 #include "core/propagator.h"
 #include "core/variables.h"
 #include "post/terms.h"
+#include "relaxation/relaxation.h"
 #include "search/search.h"
 
 typedef struct {
@@ -74,6 +75,24 @@ static void check_entry(Engine *e, const Witnesses *all, u32 position) {
     if (has_counterexample(e, all, start, conclusion))
         report(e, "a reason does not imply its conclusion:", culprit);
     e->antecedents.size = start;
+}
+
+static void check_rows(Engine *e, const Witnesses *all, u32 witness) {
+    const Relaxation *relaxation = e->relaxation;
+    VEC_EACH (row, relaxation->rows) {
+        i64 total = 0;
+        for (u32 i = row->first; i < row->first + row->count; i++) {
+            RowEntry entry = relaxation->entries.items[i];
+            LpColumn column = relaxation->columns.items[entry.column];
+            Operand x = column.operand;
+            i64 value = is_literal(x)
+                            ? holds_in(e, all, witness, literal_atom(x.literal))
+                            : all->integers[(size_t)witness * all->int_count + (x.view.var >> 1)];
+            total += entry.coefficient * (value - column.origin);
+        }
+        if (total < row->lower || total > row->upper)
+            report(e, "a row of the relaxation cuts off a solution", NULL);
+    }
 }
 
 static void check_fixpoint(Engine *e) {
@@ -183,7 +202,7 @@ static void find_witness(Engine *e, Witnesses *all, u32 row, Lit spare) {
 // Singleton levels skip the root and some nodes, so that they have work left further down.
 static bool propagate_in_dive(Engine *e) {
     if (!e->enforcer)
-        return propagate(e);
+        return propagate(e) && (e->level == 0 || !has_relaxation(e) || propagate_relaxation(e));
     close_nodes(e);
     return propagate_with_relations(e) &&
            (e->level == 0 || random_below(e, 2) || enforce_singletons(e));
@@ -226,8 +245,11 @@ Outcome engine_audit(Engine *e, const Audit *audit) {
     Witnesses all = {audit, ALLOCATE(e, i64, (size_t)audit->solution_count * e->int_count),
                      ALLOCATE(e, bool, (size_t)audit->solution_count * e->bool_count), e->int_count,
                      e->bool_count};
-    for (u32 row = 0; row < audit->solution_count; row++)
+    for (u32 row = 0; row < audit->solution_count; row++) {
         find_witness(e, &all, row, spare);
+        if (has_relaxation(e))
+            check_rows(e, &all, row);
+    }
     // Learnt clauses would hide the propagators' own work, so they come last.
     for (u32 i = 0; i < audit->dives; i++) {
         dive(e, &all, 3 * i >= 2 * audit->dives);

@@ -101,8 +101,7 @@ Atom choose_value(Engine *e, const Step *step, const Candidate *candidate, bool 
         return guided ? as_in_best(e, literal) : literal_atom(literal ^ step->exclude);
     }
     if (guided) {
-        i64 best = integer_of(e, x.view.var)->best;
-        best = x.view.var & 1 ? -best : best;
+        i64 best = var_best(e, x.view.var);
         if (var_contains(e, x.view.var, best)) {
             bool is_inside = var_lb(e, x.view.var) < best && best < var_ub(e, x.view.var);
             if (is_inside && !integer_of(e, x.view.var)->complete)

@@ -27,10 +27,8 @@ void link_bound_literal(Engine *e, Lit literal, Var x, i64 bound, Lit weaker, Li
     link_side(e, literal, x, bound, weaker, stronger);
     link_side(e, negate(literal), negate(x), root_value_at_least(e, negate(x), 1 - bound),
               negate(stronger), negate(weaker));
-    if (e->has_solution) {
-        i64 best = integer_of(e, x)->best;
-        e->best_phase[literal >> 1] = (literal & 1) ^ ((x & 1 ? -best : best) < bound);
-    }
+    if (e->has_solution)
+        e->best_phase[literal >> 1] = (literal & 1) ^ (var_best(e, x) < bound);
 }
 
 static void unlink_side(Engine *e, Lit literal, Lit weaker, Lit stronger) {

@@ -39,6 +39,12 @@ static inline bool operand_is_fixed(const Engine *e, Operand x) {
     return is_literal(x) ? is_assigned(e, x.literal) : is_fixed(e, x.view);
 }
 
+// In the last solution.
+static inline i64 best_value(const Engine *e, Operand x) {
+    return view_value(x.view, is_literal(x) ? e->best_phase[x.literal >> 1] == (x.literal & 1)
+                                            : var_best(e, x.view.var));
+}
+
 static inline i64 operand_size(const Engine *e, Operand x) {
     return is_literal(x) ? 2 - is_assigned(e, x.literal) : domain_size(e, x.view);
 }

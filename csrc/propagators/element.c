@@ -1,6 +1,8 @@
 // Written for lower bounds; the upper bounds are the same rules on negated views.
 #include "propagators/element.h"
 
+#include "relaxation/rows.h"
+
 typedef struct {
     View item;
     Lit chosen;
@@ -17,6 +19,7 @@ typedef struct {
 
 typedef enum {
     RESULT_FROM_ALL, // the result is at least the least item that may be chosen
+    RESULT_FROM_ITEM,
     ITEM_FROM_RESULT,
     ITEM_TOO_LOW
 } Rule;
@@ -38,12 +41,6 @@ static bool is_root_at_least(const Engine *e, View x, i64 bound) {
 static void explain_result(Engine *e, const Element *element, bool flipped, Goal goal) {
     i64 bound = goal_bound(goal, oriented(element->result, flipped));
     Range span = {lb_at(e, element->index, goal.position), ub_at(e, element->index, goal.position)};
-    Choice first = element->choices[span.low - 1];
-    if (was_true(e, first.chosen, goal.position)) {
-        because(e, first.chosen);
-        because_ge(e, oriented(first.item, flipped), bound);
-        return;
-    }
     // One bound of the index stands for all the choices beyond it.
     Range needed = {1, element->count};
     for (i64 place = 1; place <= element->count; place++) {
@@ -77,6 +74,10 @@ static void explain_element(Engine *e, Propagator *self, u32 note, Goal goal) {
     case RESULT_FROM_ALL:
         explain_result(e, element, flipped, goal);
         break;
+    case RESULT_FROM_ITEM:
+        because(e, choice.chosen);
+        because_ge(e, item, goal_bound(goal, result));
+        break;
     case ITEM_FROM_RESULT:
         because(e, choice.chosen);
         because_ge(e, result, goal_bound(goal, item));
@@ -86,6 +87,28 @@ static void explain_element(Engine *e, Propagator *self, u32 note, Goal goal) {
         because_ge(e, result, ub_at(e, item, goal.position) + 1);
         break;
     }
+}
+
+static bool equate(Engine *e, Element *element, u32 index) {
+    element->lowest = element->highest = index;
+    for (u32 flipped = 0; flipped < 2; flipped++) {
+        View item = oriented(element->choices[index].item, flipped);
+        View result = oriented(element->result, flipped);
+        if (!set_lb(e, item, lb(e, result),
+                    rule_reason(element, ITEM_FROM_RESULT, flipped, index)) ||
+            !set_lb(e, result, lb(e, item), rule_reason(element, RESULT_FROM_ITEM, flipped, index)))
+            return false;
+    }
+    return true;
+}
+
+static bool element_follows(const Propagator *self, u32 note, Var source) {
+    const Element *element = (const Element *)self;
+    Rule rule = note >> 1 & 3;
+    View item = element->choices[note >> 3].item;
+    return (rule == RESULT_FROM_ITEM || rule == ITEM_FROM_RESULT) &&
+           item.scale == element->result.scale &&
+           source == oriented(rule == RESULT_FROM_ITEM ? item : element->result, note & 1).var;
 }
 
 static bool propagate_element(Engine *e, Propagator *self) {
@@ -108,10 +131,8 @@ static bool propagate_element(Engine *e, Propagator *self) {
             if (is_false(e, choice.chosen))
                 continue; // it stays only if the inference was vetoed
         }
-        if (is_true(e, choice.chosen) &&
-            (!set_lb(e, choice.item, allowed.low, rule_reason(element, ITEM_FROM_RESULT, 0, i)) ||
-             !set_ub(e, choice.item, allowed.high, rule_reason(element, ITEM_FROM_RESULT, 1, i))))
-            return false;
+        if (is_true(e, choice.chosen))
+            return equate(e, element, i);
         element->lowest = item.low < hull.low ? i : element->lowest;
         element->highest = item.high > hull.high ? i : element->highest;
         hull = (Range){min64(hull.low, item.low), max64(hull.high, item.high)};
@@ -138,11 +159,37 @@ static bool notice_element(Engine *e, Propagator *self, u32 tag) {
            is_false(e, highest->chosen) || ub(e, highest->item) < allowed.high;
 }
 
+// The result is at least the chosen item's bound, and at least that item.
+static void relax_element(Engine *e, const Propagator *self) {
+    const Element *element = (const Element *)self;
+    for (u32 flipped = 0; flipped < 2 && is_narrow(e, element->result); flipped++) {
+        View result = oriented(element->result, flipped);
+        Sum envelope = new_sum(e, element->count + 1);
+        sum_add_view(e, &envelope, -1, result);
+        for (const Choice *choice = element->choices; choice < element->choices + element->count;
+             choice++) {
+            View item = oriented(choice->item, flipped);
+            if (is_false(e, choice->chosen))
+                continue;
+            sum_add_literal(e, &envelope, max64(lb(e, item), lb(e, result)), choice->chosen);
+            if (is_fixed(e, item) || !is_narrow(e, item))
+                continue;
+            Sum excess = new_sum(e, 3);
+            sum_add_view(e, &excess, 1, item);
+            sum_add_view(e, &excess, -1, result);
+            add_row(e, excess, choice->chosen);
+        }
+        add_row(e, envelope, LIT_TRUE);
+    }
+}
+
 static const PropagatorType ELEMENT = {.name = "element",
                                        .priority = PRIORITY_LINEAR,
                                        .propagate = propagate_element,
                                        .explain = explain_element,
-                                       .notice = notice_element};
+                                       .notice = notice_element,
+                                       .follows = element_follows,
+                                       .relax = relax_element};
 
 void add_element(Engine *e, View index, const Lit *chosen, const View *items, u32 count,
                  View result) {

@@ -8,6 +8,7 @@
 #include <stdlib.h>
 
 #include "core/analyze.h"
+#include "relaxation/rows.h"
 
 typedef struct {
     i64 coefficient;
@@ -178,11 +179,23 @@ static bool linear_follows(const Propagator *self, u32 note, Var source) {
     return false;
 }
 
+static void relax_linear(Engine *e, const Propagator *self) {
+    const Linear *linear = (const Linear *)self;
+    Sum sum = new_sum(e, linear->count + 1);
+    sum.constant = -linear->limit;
+    for (u32 i = 0; i < linear->count; i++) {
+        Summand term = {0, linear->terms[i].subject, i < linear->literal_count};
+        sum_add(e, &sum, linear->terms[i].coefficient, summand_operand(term));
+    }
+    add_row(e, sum, linear->enabled);
+}
+
 static const PropagatorType LINEAR = {.name = "linear",
                                       .priority = PRIORITY_LINEAR,
                                       .propagate = propagate_linear,
                                       .explain = explain_linear,
-                                      .follows = linear_follows};
+                                      .follows = linear_follows,
+                                      .relax = relax_linear};
 
 bool is_narrow_sum(const Engine *e, Sum sum) {
     i128 total = abs128(sum.constant);

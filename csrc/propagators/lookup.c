@@ -2,6 +2,8 @@
 // result, remembers the cell that last supported it.
 #include "propagators/lookup.h"
 
+#include "relaxation/rows.h"
+
 typedef struct {
     const Lit *literals;
     u32 count, stride;
@@ -193,10 +195,48 @@ static bool propagate_lookup(Engine *e, Propagator *self) {
            bound_result(e, lookup, allowed);
 }
 
+// The least of sign * cell - taken[across], over the cells of a line that are left.
+static i64 least_in_line(const Engine *e, const Lookup *lookup, u32 axis, u32 line, i64 sign,
+                         const i64 *taken) {
+    const Axis *other = &lookup->axes[!axis];
+    i64 least = INT64_MAX;
+    for (u32 across = 0; across < other->count; across++)
+        if (!is_false(e, other->literals[across]))
+            least = min64(least, sign * cell_at(lookup, axis, line, across) - taken[across]);
+    return least;
+}
+
+// A cell is at least its row's least, plus the least that then remains in its column. Likewise with
+// the axes swapped, and from above.
+static void relax_lookup(Engine *e, const Propagator *self) {
+    const Lookup *lookup = (const Lookup *)self;
+    for (u32 variant = 0; variant < 4; variant++) {
+        i64 sign = variant & 2 ? -1 : 1;
+        Sum sum = new_sum(e, lookup->axes[0].count + lookup->axes[1].count + 1);
+        sum_add_view(e, &sum, -sign, lookup->result);
+        i64 *taken = SCRATCH(e, i64, lookup->axes[!(variant & 1)].count);
+        for (u32 step = 0; step < 2; step++) {
+            u32 axis = (variant ^ step) & 1;
+            const Axis *own = &lookup->axes[axis];
+            i64 *least = SCRATCH(e, i64, own->count);
+            for (u32 line = 0; line < own->count; line++) {
+                if (is_false(e, own->literals[line]))
+                    continue;
+                least[line] = least_in_line(e, lookup, axis, line, sign, taken);
+                sum_add_literal(e, &sum, least[line], own->literals[line]);
+            }
+            taken = least;
+        }
+        e->stats.ticks += (u64)lookup->axes[0].count * lookup->axes[1].count / 2;
+        add_row(e, sum, LIT_TRUE);
+    }
+}
+
 static const PropagatorType LOOKUP = {.name = "lookup",
                                       .priority = PRIORITY_LINEAR,
                                       .propagate = propagate_lookup,
-                                      .explain = explain_lookup};
+                                      .explain = explain_lookup,
+                                      .relax = relax_lookup};
 
 void add_lookup(Engine *e, Column row, Column column, const i64 *cells, View result) {
     size_t bytes = (size_t)row.count * column.count * sizeof(i64);

@@ -3,6 +3,7 @@
 #include "advisors/advisors.h"
 #include "branching/activity.h"
 #include "branching/heuristics.h"
+#include "relaxation/relaxation.h"
 #include "search/search.h"
 
 // A heuristic tries the values of domains up to this size one by one, in rising order.
@@ -58,9 +59,8 @@ static Atom guess(Engine *e, Operand x, bool guided) {
     if (is_literal(x))
         return phased_literal(e, x.literal, guided, negate(x.literal));
     Var var = x.view.var;
-    i64 best = integer_of(e, var)->best;
     bool is_far = var_lb(e, var) < -NARROW_LIMIT;
-    return move_towards(e, var, guided ? (var & 1 ? -best : best) : is_far ? 0 : var_lb(e, var));
+    return move_towards(e, var, guided ? var_best(e, var) : is_far ? 0 : var_lb(e, var));
 }
 
 static bool choose_among(Engine *e, OperandList *list, bool guided, Atom *decision) {
@@ -127,7 +127,10 @@ bool choose_decision(Engine *e, const Slice *slice, Atom *decision) {
     // Whatever the heuristic, a warm start is followed until it first fails.
     if (!e->stats.failures && choose_by_steps(e, true, guided, decision))
         return true;
-    if (slice->branching == BRANCH_VSIDS) {
+    if (slice->branching == BRANCH_RELAXATION && has_relaxation(e) &&
+        choose_by_relaxation(e, guided, decision))
+        return true;
+    if (slice->branching == BRANCH_VSIDS || slice->branching == BRANCH_RELAXATION) {
         Lit literal = most_active_literal(e);
         if (literal != NONE) {
             *decision = phased_literal(e, literal, slice->guided, negate(literal));

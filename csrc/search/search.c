@@ -9,6 +9,7 @@
 #include "core/analyze.h"
 #include "core/propagate.h"
 #include "core/reduce.h"
+#include "relaxation/relaxation.h"
 #include "sharing/sharing.h"
 
 // False if the assumptions have failed.
@@ -97,6 +98,8 @@ static bool propagate_levels(Engine *e) {
 static bool propagate_node(Engine *e, const Slice *slice) {
     u32 first = e->clause_head;
     bool consistent = apply_cap(e) && (e->enforcer ? propagate_levels(e) : propagate(e));
+    if (consistent && slice->branching == BRANCH_RELAXATION && has_relaxation(e))
+        consistent = propagate_relaxation(e);
     if (e->level == 0) {
         if (consistent)
             forget_root_trail(e);

@@ -18,8 +18,7 @@ static void follow_meaning(Engine *e, Lit literal) {
     if (!(role & (ROLE_BOUND | ROLE_EQUALS)))
         return;
     Meaning meaning = e->meaning[literal];
-    i64 best = integer_of(e, meaning.var)->best;
-    best = meaning.var & 1 ? -best : best;
+    i64 best = var_best(e, meaning.var);
     e->best_phase[literal >> 1] = role & ROLE_BOUND ? best < meaning.value : best != meaning.value;
 }
 

@@ -24,6 +24,12 @@ CYCLES = {
     "equality": ["int_eq_reif(x, y, a)", "int_lt(x, y)", "int_le_reif(y, x, b)", "bool_not(a, b)"],
     "maximum": ["int_max(x, y, z)", "int_lt(z, x)"],
     "minimum": ["array_int_minimum(z, [w, x, y])", "int_lt(x, z)"],
+    "element": [
+        "array_var_int_element(d, [x, y, z, u], w)",
+        "int_eq_reif(d, 2, a)",
+        "bool_eq(a, true)",
+        "int_lt(y, w)",
+    ],
     "durations": [
         "int_lin_le([1, 1, -1], [x, d, y], 0)",
         "int_lin_le([1, 1, -1], [y, e, z], 0)",

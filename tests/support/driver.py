@@ -1,4 +1,4 @@
-"""The generic test of a constraint: its solution set, its explanations and its wake-ups.
+"""The generic test of a constraint: its solution set, its explanations, its wake-ups and its rows.
 
     def test_times():
         check_constraint(lambda case: case.post("int_times", case.int(), case.int(), case.int()))
@@ -13,6 +13,7 @@ import os
 import numpy as np
 
 from fzn_adaptive.engine.engine import Outcome, RefusedError
+from fzn_adaptive.engine.relaxation_binding import relax
 from fzn_adaptive.flatzinc.reader import read_text
 from fzn_adaptive.options import Options
 from fzn_adaptive.search.session import SearchEnded
@@ -58,6 +59,29 @@ def all_solutions(solver, variables):
     return sorted(rows)
 
 
+def check_relaxation(case, expected, seed, dives):
+    """Its rows, and the reasons that it gives. Returns whether the case has one."""
+    integers = [variable for variable in case.variables if variable.kind == "int"]
+    if not integers:
+        return False
+    goal = ("minimize", "maximize")[seed // 2 % 2]
+    text = case.flatzinc(f"solve {goal} {integers[seed % len(integers)].name};")
+    model = read_text(text)
+    engine = Solver(model, Options(seed=seed, heuristics=("annotation",))).engine
+    relaxed = relax(engine, entries=10**6, ticks=10**6)
+    assert relaxed.outcome == Outcome.OK or not expected, f"seed {seed}: refuted\n{text}"
+    if not relaxed.is_usable:
+        return False
+    terms = flat_terms(model, case.variables)
+    rows = np.array(expected, np.int64).reshape(len(expected), len(terms))
+    try:
+        outcome = engine.audit(terms, rows, dives=dives, domain_consistent=False)
+    except RefusedError as fault:
+        raise AssertionError(f"seed {seed}: {fault}\n{text}") from None
+    assert outcome == Outcome.OK or not expected, f"seed {seed}: refuted\n{text}"
+    return True
+
+
 def check_case(
     case,
     *,
@@ -90,6 +114,8 @@ def check_case(
     except RefusedError as fault:
         raise AssertionError(f"seed {seed}: {fault}\n{text}") from None
     assert outcome == Outcome.OK or not expected, f"seed {seed}: refuted\n{text}"
+    if seed % 3 == 1 and not (prepare or common):
+        check_relaxation(case, expected, seed, dives)
     for no_learning in (False, True):
         solver = new_solver(no_learning=no_learning, no_simplify=seed % 4 >= 2)
         found = all_solutions(solver, case.variables)

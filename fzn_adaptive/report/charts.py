@@ -12,10 +12,10 @@ from fzn_adaptive.selectors.advisors import ADVISORS, voting_weights
 
 Figure = dict[str, Any]
 
-# Paul Tol's muted colours and two more, which stay apart for colour-blind readers.
+# Paul Tol's muted colours and four more, chosen with colour-blind readers in mind.
 _COLOURS = (
     *("#332288", "#88ccee", "#44aa99", "#117733", "#999933", "#ddcc77"),
-    *("#cc6677", "#882255", "#aa4499", "#777777", "#ee7733"),
+    *("#cc6677", "#882255", "#aa4499", "#777777", "#ee7733", "#0077bb", "#000000"),
 )
 _WINDOWS = 30
 _MOST_POINTS = 3000

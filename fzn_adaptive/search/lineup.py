@@ -52,14 +52,22 @@ class Lineup:
         return Judge(names, policy, reward)
 
     def portfolio(self, judge: Judge) -> Portfolio:
-        """With the arms that search the whole tree."""
+        """With the arms that start at once."""
         portfolio = Portfolio(self._session, judge, single_runs=self._as_in_paper)
-        portfolio.add([self._tree_arm(name) for name in self.names if name in _TREE_ARMS])
+        portfolio.add([self._tree_arm(name) for name in self.names if self._starts(name)])
         return portfolio
 
-    def optimizing_arms(self) -> Sequence[Arm]:
+    def later_arms(self) -> Sequence[Arm]:
         """The others. Setting them up takes time that an easy model should not have to spend."""
-        names = [name for name in self.names if name not in _TREE_ARMS]
+        names = [name for name in self.names if not self._starts(name)]
+        trees = [self._tree_arm(name) for name in names if name in _TREE_ARMS]
+        return [*trees, *self._optimizing_arms([name for name in names if name not in _TREE_ARMS])]
+
+    def _starts(self, name: str) -> bool:
+        waits = name == "dom-wdeg" and not (self._options.heuristics or self._options.no_learning)
+        return name in _TREE_ARMS and not waits
+
+    def _optimizing_arms(self, names: Sequence[str]) -> Sequence[Arm]:
         if not names:
             return []
         import numpy.random
@@ -68,6 +76,7 @@ class Lineup:
         from fzn_adaptive.search.arms.cores import CoreGuided
         from fzn_adaptive.search.arms.lns import NeighbourhoodSearch
         from fzn_adaptive.search.arms.probing import ObjectiveProbing
+        from fzn_adaptive.search.arms.relaxation import RelaxedSearch
 
         session = self._session
         chance = numpy.random.default_rng(self._options.seed)
@@ -93,6 +102,8 @@ class Lineup:
                 return NeighbourhoodSearch(
                     name, session, given, chance, plateaus=False, plans=plans
                 )
+            if name == "relaxation":
+                return RelaxedSearch(session, insists=bool(self._options.heuristics))
             return CoreGuided(session) if name == "core" else ObjectiveProbing(session)
 
         return [make(name) for name in names]
@@ -119,9 +130,10 @@ class Lineup:
         elif not names:
             names = ["annotation"] if self._session.annotations.searched else []
             # Conflict activity leads a search that learns nothing into introduced variables.
-            names += ["dom-wdeg", "guided"] if self._options.no_learning else ["guided", "vsids"]
+            learns = not self._options.no_learning
+            names += ["guided", "vsids", "dom-wdeg"] if learns else ["dom-wdeg", "guided"]
             names += ["advisors"] if self._profile else []
-            names += [*NEIGHBOURHOODS, "probing", "core"]
+            names += [*NEIGHBOURHOODS, "probing", "core", "relaxation"]
         if self._session.annotations.relax and not self._options.heuristics:
             names.append("relax")
         if self._session.model.objective is None:
@@ -158,7 +170,8 @@ class Lineup:
 
             assert self._profile
             self._session.consult_advisors(voting_weights(self._profile.advisors))
-        return TreeSearch(name, self._session, self._plans(plan), alone=alone)
+        strides = not (alone or self._as_in_paper or self._follows_model)
+        return TreeSearch(name, self._session, self._plans(plan), alone=alone, strides=strides)
 
     def _plans(self, plan: Slice) -> Iterator[Slice]:
         options = self._options
@@ -174,7 +187,9 @@ class Lineup:
         # relax_and_reconstruct chooses a neighbourhood at each restart, so it needs some.
         if self._follows_model and "relax" not in self.names:
             kind = "none"
-        if annotated and not (options.free_search or options.heuristics or self._thread):
+        if annotated and not (
+            options.free_search or options.heuristics or self._profile or self._thread
+        ):
             kind, base, scale = annotated
         if options.restart:
             kind, base = options.restart, _GEOMETRIC_BASE

@@ -12,9 +12,6 @@ PROVING_SHARE = 0.25  # of all work, at the least
 SHORTEST_TURN = 400_000
 _TURNS_IN_HISTORY = 150
 _TICKS_PER_CALL = 2000  # what a run costs in Python alone
-# An annotation's decisions fix whole variables. So its clauses span few levels, and by their glue
-# look better for a proof than they are.
-_ANNOTATION_MERIT = 0.25
 
 
 class Account:
@@ -63,9 +60,6 @@ class Portfolio:
                 session.teammate.trade()
             if counts.ticks >= start + length or not arm.is_available():
                 break
-        merit = counts.nogood_merit - merit if arm.proves else 0
-        if arm.name == "annotation" and had_solution:
-            merit = int(merit * _ANNOTATION_MERIT)
         play = Play(
             counts.ticks - start,
             counts.ticks,
@@ -73,7 +67,7 @@ class Portfolio:
             objective_gain=objective_gain,
             bound_gain=bound_gain,
             gap=gap,
-            clause_merit=merit,
+            clause_merit=int((counts.nogood_merit - merit) * arm.merit),
         )
         self._settle(arm.name, play, length)
 

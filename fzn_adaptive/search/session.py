@@ -108,12 +108,17 @@ class Session:
         if self.bound is None or cost > self.bound:
             self._limit_cost(-1, -min(cost, INT64_MAX))
 
+    def root_bound(self) -> int:
+        """On the cost of the solutions that are still to come."""
+        assert self.model.objective is not None
+        return self.sign * self.engine.root_bounds(self.model.objective)[self.sign < 0]
+
     def check(self, outcome: Outcome) -> Outcome:
         """Takes note of what an engine call has proved."""
         if outcome in _ENDINGS:
             raise SearchEnded(outcome)
         if self.model.objective is not None:
-            bound = self.sign * self.engine.root_bounds(self.model.objective)[self.sign < 0]
+            bound = self.root_bound()
             if bound > -VALUE_LIMIT:
                 self.bound = bound if self.cost is None else min(bound, self.cost)
         return outcome

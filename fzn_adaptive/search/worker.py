@@ -33,7 +33,7 @@ class Worker:
                 yield None
             while counts.ticks < warm:
                 yield from self.portfolio.play_turn()
-            self.portfolio.add(self._lineup.optimizing_arms())
+            self.portfolio.add(self._lineup.later_arms())
             while True:
                 yield from self.portfolio.play_turn()
                 if self.steward:

@@ -66,6 +66,7 @@ class Progress:
 
     BOUND = 0.22
     CLAUSES = 0.15
+    CLAUSES_WHILE_UNSOLVED = 0.04  # they say little of who will find the first solution
 
     def __init__(self) -> None:
         self._gains = _Record(0.8)
@@ -76,4 +77,5 @@ class Progress:
         gain = sqrt(self._gains.share(play.objective_gain / work))
         closing = min(play.bound_gain / max(play.gap, 1) * play.total_work / work, 1.0)
         merit = self._merits.share(play.clause_merit / work)
-        return max(float(play.first_solution), gain, self.BOUND * closing, self.CLAUSES * merit)
+        merit *= self.CLAUSES if play.gap < inf else self.CLAUSES_WHILE_UNSOLVED
+        return max(float(play.first_solution), gain, self.BOUND * closing, merit)

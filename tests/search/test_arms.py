@@ -1,7 +1,7 @@
 """What each arm is for, on models where only that gets anywhere."""
 
 import random
-from itertools import takewhile
+from itertools import islice, takewhile
 
 import numpy as np
 import pytest
@@ -152,3 +152,16 @@ def test_relax_and_reconstruct_leaves_the_search_complete():
     )
     assert [step.objective for step in solver.steps() if step][-1] == 8
     assert solver.complete
+
+
+@pytest.mark.parametrize("heuristics", [("annotation", "guided"), ("guided", "lns-random")])
+def test_easy_improvements_lengthen_the_stride(heuristics):
+    """Taken one at a time, they would be a billion."""
+    names = ", ".join(f"x{i}" for i in range(10))
+    text = "".join(f"var 0..{10**8}: x{i};" for i in range(10)) + (
+        f"var 0..{10**9}: total; constraint int_lin_eq({[1] * 10 + [-1]}, [{names}, total], 0);"
+        f"solve :: int_search([{names}], input_order, indomain_min, complete) maximize total;"
+    )
+    solver = Solver(read_text(text), Options(heuristics=heuristics))
+    assert len(list(islice(filter(None, solver.steps()), 2000))) < 2000
+    assert (solver.complete, solver.best) == (True, 10**9)

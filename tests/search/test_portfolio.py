@@ -17,7 +17,7 @@ def test_long_runs_bring_an_arm_no_extra_work(monkeypatch):
             counts.ticks += ticks
             yield None
 
-        return SimpleNamespace(name=name, proves=True, is_available=lambda: True, run=run)
+        return SimpleNamespace(name=name, proves=True, merit=1, is_available=lambda: True, run=run)
 
     judge = Judge(["long", "short"], RoundRobin(), lambda play: 0)
     shared = portfolio.Portfolio(session, judge, single_runs=False)

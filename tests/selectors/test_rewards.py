@@ -30,9 +30,10 @@ def test_a_bound_counts_by_its_pace():
 
 def test_clauses_count_only_when_nothing_moves():
     reward = Progress()
-    assert reward(Play(100, 100, clause_merit=400)) == Progress.CLAUSES
-    assert reward(Play(100, 200, clause_merit=97)) == pytest.approx(Progress.CLAUSES / 4)
-    assert reward(Play(100, 300, clause_merit=400, objective_gain=1)) == 1
+    assert reward(Play(100, 100, gap=9, clause_merit=400)) == Progress.CLAUSES
+    assert reward(Play(100, 200, gap=9, clause_merit=97)) == pytest.approx(Progress.CLAUSES / 4)
+    assert reward(Play(100, 300, gap=9, clause_merit=400, objective_gain=1)) == 1
+    assert Progress()(Play(100, 100, clause_merit=400)) == Progress.CLAUSES_WHILE_UNSOLVED
 
 
 def test_a_subtree_is_judged_against_the_costliest_so_far():

@@ -13,6 +13,7 @@ import numpy as np
 
 from fzn_adaptive.engine.engine import Outcome, Slice
 from fzn_adaptive.flatzinc.model import INT64_MAX, INT64_MIN, Integers, Terms
+from fzn_adaptive.search.arms.stride import Stride
 from fzn_adaptive.search.session import Session, Steps
 
 _CONFLICTS = 50
@@ -37,6 +38,7 @@ class NeighbourhoodSearch:
     """Frees more after a neighbourhood that was exhausted, and less after one that was too hard."""
 
     proves = False
+    merit = 0
 
     def __init__(
         self,
@@ -56,6 +58,7 @@ class NeighbourhoodSearch:
         self._plans = plans or repeat(Slice("vsids", guided=True, conflicts=_CONFLICTS))
         self._plateaus = plateaus
         self._runs = 0
+        self._stride = Stride(session)
 
     def is_available(self) -> bool:
         return self._session.cost is not None and self._neighbourhood.is_usable()
@@ -72,7 +75,7 @@ class NeighbourhoodSearch:
         plan = next(self._plans)._replace(
             plateau=self._plateaus, assumptions=rows, soft_count=len(rows), tolerance=tolerance
         )
-        outcome = yield from session.run(plan, sideways=sideways)
+        outcome = yield from self._stride.run(plan, sideways=sideways)
         if outcome != Outcome.SOLUTION:
             self._runs += 1
             factor = 1 + max(1 / sqrt(self._runs + 1), 0.1)

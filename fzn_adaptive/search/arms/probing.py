@@ -17,6 +17,7 @@ class ObjectiveProbing:
 
     name = "probing"
     proves = False
+    merit = 0
 
     def __init__(self, session: Session) -> None:
         self._session = session

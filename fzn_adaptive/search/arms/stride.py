@@ -1,0 +1,50 @@
+"""How much better the next solution has to be."""
+
+from collections.abc import Generator
+
+import numpy as np
+
+from fzn_adaptive.engine.engine import Outcome, Slice
+from fzn_adaptive.search.session import Session, Solution
+
+_CONFLICTS = 100
+_EASY_CONFLICTS = 20
+
+
+class Stride:
+    """On a large model each solution costs a long descent, so unit steps would take for ever.
+
+    After an improvement that came easily, the next run demands twice as much. A miss quarters the
+    demand, and a second one in a row withdraws it.
+    """
+
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._length = 0
+        self._missed = False
+
+    @property
+    def is_long(self) -> bool:
+        return self._length > 1 and self._session.gap > 2
+
+    def run(
+        self, plan: Slice, *, sideways: bool = False
+    ) -> Generator[Solution | None, None, Outcome]:
+        session = self._session
+        before, failures = session.cost, session.counts.failures
+        demands = self.is_long and not sideways
+        if demands:
+            assert before is not None
+            demand = session.cost_at_most(before - int(min(self._length, session.gap / 2)))
+            rows = np.concatenate([demand, plan.assumptions])
+            plan = plan._replace(assumptions=rows, conflicts=min(plan.conflicts, _CONFLICTS))
+        outcome = yield from session.run(plan, sideways=sideways)
+        if before is None or session.cost is None or sideways:
+            return outcome
+        if outcome == Outcome.SOLUTION:
+            is_easy = session.counts.failures - failures <= _EASY_CONFLICTS
+            self._length = 2 * (before - session.cost) if is_easy else self._length // 2
+        else:
+            self._length = 0 if self._missed else self._length // 4
+        self._missed = outcome != Outcome.SOLUTION
+        return outcome

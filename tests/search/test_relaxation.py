@@ -1,0 +1,167 @@
+"""The linear relaxation: its bound against known ones, and its search against brute force."""
+
+import contextlib
+import random
+from fractions import Fraction
+from itertools import permutations
+
+import pytest
+
+from fzn_adaptive.engine.engine import Outcome, Slice
+from fzn_adaptive.engine.relaxation_binding import relax
+from fzn_adaptive.flatzinc.checker import check
+from fzn_adaptive.flatzinc.reader import read_text
+from fzn_adaptive.options import Options
+from fzn_adaptive.search.arms.relaxation import RelaxedSearch
+from fzn_adaptive.search.session import SearchEnded, open_session
+from fzn_adaptive.search.solver import Solver
+from support.cases import Case, spell
+from support.driver import as_row, check_relaxation, seeds
+
+
+def model_of(domains, constraints, goal, weights):
+    """Over x0, x1 and so on. XS in a constraint stands for them all."""
+    names = ", ".join(f"x{i}" for i in range(len(domains)))
+    lines = [f"var {domain}: x{i};" for i, domain in enumerate(domains)]
+    lines += [f"var {-(10**13)}..{10**13}: total;"]
+    lines += [f"constraint {text.replace('XS', f'[{names}]')};" for text in constraints]
+    lines += [f"constraint int_lin_eq({[*weights, -1]}, [{names}, total], 0);"]
+    return read_text("\n".join([*lines, f"solve {goal} total;"]))
+
+
+def knapsack(chance, count, scale=1):
+    sizes = [chance.randint(100, 1000) * scale for _ in range(count)]
+    values = [size + chance.randint(0, 300) * scale for size in sizes]
+    room = sum(sizes) // (2 * scale) * scale
+    model = model_of(["0..1"] * count, [f"int_lin_le({sizes}, XS, {room})"], "maximize", values)
+    return model, list(zip(sizes, values, strict=True)), room
+
+
+def solved_root(model, entries=10**6):
+    session = open_session(model, Options(no_simplify=True))
+    relaxed = relax(session.engine, entries=entries, ticks=10**9)
+    session.check(relaxed.outcome)
+    return session, relaxed
+
+
+@pytest.mark.parametrize("scale", [1, 10**6])
+def test_a_knapsack_gets_dantzigs_bound(scale):
+    model, items, room = knapsack(random.Random(1), 60, scale)
+    most = Fraction(0)
+    for size, value in sorted(items, key=lambda item: Fraction(*item)):
+        most += Fraction(min(size, room), size) * value
+        room -= min(size, room)
+    session, relaxed = solved_root(model)
+    assert -relaxed.bound == pytest.approx(most, rel=1e-5)
+    assert int(most) <= -session.bound <= most * (1 + 1e-5)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_an_assignment_is_bounded_exactly_through_its_literals(seed):
+    chance, size = random.Random(seed), 7
+    costs = [[chance.randint(1, 99) for _ in range(size)] for _ in range(size)]
+    constraints = [f"array_int_element(x{i}, {row}, x{size + i})" for i, row in enumerate(costs)]
+    constraints += [f"int_ne(x{i}, x{j})" for i in range(size) for j in range(i)]
+    domains = [f"1..{size}"] * size + ["1..99"] * size
+    session, _ = solved_root(model_of(domains, constraints, "minimize", [0] * size + [1] * size))
+    orders = permutations(range(size))
+    assert session.bound == min(sum(map(list.__getitem__, costs, order)) for order in orders)
+
+
+def test_pairs_that_exclude_each_other_make_one_row():
+    pairs = [f"int_lin_le([1, 1], [x{i}, x{j}], 1)" for i in range(6) for j in range(i)]
+    session, _ = solved_root(model_of(["0..1"] * 6, pairs, "maximize", [10] * 6))
+    assert session.bound == -10
+
+
+def test_a_relaxation_that_is_too_large_is_not_used():
+    session, relaxed = solved_root(knapsack(random.Random(1), 60)[0], entries=50)
+    assert not relaxed.is_usable
+    assert session.engine.search(Slice("relaxation", restart=True)) == Outcome.SOLUTION
+
+
+def test_free_search_proves_a_knapsack_by_its_relaxation():
+    model, items, room = knapsack(random.Random(2), 70)
+    best = {0: 0}
+    for size, value in items:
+        taken = {used + size: got + value for used, got in best.items() if used + size <= room}
+        best |= {used: got for used, got in taken.items() if got > best.get(used, 0)}
+    solver = Solver(model, Options(free_search=True))
+    for _ in solver.steps():
+        assert solver.engine.statistics.ticks < 10**8
+    assert (solver.complete, solver.best) == (True, max(best.values()))
+
+
+def test_the_arm_retires_when_it_bounds_nothing():
+    squares = [f"int_times(x{i}, x{i}, x{i + 3})" for i in range(3)]
+    constraints = [*squares, "int_lin_le([-1, -1, -1], [x0, x1, x2], -10)"]
+    model = model_of(["0..50"] * 3 + ["0..2500"] * 3, constraints, "minimize", [0, 0, 0, 1, 1, 1])
+    session = open_session(model, Options())
+    arm = RelaxedSearch(session, insists=False)
+    list(session.run(Slice()))
+    list(arm.run())
+    session.engine.statistics.ticks += 10**6
+    assert not arm.is_available()
+
+
+@pytest.mark.parametrize("guided", [False, True])
+def test_wide_integers_are_not_walked_value_by_value(guided):
+    rows = ["int_lin_le([2, -2, 1], XS, 1)", "int_lin_le([-2, 2, 1], XS, -1)"]
+    model = model_of([f"0..{10**9}"] * 2 + ["-1..0"], rows, "minimize", [1, 1, -(10**3)])
+    session = open_session(model, Options(no_simplify=True, no_learning=True))
+    with contextlib.suppress(SearchEnded):
+        session.check(relax(session.engine, entries=100, ticks=10**6).outcome)
+        for _ in range(5):
+            session.check(session.engine.search(Slice("relaxation", guided=guided, nodes=500)))
+    assert 0 < session.counts.peak_depth < 200
+
+
+def mixed_integer_case(seed):
+    case = Case(seed)
+    scale = case.random.choice([1, 1, 10**3, 10**11])
+    xs = [case.new("int", range(case.number(-2, 0), case.number(2, 3))) for _ in range(6)]
+    for _ in range(case.number(3, 6)):
+        weights = [w * scale + case.number() for w in case.numbers(4, -9, 9)]
+        row = weights, case.random.sample(xs, 4), case.number(0, 12) * scale
+        if case.chance(0.7):
+            case.post("int_lin_le", *row)
+        else:
+            case.post("int_lin_le_reif", *row, case.new("bool", (False, True)))
+    case.post("array_var_int_element", xs[0], [xs[1], xs[2], case.number()], xs[3])
+    case.post("int_ne", xs[4], xs[5])
+    return case, xs, [w * scale + case.number() for w in case.numbers(6, -9, 9)]
+
+
+def test_rows_and_reasons_hold_in_every_solution():
+    checked = 0
+    for seed in seeds(40):
+        case = mixed_integer_case(seed)[0]
+        expected = [as_row(case.variables, solution) for solution in case.solutions()]
+        checked += check_relaxation(case, expected, seed, dives=20)
+    assert checked
+
+
+@pytest.mark.parametrize("no_learning", [False, True])
+def test_its_search_alone_finds_the_optimum(no_learning):
+    for seed in seeds(40):
+        case, xs, weights = mixed_integer_case(seed)
+        totals = [sum(map(int.__mul__, weights, solution)) for solution in case.solutions()]
+        goal, best = case.random.choice([("minimize", min), ("maximize", max)])
+        total = f"constraint int_lin_eq({[*weights, -1]}, {spell([*xs, 'total'])}, 0);"
+        text = f"var {-(10**15)}..{10**15}: total;" + case.flatzinc(f"{total} solve {goal} total;")
+        model = read_text(text)
+        session, found = open_session(model, Options(no_learning=no_learning)), []
+        with pytest.raises(SearchEnded, match="EXHAUSTED$"):
+            search_to_the_end(session, found)
+        assert all(check(model, solution.values) is None for solution in found), text
+        assert (
+            [solution.objective for solution in found[-1:]] == [best(totals)]
+            if totals
+            else not found
+        ), text
+
+
+def search_to_the_end(session, found):
+    session.check(relax(session.engine, entries=10**6, ticks=10**6).outcome)
+    while True:
+        found += filter(None, session.run(Slice("relaxation", guided=len(found) % 2, conflicts=3)))

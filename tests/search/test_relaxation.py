@@ -151,7 +151,7 @@ def test_its_search_alone_finds_the_optimum(no_learning):
         text = f"var {-(10**15)}..{10**15}: total;" + case.flatzinc(f"{total} solve {goal} total;")
         model = read_text(text)
         session, found = open_session(model, Options(no_learning=no_learning)), []
-        with pytest.raises(SearchEnded, match="EXHAUSTED$"):
+        with pytest.raises(SearchEnded, match=r"EXHAUSTED$"):
             search_to_the_end(session, found)
         assert all(check(model, solution.values) is None for solution in found), text
         assert (

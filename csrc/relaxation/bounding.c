@@ -131,6 +131,8 @@ static RelaxationReport solve_root(Engine *e, u64 ticks) {
     View objective = e->search->objective.view;
     double value = (double)relaxation->columns.items[relaxation->objective].origin +
                    relaxed_value(relaxation, relaxation->objective);
+    if (!isfinite(value))
+        return (RelaxationReport){RELAXED_IN_VAIN, 0};
     value = objective.var & 1 ? -value : value;
     return (RelaxationReport){RELAXED_OPTIMALLY,
                               (double)objective.scale * value + (double)objective.offset};

@@ -2,10 +2,12 @@
 #include "relaxation/simplex.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 enum {
     LARGEST_KERNEL = 1500,
-    STRIDE_PADDING = 9, // against cache conflicts along a column
+    STRIDE_PADDING = 9,  // against cache conflicts along a column
+    ROUNDS_UNSORTED = 6, // most ratio tests end sooner than a sort would
     // The inverse is only ever updated. Errors are shed by starting over after so many pivots.
     FEWEST_PIVOTS = 5000,
     PIVOTS_PER_SLOT = 50
@@ -81,7 +83,7 @@ static void note_step(Simplex *lp, u32 variable, double step) {
 static void follow_steps(Engine *e, Simplex *lp) {
     u32 count = 0;
     for (u32 r = 0; r < lp->size; r++) {
-        lp->candidates[count] = r;
+        lp->disturbed[count] = r;
         count += lp->residual[r] != 0;
     }
     u64 work = (u64)lp->size * (count + 2);
@@ -89,7 +91,7 @@ static void follow_steps(Engine *e, Simplex *lp) {
         const double *row = inverse_row(lp, b);
         double step = 0;
         for (u32 i = 0; i < count; i++)
-            step += row[lp->candidates[i]] * lp->residual[lp->candidates[i]];
+            step += row[lp->disturbed[i]] * lp->residual[lp->disturbed[i]];
         if (fabs(step) < NEGLIGIBLE)
             continue;
         accumulate(&lp->direction, lp->basic[b], step);
@@ -162,7 +164,7 @@ void prepare_simplex(Engine *e, Simplex *lp) {
     lp->weight = ALLOCATE(e, double, count);
     lp->at_upper = ALLOCATE(e, bool, count);
     lp->slot = ALLOCATE(e, u32, count);
-    lp->candidates = ALLOCATE(e, u32, (size_t)count + 1);
+    lp->breakpoints = ALLOCATE(e, Breakpoint, count);
     lp->pivot_row = new_sparse(e, count);
     lp->direction = new_sparse(e, count);
     lp->suspects = new_sparse(e, count);
@@ -172,6 +174,7 @@ void prepare_simplex(Engine *e, Simplex *lp) {
     lp->basic = ALLOCATE(e, u32, lp->capacity);
     lp->tight = ALLOCATE(e, u32, lp->capacity);
     lp->leaning = ALLOCATE(e, double, lp->capacity);
+    lp->disturbed = ALLOCATE(e, u32, lp->capacity);
     lp->residual = ALLOCATE(e, double, lp->capacity);
     reset_basis(e, lp);
 }
@@ -189,7 +192,7 @@ static bool choose_leaving(Engine *e, Simplex *lp) {
             continue;
         }
         suspects->support[kept++] = variable;
-        if (excess * excess >= greatest * lp->weight[variable]) {
+        if (kept == 1 || excess * excess >= greatest * lp->weight[variable]) {
             greatest = excess * excess / lp->weight[variable];
             lp->leaving = variable;
         }
@@ -246,45 +249,75 @@ static inline double pull_of(const Simplex *lp, u32 variable) {
     return (lp->at_upper[variable] ? -lp->sense : lp->sense) * lp->pivot_row.values[variable];
 }
 
+static int by_ratio(const void *a, const void *b) {
+    const Breakpoint *left = a;
+    const Breakpoint *right = b;
+    if (left->ratio != right->ratio)
+        return left->ratio < right->ratio ? -1 : 1;
+    return (left->variable > right->variable) - (left->variable < right->variable);
+}
+
+static u32 list_breakpoints(Simplex *lp) {
+    u32 count = 0;
+    for (u32 i = 0; i < lp->pivot_row.count; i++) {
+        u32 variable = lp->pivot_row.support[i];
+        double pull = pull_of(lp, variable);
+        if (pull > SMALLEST_PIVOT && isfinite(pull) && lp->lower[variable] < lp->upper[variable])
+            lp->breakpoints[count++] = (Breakpoint){room_of(lp, variable) / pull, pull, variable};
+    }
+    return count;
+}
+
+// Moves those that tie for the least ratio to the front, and returns their number.
+static u32 gather_least(Engine *e, Breakpoint *points, u32 count, bool is_sorted) {
+    double limit = INFINITY;
+    u32 seen = 0, size = 0;
+    for (; seen < count && !(is_sorted && points[seen].ratio > limit); seen++) {
+        double ratio = points[seen].ratio + DUAL_TOLERANCE / points[seen].pull;
+        limit = ratio < limit ? ratio : limit;
+    }
+    for (u32 i = 0; i < seen; i++) {
+        Breakpoint point = points[i];
+        if (!(point.ratio > limit)) {
+            points[i] = points[size];
+            points[size++] = point;
+        }
+    }
+    e->stats.ticks += seen;
+    return size;
+}
+
+static void flip(Engine *e, Simplex *lp, u32 count) {
+    for (u32 i = 0; i < count; i++)
+        put_at_bound(lp, lp->breakpoints[i].variable, !lp->at_upper[lp->breakpoints[i].variable]);
+    follow_steps(e, lp);
+    advance(lp, 1);
+}
+
 // The entering variable; NONE if the leaving one cannot reach its bound. Those whose whole range
 // does not get it there are passed over, and put at their other bound.
 static u32 choose_entering(Engine *e, Simplex *lp) {
-    u32 *candidates = lp->candidates;
-    u32 count = 0, passed = 0;
-    for (u32 i = 0; i < lp->pivot_row.count; i++) {
-        u32 variable = candidates[count] = lp->pivot_row.support[i];
-        count +=
-            pull_of(lp, variable) > SMALLEST_PIVOT && lp->lower[variable] < lp->upper[variable];
-    }
-    for (double missing = violation(lp, lp->leaving); passed < count;) {
-        double limit = INFINITY;
-        for (u32 i = passed; i < count; i++) {
-            double ratio =
-                (room_of(lp, candidates[i]) + DUAL_TOLERANCE) / pull_of(lp, candidates[i]);
-            limit = ratio < limit ? ratio : limit;
+    u32 count = list_breakpoints(lp);
+    double missing = violation(lp, lp->leaving);
+    for (u32 passed = 0, round = 0; passed < count; round++) {
+        Breakpoint *points = lp->breakpoints + passed;
+        if (round == ROUNDS_UNSORTED) {
+            qsort(points, count - passed, sizeof(Breakpoint), by_ratio);
+            e->stats.ticks += 8 * (u64)(count - passed);
         }
-        e->stats.ticks += count - passed;
-        u32 end = passed, best = NONE;
-        for (u32 i = passed; i < count; i++) {
-            u32 variable = candidates[i];
-            double pull = pull_of(lp, variable);
-            if (room_of(lp, variable) / pull > limit)
-                continue;
-            missing -= pull * (lp->upper[variable] - lp->lower[variable]);
-            best = best == NONE || pull > pull_of(lp, best) ? variable : best;
-            candidates[i] = candidates[end];
-            candidates[end++] = variable;
+        u32 size = gather_least(e, points, count - passed, round >= ROUNDS_UNSORTED);
+        Breakpoint best = points[0];
+        for (u32 i = 0; i < size; i++) {
+            missing -=
+                points[i].pull * (lp->upper[points[i].variable] - lp->lower[points[i].variable]);
+            best = points[i].pull > best.pull ? points[i] : best;
         }
-        if (missing <= PRIMAL_TOLERANCE || best == NONE) {
-            for (u32 i = 0; i < passed; i++)
-                put_at_bound(lp, candidates[i], !lp->at_upper[candidates[i]]);
-            if (passed) {
-                follow_steps(e, lp);
-                advance(lp, 1);
-            }
-            return best;
+        if (missing <= PRIMAL_TOLERANCE) {
+            if (passed)
+                flip(e, lp, passed);
+            return best.variable;
         }
-        passed = end;
+        passed += size;
     }
     return NONE;
 }

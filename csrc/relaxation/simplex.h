@@ -21,6 +21,12 @@ typedef struct {
     u32 count;
 } Sparse;
 
+// Where a variable's reduced cost would change its sign, and how steeply.
+typedef struct {
+    double ratio, pull;
+    u32 variable;
+} Breakpoint;
+
 typedef struct {
     u32 column_count, row_count;
     // Per variable: a column's rows, or a row's columns.
@@ -44,7 +50,8 @@ typedef struct {
     double *leaning; // how it moves with each tight row
     Sparse pivot_row, direction, suspects;
     double *residual; // per slot
-    u32 *candidates;
+    u32 *disturbed;   // the slots where that is not zero
+    Breakpoint *breakpoints;
 } Simplex;
 
 typedef enum { LP_OPTIMAL, LP_INFEASIBLE, LP_UNFINISHED, LP_KERNEL_FULL } LpStatus;

@@ -68,6 +68,12 @@ def test_an_assignment_is_bounded_exactly_through_its_literals(seed):
     assert session.bound == min(sum(map(list.__getitem__, costs, order)) for order in orders)
 
 
+def test_a_long_row_is_not_solved_in_quadratic_time():
+    session, relaxed = solved_root(knapsack(random.Random(1), 20_000)[0])
+    assert relaxed.is_solved
+    assert session.counts.ticks < 10**7
+
+
 def test_pairs_that_exclude_each_other_make_one_row():
     pairs = [f"int_lin_le([1, 1], [x{i}, x{j}], 1)" for i in range(6) for j in range(i)]
     session, _ = solved_root(model_of(["0..1"] * 6, pairs, "maximize", [10] * 6))

@@ -11,6 +11,7 @@ _MOST_ENTRIES = 300_000
 _TICKS_PER_ITEM = 300  # of search, before the relaxation is built: several times what that costs
 _ROOT_TICKS = 1_000_000
 _CONFLICTS = 50
+_NODES_PER_CONFLICT = 10  # nodes are slow, and a long dive would keep the other arms waiting
 _LEAST_MERIT, _GREATEST_MERIT = 2, 50
 
 
@@ -50,7 +51,9 @@ class RelaxedSearch:
             self._work_on_root()
             yield None
             return
-        plan = Slice("relaxation", guided=next(self._guidance), conflicts=next(self._budgets))
+        conflicts = next(self._budgets)
+        nodes = _NODES_PER_CONFLICT * conflicts
+        plan = Slice("relaxation", guided=next(self._guidance), conflicts=conflicts, nodes=nodes)
         if (yield from session.run(plan)) == Outcome.ASSUMPTIONS_FAILED:
             session.close_plateau()
 

@@ -20,21 +20,25 @@ _DRIVER_SECONDS_PER_BYTE = 7e-8
 _FRESH_SECONDS = 1.0
 
 
-def seconds_to_search(limit: float, path: str) -> float:
+def _is_pipe(descriptor: int) -> bool:
+    return stat.S_ISFIFO(os.fstat(descriptor).st_mode)
+
+
+def seconds_to_search(limit: float, path: str, output: int) -> float:
     """What is left of the time limit once the work around the solve is allowed for."""
     left = limit - min(_HANDOVER_SECONDS, limit / 4)
     try:
         file = os.stat(path)
+        is_from_driver = _is_pipe(output) and 0 <= time.time() - file.st_mtime < _FRESH_SECONDS
     except (OSError, ValueError):
         return left
-    is_from_driver = time.time() - file.st_mtime < _FRESH_SECONDS
     return max(left - is_from_driver * file.st_size * _DRIVER_SECONDS_PER_BYTE, left / 4)
 
 
 def unread_bytes(descriptor: int) -> int:
     """What is waiting in a pipe; 0 for anything else."""
     try:
-        if not stat.S_ISFIFO(os.fstat(descriptor).st_mode):
+        if not _is_pipe(descriptor):
             return 0
         return int.from_bytes(fcntl.ioctl(descriptor, termios.FIONREAD, bytes(4)), sys.byteorder)
     except OSError:

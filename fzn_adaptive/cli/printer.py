@@ -78,7 +78,9 @@ class Printer:
         self._next_print = 0.0
         self._cause = ""
         limit = options.time_limit_ms
-        self.deadline = None if limit is None else started + seconds_to_search(limit / 1000, path)
+        self.deadline: float | None = None
+        if limit is not None:
+            self.deadline = started + seconds_to_search(limit / 1000, path, STDOUT)
         self._pace = Pace(lambda: unread_bytes(STDOUT), started, self.deadline)
 
     def begin(self, solver: Solver, page: Page | None) -> None:

@@ -56,12 +56,14 @@ def test_a_solution_that_is_slow_to_prepare_is_started_in_time():
     assert [pace.is_time_to_finish(now) for now in (19.3, 19.5)] == [False, True]
 
 
-def test_the_limit_allows_for_writing_a_file_only_if_that_has_just_happened(tmp_path):
+def test_the_limit_allows_for_writing_a_file_only_if_minizinc_may_just_have_done_so(tmp_path):
     path = tmp_path / "model.fzn"
-    with open(path, "wb") as file:
+    reader, pipe = os.pipe()
+    with open(path, "wb") as file, open(reader, "rb"), open(pipe, "wb"):
         file.truncate(10_000_000)
-    assert seconds_to_search(20, str(path)) == pytest.approx(19.2)
-    assert 0 < seconds_to_search(0.2, str(path)) < 0.1
-    os.utime(path, (0, 0))
-    assert seconds_to_search(20, str(path)) == pytest.approx(19.9)
-    assert seconds_to_search(20, str(tmp_path / "missing")) == pytest.approx(19.9)
+        assert seconds_to_search(20, str(path), pipe) == pytest.approx(19.2)
+        assert 0 < seconds_to_search(0.2, str(path), pipe) < 0.1
+        assert seconds_to_search(20, str(path), file.fileno()) == pytest.approx(19.9)
+        os.utime(path, (0, 0))
+        assert seconds_to_search(20, str(path), pipe) == pytest.approx(19.9)
+        assert seconds_to_search(20, str(tmp_path / "missing"), pipe) == pytest.approx(19.9)

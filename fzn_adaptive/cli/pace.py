@@ -12,8 +12,11 @@ import termios
 import time
 from collections.abc import Callable
 
-_NEGLIGIBLE_LAG = 0.1  # seconds per solution
 _MARGIN = 1.5
+_CROWDED_BYTES = 1 << 15  # half of what a pipe holds
+# A quick reader is waited for, so that it misses nothing: this long at a time, and this much in all.
+_PATIENCE_SECONDS, _POLL_SECONDS = 0.01, 0.0002
+_FIRST_WAITS_SECONDS, _WAITING_SHARE = 0.05, 0.01
 _HANDOVER_SECONDS = 0.1  # for this process to start, and for its last words to be passed on
 # MiniZinc works out the time that is left before it writes the FlatZinc, and frees it afterwards.
 _DRIVER_SECONDS_PER_BYTE = 7e-8
@@ -46,40 +49,64 @@ def unread_bytes(descriptor: int) -> int:
 
 
 class Pace:
-    def __init__(self, unread: Callable[[], int], started: float, deadline: float | None) -> None:
-        self._unread = unread
-        self._deadline = float("inf") if deadline is None else deadline
-        self._longest_lead = (self._deadline - started) / 4
-        self._lag = 0.0  # the reader's time per solution, if it is not negligible
-        self._preparation = 0.0  # our own time per solution
-        self._waiting = 0  # solutions written since the pipe was last seen empty
-        self._waiting_since = 0.0
-        self._seen_waiting = 0.0
-        self._idle_at = 0.0
+    """Under a time limit, the reader gets a solution only when it is done with the one before.
 
-    def wrote(self, before: float, after: float, preparation: float = 0) -> None:
+    An empty pipe shows that it has read that one, not that it has rendered it. So `knock` sends the
+    first character, which all solutions share, and the rest follows once that has been read too.
+    """
+
+    def __init__(
+        self,
+        unread: Callable[[], int],
+        knock: Callable[[], None],
+        started: float,
+        deadline: float | None,
+    ) -> None:
+        self._unread = unread
+        self._knock = knock
+        self._started = started
+        self._deadline = deadline
+        self._lag = 0.0  # the longest that the reader was seen to take over a solution
+        self._preparation = 0.0  # our own time per solution
+        self._waited = 0.0
+        self._must_knock = False
+        self._busy_since: float | None = None
+        self._waiting = 0.0  # from then until it was last seen busy
+
+    def wrote(self, preparation: float) -> None:
         self._preparation = preparation
-        if not self._waiting:
-            self._waiting_since = before
-        self._waiting += 1
-        self._seen_waiting = after
+        self._must_knock = True
 
     def is_ready(self, now: float) -> bool:
         """Whether to write another solution, other than the last."""
-        if self._waiting:
-            is_unread = self._unread() > 0
-            self._seen_waiting = now if is_unread else self._seen_waiting
-            lag = (self._seen_waiting - self._waiting_since) / self._waiting
-            lag = max(self._lag, lag if lag > _NEGLIGIBLE_LAG else 0)
-            if is_unread:
-                return not lag
-            self._lag, self._waiting, self._idle_at = lag, 0, now + lag
-        return self._idle_at <= now < self._deadline - 2 * self._lead
+        if self._deadline is None:
+            return self._unread() < _CROWDED_BYTES
+        while self._has_read_all(now):
+            if not self._must_knock:
+                self._busy_since = None
+                return now < self._deadline - 2 * self._lead(self._deadline)
+            self._must_knock = False
+            self._knock()
+        return False
 
     def is_time_to_finish(self, now: float) -> bool:
         """Whether the last solution has to go now, for the reader to be done with it in time."""
-        return now >= self._deadline - self._lead
+        return self._deadline is not None and now >= self._deadline - self._lead(self._deadline)
 
-    @property
-    def _lead(self) -> float:
-        return min(_MARGIN * (self._lag + self._preparation), self._longest_lead)
+    def _has_read_all(self, now: float) -> bool:
+        if self._busy_since is None:
+            allowance = _FIRST_WAITS_SECONDS + _WAITING_SHARE * (now - self._started) - self._waited
+            began = time.monotonic()
+            while self._unread() and time.monotonic() < began + min(allowance, _PATIENCE_SECONDS):
+                time.sleep(_POLL_SECONDS)
+            self._waited += time.monotonic() - began
+        if not self._unread():
+            # Only now does the wait count: a reader that never reads is no reason to end early.
+            self._lag = max(self._lag, self._waiting)
+            return True
+        self._busy_since = now if self._busy_since is None else self._busy_since
+        self._waiting = now - self._busy_since
+        return False
+
+    def _lead(self, deadline: float) -> float:
+        return min(_MARGIN * (self._lag + self._preparation), (deadline - self._started) / 2)

@@ -76,12 +76,14 @@ class Printer:
         self._held: Solution | None = None
         self._objective: int | None = None  # the solver may know of a better one by now
         self._next_print = 0.0
+        self._opening = ""  # the first character of every solution
+        self._has_knocked = False
         self._cause = ""
         limit = options.time_limit_ms
         self.deadline: float | None = None
         if limit is not None:
             self.deadline = started + seconds_to_search(limit / 1000, path, STDOUT)
-        self._pace = Pace(lambda: unread_bytes(STDOUT), started, self.deadline)
+        self._pace = Pace(lambda: unread_bytes(STDOUT), self._knock, started, self.deadline)
 
     def begin(self, solver: Solver, page: Page | None) -> None:
         """The model is loaded."""
@@ -209,10 +211,15 @@ class Printer:
             fail(f"{fault} by the solution that was found; this is a fault in fzn-adaptive")
         text = self._formatter.format(values) + "----------\n"
         formatted = time.monotonic()
-        self._emit(text)
+        self._emit(text[1:] if self._has_knocked else text)
+        self._opening, self._has_knocked = text[0], False
         cost = formatted - before
-        self._pace.wrote(formatted, time.monotonic(), cost)
+        self._pace.wrote(cost)
         self._next_print = before + cost / _PRINTING_SHARE if cost > _NEGLIGIBLE_SECONDS else 0
+
+    def _knock(self) -> None:
+        self._emit(self._opening)
+        self._has_knocked = True
 
     def _emit(self, text: str) -> None:
         try:

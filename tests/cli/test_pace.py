@@ -5,9 +5,33 @@ import pytest
 from fzn_adaptive.cli.pace import Pace, seconds_to_search, unread_bytes
 
 
-class Pipe:
-    def __init__(self, unread):
-        self.unread = unread
+class Reader:
+    """Takes a fixed time to render a solution, and reads nothing meanwhile."""
+
+    def __init__(self, seconds, deadline):
+        self.seconds, self.now, self.free_at, self.knocks = seconds, 0, 0, 0
+        self.has_knock, self.rendered = False, []
+        self.pace = Pace(self.unread, self.knock, started=0, deadline=deadline)
+
+    def unread(self):
+        return int(self.has_knock and self.now < self.free_at)
+
+    def knock(self):
+        self.has_knock = True
+        self.knocks += 1
+
+    def take_solution(self):
+        self.has_knock, self.free_at = False, max(self.free_at, self.now) + self.seconds
+        self.rendered.append(self.free_at)
+        self.pace.wrote(0)
+
+    def follow(self, deadline):
+        """A search that has a better solution every 10 ms."""
+        while self.now < deadline and not self.pace.is_time_to_finish(self.now):
+            if self.pace.is_ready(self.now):
+                self.take_solution()
+            self.now += 0.01
+        self.take_solution()
 
 
 def test_unread_bytes_of_a_pipe_and_of_a_file(tmp_path):
@@ -22,37 +46,36 @@ def test_unread_bytes_of_a_pipe_and_of_a_file(tmp_path):
 
 
 def test_a_quick_reader_gets_everything_up_to_the_deadline():
-    pace = Pace(lambda: 40, started=0, deadline=10)
-    for step in range(999):
-        assert pace.is_ready(step / 100)
-        pace.wrote(step / 100, step / 100)
-    assert not pace.is_time_to_finish(9.99)
+    reader = Reader(0, deadline=10)
+    reader.follow(10)
+    assert len(reader.rendered) > 1000
 
 
-def test_a_slow_reader_gets_the_last_solution_in_time():
-    pipe = Pipe(unread=40)
-    pace = Pace(lambda: pipe.unread, started=0, deadline=20)
-    pace.wrote(1, 1)
-    assert not pace.is_ready(3)
-    assert not pace.is_time_to_finish(19.9)  # it may never read at all
-    pipe.unread = 0
-    assert [pace.is_ready(now) for now in (3.1, 5.0, 5.2, 13.9, 14.1)] == [0, 0, 1, 1, 0]
-    assert [pace.is_time_to_finish(now) for now in (16.9, 17.1)] == [False, True]
+@pytest.mark.parametrize("seconds", [0.05, 0.3, 2, 6])
+def test_a_slow_reader_gets_the_last_solution_in_time(seconds):
+    reader = Reader(seconds, deadline=20)
+    reader.follow(20)
+    assert 20 - seconds < reader.rendered[-1] <= 20
+    assert reader.knocks == len(reader.rendered) - 1
 
 
-def test_a_pause_costs_at_most_a_quarter_of_the_time():
-    pipe = Pipe(unread=40)
-    pace = Pace(lambda: pipe.unread, started=0, deadline=20)
-    pace.wrote(1, 1)
-    pace.is_ready(11)
-    pipe.unread = 0
-    pace.is_ready(11.1)
-    assert [pace.is_time_to_finish(now) for now in (14.9, 15.1)] == [False, True]
+def test_a_pause_costs_at_most_half_of_the_time_and_a_reader_that_never_reads_none():
+    for seconds, end in [(9, 10), (1000, 20)]:
+        reader = Reader(seconds, deadline=20)
+        reader.follow(20)
+        assert reader.now == pytest.approx(end, abs=0.02)
+
+
+@pytest.mark.parametrize(("unread", "is_ready"), [(1000, True), (60_000, False)])
+def test_without_a_limit_solutions_are_skipped_only_when_the_pipe_fills(unread, is_ready):
+    pace = Pace(lambda: unread, pytest.fail, started=0, deadline=None)
+    pace.wrote(0)
+    assert pace.is_ready(1) == is_ready
 
 
 def test_a_solution_that_is_slow_to_prepare_is_started_in_time():
-    pace = Pace(lambda: 0, started=0, deadline=20)
-    pace.wrote(1, 1, preparation=0.4)
+    pace = Reader(0, deadline=20).pace
+    pace.wrote(preparation=0.4)
     assert [pace.is_time_to_finish(now) for now in (19.3, 19.5)] == [False, True]
 
 

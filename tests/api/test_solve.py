@@ -83,7 +83,7 @@ def test_own_policy_and_reward(threads):
     model = pigeons(9, 8) + "solve satisfy;"
     result = solve(model, ["--no-simplify", "-p", threads], policy=Last, reward=reward)
     assert result.status == "unsatisfiable"
-    assert sorted(names) == ["guided", "vsids"]
+    assert sorted(names) == ["dom-wdeg", "guided", "vsids"]
     assert result.statistics["workVsids"] > 0
     assert (result.statistics["workGuided"] == 0) == (threads == "1")
     assert plays[0].work > 0

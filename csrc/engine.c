@@ -25,6 +25,7 @@ Engine *engine_new(const Settings *settings) {
     e->settings = *settings;
     e->explaining = settings->learning;
     e->random_state = scramble(settings->seed);
+    e->fuse = NO_FUSE;
     e->activity.increment = 1;
     e->clauses.increment = 1;
     if (set_up(e) == OUTCOME_OK)

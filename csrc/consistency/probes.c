@@ -1,7 +1,6 @@
 // Short searches in a random order, with every stage of propagation on and counted (Stamatatos and
 // Stergiou, 2009). They learn no clauses and leave no trace in the search.
 #include "consistency/enforcer.h"
-#include "core/fuse.h"
 #include "core/propagate.h"
 #include "search/search.h"
 
@@ -18,7 +17,6 @@ typedef struct {
 
 typedef struct {
     Probing *probing;
-    Fuse *fuse;
     u32 *open; // room for the variables
 } Prober;
 
@@ -142,12 +140,12 @@ static bool decide_at_random(Engine *e, const Prober *prober) {
 static void run_probe(Engine *e, const Prober *prober) {
     Probing *probing = prober->probing;
     u32 base = e->level;
-    for (u32 node = 0; node < probing->nodes && e->stats.ticks < prober->fuse->deadline &&
-                       decide_at_random(e, prober);
+    for (u32 node = 0;
+         node < probing->nodes && e->stats.ticks < e->fuse.deadline && decide_at_random(e, prober);
          node++) {
         probing->total_nodes++;
         while (!propagate_all_stages(e, prober)) {
-            if (e->level == base + 1 || prober->fuse->blown)
+            if (e->level == base + 1 || e->fuse.blown)
                 return;
             Atom decision = decision_at(e, e->level);
             undo_probe(e, e->level - 1);
@@ -171,15 +169,15 @@ Outcome engine_probe_randomly(Engine *e, Probing *probing) {
     propagate_root(e);
     bool explaining = e->explaining;
     e->explaining = false;
-    Prober prober = {probing, attach_fuse(e, deadline(ticks, probing->ticks)),
-                     SCRATCH(e, u32, e->network->variable_count)};
+    e->fuse.deadline = deadline(ticks, probing->ticks);
+    Prober prober = {probing, SCRATCH(e, u32, e->network->variable_count)};
     stage_switches(e, probing->switches);
     for (u32 probe = 0; probe < probing->probes; probe++) {
         run_probe(e, &prober);
         undo_probe(e, 0);
     }
     restore_switches(e);
-    detach_fuse(e, prober.fuse);
+    e->fuse = NO_FUSE;
     e->explaining = explaining;
     if (enforcer->reviser)
         enforcer->reviser->observed = NULL;

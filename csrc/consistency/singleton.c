@@ -8,9 +8,9 @@
 #include "core/implied.h"
 #include "core/propagate.h"
 
-// A probe that moves more bounds than this is creeping through a wide domain, in a branch that the
+// A probe that takes longer than this is creeping through a wide domain, in a branch that the
 // search may never take. It counts as having survived.
-enum { CREEP_CHANGES = 1 << 20, CREEP_CHANGES_PER_VARIABLE = 64 };
+enum { CREEP_TICKS = 1 << 23, CREEP_TICKS_PER_VARIABLE = 512 };
 
 // One variable's turn.
 typedef struct {
@@ -41,8 +41,14 @@ void undo_probe(Engine *e, u32 level) {
 static bool probe(Engine *e, const Turn *turn, Atom atom) {
     turn->counts->calls++;
     decide(e, atom);
-    return let_relations_lead(e) &&
-           propagate_within(e, CREEP_CHANGES + (u64)CREEP_CHANGES_PER_VARIABLE * e->int_count);
+    if (!let_relations_lead(e))
+        return false;
+    u64 outer = e->fuse.deadline;
+    u64 own = deadline(e->stats.ticks, CREEP_TICKS + (u64)CREEP_TICKS_PER_VARIABLE * e->int_count);
+    e->fuse.deadline = own < outer ? own : outer;
+    bool survives = propagate(e) || e->fuse.blown;
+    e->fuse.deadline = outer;
+    return survives;
 }
 
 static Probed propagate_removals(Engine *e) {
@@ -125,7 +131,7 @@ static Probed probe_values(Engine *e, const Turn *turn, void (*visit)(Engine *, 
 static void find_common(Engine *e, u32 branch) {
     AtomVec *common = &e->enforcer->common;
     e->stats.ticks += common->size;
-    if (was_broken_off(e)) // or the creep would go on through what the branches share
+    if (e->fuse.blown) // or the creep would go on through what the branches share
         common->size = 0;
     else if (branch == 0)
         note_removals(e, common);

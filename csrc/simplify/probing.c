@@ -1,6 +1,5 @@
 // Root probing: an atom whose propagation fails is false, and what follows both from an atom and
 // from its negation is true.
-#include "core/fuse.h"
 #include "core/implied.h"
 #include "core/propagate.h"
 
@@ -18,7 +17,6 @@ enum {
 static const u64 STRIDE = 4294967311U;
 
 typedef struct {
-    Fuse *fuse;
     u32 bool_count;
     Atom *implied; // by the atom under trial; then those that its negation implies too
     u32 count;
@@ -47,7 +45,7 @@ static bool probe(Engine *e, Prober *prober, Atom atom) {
         backtrack(e, 0);
         if (!holds) {
             prober->implied[0] = negate_atom(atom);
-            prober->count = !prober->fuse->blown;
+            prober->count = !e->fuse.blown;
             break;
         }
     }
@@ -75,8 +73,8 @@ static void probe_candidates(Engine *e) {
     i64 items = (i64)(candidates + e->stats.clauses + e->stats.propagators);
     u64 cap = e->stats.ticks + (u64)min64(LEAST_CAP + CAP_PER_ITEM * items, GREATEST_CAP);
     u64 deadline = e->stats.ticks + FIRST_CREDIT;
-    Prober prober = {attach_fuse(e, cap), e->bool_count,
-                     SCRATCH(e, Atom, candidates + e->int_count), 0};
+    e->fuse.deadline = cap;
+    Prober prober = {e->bool_count, SCRATCH(e, Atom, candidates + e->int_count), 0};
     u64 index = 0;
     for (u64 fruitless = 0; fruitless < candidates; fruitless++) {
         if (e->stats.ticks > deadline || e->stats.ticks > cap)
@@ -89,7 +87,7 @@ static void probe_candidates(Engine *e) {
             fruitless = 0;
         }
     }
-    detach_fuse(e, prober.fuse);
+    e->fuse = NO_FUSE;
 }
 
 Outcome engine_probe(Engine *e) {

@@ -14,7 +14,7 @@ from collections.abc import Callable
 
 _MARGIN = 1.5
 _CROWDED_BYTES = 1 << 15  # half of what a pipe holds
-# A quick reader is waited for, so that it misses nothing: this long at a time, and this much in all.
+# A quick reader is waited for, so that it misses nothing: so long at a time, and so much in all.
 _PATIENCE_SECONDS, _POLL_SECONDS = 0.01, 0.0002
 _FIRST_WAITS_SECONDS, _WAITING_SHARE = 0.05, 0.01
 _HANDOVER_SECONDS = 0.1  # for this process to start, and for its last words to be passed on

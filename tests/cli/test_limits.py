@@ -4,6 +4,7 @@ import os
 import resource
 import subprocess
 import sys
+from itertools import chain, combinations
 
 import pytest
 
@@ -146,3 +147,33 @@ def test_stored_files_are_replaced_whole_or_not_at_all(tmp_path, monkeypatch):
         write_atomically(tmp_path / "link", "newer")
     assert (tmp_path / "real").read_text() == "new"
     assert sorted(os.listdir(tmp_path)) == ["link", "real"]
+
+
+GROWTH = """
+import resource, sys
+from fzn_adaptive.engine.engine import Slice
+from fzn_adaptive.flatzinc.reader import read_file
+from fzn_adaptive.options import Options
+from fzn_adaptive.search.session import open_session
+
+session = open_session(read_file(sys.argv[1]), Options(no_simplify=True))
+before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+list(session.run(Slice(conflicts=1900)))
+after = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+print(4 * session.counts.nogood_literals >> 20, after - before >> 10)"""
+
+
+def test_long_learnt_clauses_are_held_to_a_fixed_room(model_file):
+    """Pigeons need a hole only once all guards are set, so each learnt clause cites them all."""
+    guards = [f"g{i}" for i in range(20_000)]
+    seats = [[f"s{pigeon}_{hole}" for hole in range(12)] for pigeon in range(13)]
+    names = ", ".join([*guards, *chain(*seats)])
+    lines = [f"var bool: {name};" for name in names.split(", ")]
+    lines.append(f"array [1..{len(guards)}] of var bool: guards = [{', '.join(guards)}];")
+    lines += [f"constraint bool_clause([{', '.join(row)}], guards);" for row in seats]
+    for hole in zip(*seats, strict=True):
+        lines += [f"constraint bool_clause([], [{a}, {b}]);" for a, b in combinations(hole, 2)]
+    lines.append(f"solve :: bool_search([{names}], input_order, indomain_max, complete) satisfy;")
+    command = [sys.executable, "-c", GROWTH, model_file("\n".join(lines))]
+    learnt, growth = map(int, subprocess.check_output(command).split())
+    assert growth < 60 < learnt / 2

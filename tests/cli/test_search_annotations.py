@@ -14,6 +14,7 @@ from fzn_adaptive.flatzinc.reader import read_text
 from fzn_adaptive.options import Options
 from fzn_adaptive.search.solver import Solver
 from support.command import parse_answer, pigeons
+from support.configurations import PROFILE
 from support.minizinc import minizinc
 
 PLAIN = {"no_learning": True, "no_simplify": True}
@@ -208,6 +209,14 @@ def test_restarts_come_after_their_numbers_of_failures(annotation, lengths, lear
     # A run ends only once propagation succeeds, which can take a few more failures.
     assert due - 1 - due // 10 <= statistics["restarts"] <= due
     assert (statistics["restarts"] == 0) == (annotation == "restart_none")
+
+
+@pytest.mark.parametrize("options", [{"free_search": True}, {"profile": PROFILE}], ids=str)
+def test_a_search_of_our_own_has_its_own_restarts(options):
+    choices = "int_search(ps, input_order, indomain_min, complete)"
+    text = f"{pigeons(9, 8)} solve :: {choices} :: restart_none satisfy;"
+    _, statistics = search(text, no_simplify=True, **options)
+    assert statistics["restarts"] > statistics["failures"] / 1000 > 0
 
 
 WARM = """var 1..9: x :: output_var; var 1..9: y :: output_var; var bool: b :: output_var;

@@ -11,37 +11,39 @@ import sys
 import termios
 import time
 from collections.abc import Callable
+from typing import NamedTuple
 
-_MARGIN = 1.5
+from fzn_adaptive.cli.parent import MiniZinc
+
+_MARGIN, _LEAST_MARGIN = 1.5, 1.2  # on the time to pass on a solution: planned for, and insisted on
 _CROWDED_BYTES = 1 << 15  # half of what a pipe holds
 # A quick reader is waited for, so that it misses nothing: so long at a time, and so much in all.
 _PATIENCE_SECONDS, _POLL_SECONDS = 0.01, 0.0002
 _FIRST_WAITS_SECONDS, _WAITING_SHARE = 0.05, 0.01
 _HANDOVER_SECONDS = 0.1  # for this process to start, and for its last words to be passed on
-# MiniZinc works out the time that is left before it writes the FlatZinc, and frees it afterwards.
-_DRIVER_SECONDS_PER_BYTE = 7e-8
-_FRESH_SECONDS = 1.0
+_SLOW_RENDERING_SECONDS = 0.05  # no solution is left out to save less
 
 
-def _is_pipe(descriptor: int) -> bool:
-    return stat.S_ISFIFO(os.fstat(descriptor).st_mode)
+class Times(NamedTuple):
+    """On the monotonic clock."""
+
+    started: float
+    deadline: float  # of the search
+    limit: float  # the user's
 
 
-def seconds_to_search(limit: float, path: str, output: int) -> float:
-    """What is left of the time limit once the work around the solve is allowed for."""
-    left = limit - min(_HANDOVER_SECONDS, limit / 4)
-    try:
-        file = os.stat(path)
-        is_from_driver = _is_pipe(output) and 0 <= time.time() - file.st_mtime < _FRESH_SECONDS
-    except (OSError, ValueError):
-        return left
-    return max(left - is_from_driver * file.st_size * _DRIVER_SECONDS_PER_BYTE, left / 4)
+def plan_times(started: float, seconds: float, path: str, minizinc: MiniZinc | None) -> Times:
+    limit, ending = started + seconds, min(_HANDOVER_SECONDS, seconds / 4)
+    if minizinc:
+        limit = min(limit, time.monotonic() - minizinc.seconds_since_limit_was_set(path) + seconds)
+        ending += minizinc.seconds_to_exit()
+    return Times(started, max(limit - ending, started), limit)
 
 
 def unread_bytes(descriptor: int) -> int:
     """What is waiting in a pipe; 0 for anything else."""
     try:
-        if not _is_pipe(descriptor):
+        if not stat.S_ISFIFO(os.fstat(descriptor).st_mode):
             return 0
         return int.from_bytes(fcntl.ioctl(descriptor, termios.FIONREAD, bytes(4)), sys.byteorder)
     except OSError:
@@ -51,62 +53,81 @@ def unread_bytes(descriptor: int) -> int:
 class Pace:
     """Under a time limit, the reader gets a solution only when it is done with the one before.
 
-    An empty pipe shows that it has read that one, not that it has rendered it. So `knock` sends the
-    first character, which all solutions share, and the rest follows once that has been read too.
+    Of most readers we know only what they have read. Of MiniZinc we also know when it is rendering.
     """
 
     def __init__(
-        self,
-        unread: Callable[[], int],
-        knock: Callable[[], None],
-        started: float,
-        deadline: float | None,
+        self, unread: Callable[[], int], minizinc: MiniZinc | None, times: Times | None
     ) -> None:
+        self.rendering = 0.0  # the most work that MiniZinc has put into one solution
         self._unread = unread
-        self._knock = knock
-        self._started = started
-        self._deadline = deadline
-        self._lag = 0.0  # the longest that the reader was seen to take over a solution
+        self._minizinc = minizinc
+        self._times = times
+        self._lag = 0.0  # the longest that the reader has kept a solution waiting
         self._preparation = 0.0  # our own time per solution
         self._waited = 0.0
-        self._must_knock = False
         self._busy_since: float | None = None
         self._waiting = 0.0  # from then until it was last seen busy
+        self._worked_before: float | None = None  # MiniZinc's seconds, while it has a solution
 
     def wrote(self, preparation: float) -> None:
         self._preparation = preparation
-        self._must_knock = True
+        if self._minizinc and self._times:
+            self._worked_before = self._minizinc.seconds_worked()
 
     def is_ready(self, now: float) -> bool:
         """Whether to write another solution, other than the last."""
-        if self._deadline is None:
+        times = self._times
+        if not times:
             return self._unread() < _CROWDED_BYTES
-        while self._has_read_all(now):
-            if not self._must_knock:
-                self._busy_since = None
-                return now < self._deadline - 2 * self._lead(self._deadline)
-            self._must_knock = False
-            self._knock()
-        return False
+        return self._has_caught_up(now, times) and now < times.deadline - 2 * self._lead(times)
 
     def is_time_to_finish(self, now: float) -> bool:
         """Whether the last solution has to go now, for the reader to be done with it in time."""
-        return self._deadline is not None and now >= self._deadline - self._lead(self._deadline)
+        self._watch_rendering()
+        return self._times is not None and now >= self._times.deadline - self._lead(self._times)
 
-    def _has_read_all(self, now: float) -> bool:
+    def await_last_turn(self) -> bool:
+        """Waits for MiniZinc. False if one more solution would keep it beyond the limit."""
+        while self._times:
+            is_rendering = self._watch_rendering()
+            end = time.monotonic() + self._preparation + _LEAST_MARGIN * self.rendering
+            if end > self._times.limit:
+                return self.rendering < _SLOW_RENDERING_SECONDS
+            if not is_rendering:
+                break
+            time.sleep(_POLL_SECONDS)
+        return True
+
+    def _watch_rendering(self) -> bool:
+        """Whether it goes on."""
+        if not self._minizinc or self._worked_before is None:
+            return False
+        is_working = self._minizinc.is_working()
+        self.rendering = max(self.rendering, self._minizinc.seconds_worked() - self._worked_before)
+        if not (is_working or self._unread()):
+            self._worked_before = None
+        return is_working
+
+    def _is_busy(self) -> bool:
+        return self._watch_rendering() or self._unread() > 0
+
+    def _has_caught_up(self, now: float, times: Times) -> bool:
         if self._busy_since is None:
-            allowance = _FIRST_WAITS_SECONDS + _WAITING_SHARE * (now - self._started) - self._waited
+            allowance = _FIRST_WAITS_SECONDS + _WAITING_SHARE * (now - times.started) - self._waited
             began = time.monotonic()
-            while self._unread() and time.monotonic() < began + min(allowance, _PATIENCE_SECONDS):
+            while self._is_busy() and time.monotonic() < began + min(allowance, _PATIENCE_SECONDS):
                 time.sleep(_POLL_SECONDS)
             self._waited += time.monotonic() - began
-        if not self._unread():
+        if not self._is_busy():
             # Only now does the wait count: a reader that never reads is no reason to end early.
-            self._lag = max(self._lag, self._waiting)
+            self._lag, self._busy_since = max(self._lag, self._waiting), None
             return True
         self._busy_since = now if self._busy_since is None else self._busy_since
         self._waiting = now - self._busy_since
         return False
 
-    def _lead(self, deadline: float) -> float:
-        return min(_MARGIN * (self._lag + self._preparation), (deadline - self._started) / 2)
+    def _lead(self, times: Times) -> float:
+        """A reader that kept us waiting may only have paused, so that costs at most half."""
+        guess = min(_MARGIN * self._lag, (times.deadline - times.started) / 2)
+        return max(guess, _MARGIN * self.rendering) + _MARGIN * self._preparation

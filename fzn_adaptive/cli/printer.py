@@ -8,7 +8,8 @@ import os
 import time
 from typing import TYPE_CHECKING, NoReturn
 
-from fzn_adaptive.cli.pace import Pace, seconds_to_search, unread_bytes
+from fzn_adaptive.cli.pace import Pace, plan_times, unread_bytes
+from fzn_adaptive.cli.parent import MiniZinc
 from fzn_adaptive.cli.progress import Progress
 from fzn_adaptive.errors import InputError, printable
 from fzn_adaptive.options import Options
@@ -76,14 +77,12 @@ class Printer:
         self._held: Solution | None = None
         self._objective: int | None = None  # the solver may know of a better one by now
         self._next_print = 0.0
-        self._opening = ""  # the first character of every solution
-        self._has_knocked = False
+        self._printed_objective: int | None = None
         self._cause = ""
-        limit = options.time_limit_ms
-        self.deadline: float | None = None
-        if limit is not None:
-            self.deadline = started + seconds_to_search(limit / 1000, path, STDOUT)
-        self._pace = Pace(lambda: unread_bytes(STDOUT), self._knock, started, self.deadline)
+        limit, minizinc = options.time_limit_ms, MiniZinc.as_parent()
+        times = None if limit is None else plan_times(started, limit / 1000, path, minizinc)
+        self.deadline = times.deadline if times else None
+        self._pace = Pace(lambda: unread_bytes(STDOUT), minizinc, times)
 
     def begin(self, solver: Solver, page: Page | None) -> None:
         """The model is loaded."""
@@ -143,7 +142,7 @@ class Printer:
             if self._solver and self.solutions != self._options.solution_limit:
                 self._hold(self._solver.better_than(self._objective))
             if self._held:
-                self._print_held()
+                self._print_last()
             if self._cause:
                 note(self._cause)
             if not error:
@@ -182,7 +181,7 @@ class Printer:
         solver = self._solver
         if solver:
             self._pass_on_notes(solver)
-        if solver and solver.complete:
+        if solver and solver.complete and not self._held:
             self._emit("==========\n" if self.solutions else "=====UNSATISFIABLE=====\n")
         elif not self.solutions:
             self._emit("=====UNKNOWN=====\n")
@@ -201,25 +200,32 @@ class Printer:
         now = time.monotonic()
         return wanted and self._pace.is_ready(now) and now >= self._next_print
 
+    def _print_last(self) -> None:
+        """One that is left out stays held."""
+        if self._printed_objective is None or self._pace.await_last_turn():
+            self._print_held()
+            return
+        note(
+            f"fzn-adaptive: a solution with objective {self._objective} is left out, as MiniZinc "
+            f"takes {self._pace.rendering:.2f} s or more to show one and would pass the time limit; "
+            "to get it, raise the limit or do without intermediate solutions"
+        )
+
     def _print_held(self) -> None:
         assert self._held
         assert self._solver
-        values, self._held = self._held.values, None
+        solution, self._held = self._held, None
         before = time.monotonic()
-        fault = self._check(self._solver.model, values)
+        fault = self._check(self._solver.model, solution.values)
         if fault:
             fail(f"{fault} by the solution that was found; this is a fault in fzn-adaptive")
-        text = self._formatter.format(values) + "----------\n"
+        text = self._formatter.format(solution.values) + "----------\n"
         formatted = time.monotonic()
-        self._emit(text[1:] if self._has_knocked else text)
-        self._opening, self._has_knocked = text[0], False
+        self._emit(text)
+        self._printed_objective = solution.objective
         cost = formatted - before
         self._pace.wrote(cost)
         self._next_print = before + cost / _PRINTING_SHARE if cost > _NEGLIGIBLE_SECONDS else 0
-
-    def _knock(self) -> None:
-        self._emit(self._opening)
-        self._has_knocked = True
 
     def _emit(self, text: str) -> None:
         try:
@@ -238,7 +244,7 @@ class Printer:
             "solutions": self.solutions,
         }
         if self._solver:
-            values |= self._solver.statistics() | {"objective": self._objective}
+            values |= self._solver.statistics() | {"objective": self._printed_objective}
         lines = [
             f"%%%mzn-stat: {name}={_statistic(value)}\n"
             for name, value in values.items()

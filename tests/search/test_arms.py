@@ -87,6 +87,13 @@ def test_probing_crosses_a_wide_range_in_few_steps():
     assert -session.cost >= 10**9 - 2
 
 
+def test_a_refuted_probe_raises_the_bound():
+    session = after_first_solution(cover(triangles(2), [1000] * 6))
+    assert (session.bound, session.cost) == (0, 6000)
+    play(ObjectiveProbing(session), 1)
+    assert 3000 < session.bound <= 4000
+
+
 @pytest.mark.parametrize("name", NEIGHBOURHOODS)
 def test_a_neighbourhood_finds_solutions_and_leaves_room_for_the_proof(name):
     # Three values, so that there is a window to choose.

@@ -7,6 +7,7 @@ import numpy as np
 from fzn_adaptive.engine.engine import Outcome, Slice
 from fzn_adaptive.search.session import Session, Solution
 
+SHRINKAGE = 4
 _CONFLICTS = 100
 _EASY_CONFLICTS = 20
 
@@ -27,6 +28,9 @@ class Stride:
     def is_long(self) -> bool:
         return self._length > 1 and self._session.gap > 2
 
+    def begin(self, length: int) -> None:
+        self._length, self._missed = length, False
+
     def run(
         self, plan: Slice, *, sideways: bool = False
     ) -> Generator[Solution | None, None, Outcome]:
@@ -45,6 +49,6 @@ class Stride:
             is_easy = session.counts.failures - failures <= _EASY_CONFLICTS
             self._length = 2 * (before - session.cost) if is_easy else self._length // 2
         else:
-            self._length = 0 if self._missed else self._length // 4
+            self._length = 0 if self._missed else self._length // SHRINKAGE
         self._missed = outcome != Outcome.SOLUTION
         return outcome

@@ -207,8 +207,8 @@ class Printer:
             return
         note(
             f"fzn-adaptive: a solution with objective {self._objective} is left out, as MiniZinc "
-            f"takes {self._pace.rendering:.2f} s or more to show one and would pass the time limit; "
-            "to get it, raise the limit or do without intermediate solutions"
+            f"takes {self._pace.rendering:.2f} s or more to show one and would pass the time "
+            "limit; to get it, raise the limit or do without intermediate solutions"
         )
 
     def _print_held(self) -> None:

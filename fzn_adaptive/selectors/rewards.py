@@ -60,11 +60,12 @@ class _Record:
 class Progress:
     """Progress per unit of work, of whichever kind is greatest.
 
-    Better solutions count most. A rising bound counts as far as its pace would close the gap in the
-    time spent so far. Good clauses count least, and decide when nothing else moves.
+    Better solutions count most. Good clauses decide when nothing else moves. A rising bound counts
+    as far as its pace would close the gap in the time spent so far. That pace seldom lasts, so it
+    earns no more than the best clauses do.
     """
 
-    BOUND = 0.22
+    BOUND = 0.14
     CLAUSES = 0.15
     CLAUSES_WHILE_UNSOLVED = 0.04  # they say little of who will find the first solution
 

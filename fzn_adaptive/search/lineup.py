@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from fzn_adaptive.engine.engine import Slice
@@ -104,7 +104,11 @@ class Lineup:
                 )
             if name == "relaxation":
                 return RelaxedSearch(session, insists=bool(self._options.heuristics))
-            return CoreGuided(session) if name == "core" else ObjectiveProbing(session)
+            plain: dict[str, Callable[[Session], Arm]] = {
+                "core": CoreGuided,
+                "probing": ObjectiveProbing,
+            }
+            return plain[name](session)
 
         return [make(name) for name in names]
 

@@ -13,7 +13,7 @@ class Play(NamedTuple):
     objective_gain: int = 0
     bound_gain: int = 0
     gap: float = inf  # between objective and bound, before the play
-    clause_merit: int = 0  # of the clauses that it learnt without assumptions
+    clause_merit: int = 0  # of the clauses that it learnt, weighted by the arm's merit
     log_pruned: float = -inf  # the search space that its failures ruled out
     log_space: float = 0.0  # the search space at its start
 

@@ -111,7 +111,7 @@ def _collect(solver: Solver, options: Options) -> list[dict[str, Any]]:
     except MemoryError:
         solver.session.warnings.append("fzn-adaptive: out of memory, so the search has stopped")
     if found != wanted and (late := solver.better_than(solver.best)):
-        kept, solver.best = [*(kept if keeps_all else []), late.values], late.objective
+        kept = [*(kept if keeps_all else []), late.values]
     for values in kept:
         if fault := check(model, values):
             raise RuntimeError(f"{fault}; this is a fault in fzn-adaptive")

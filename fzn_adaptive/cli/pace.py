@@ -11,6 +11,7 @@ import sys
 import termios
 import time
 from collections.abc import Callable
+from math import inf
 from typing import NamedTuple
 
 from fzn_adaptive.cli.parent import MiniZinc
@@ -37,7 +38,8 @@ def plan_times(started: float, seconds: float, path: str, minizinc: MiniZinc | N
     if minizinc:
         limit = min(limit, time.monotonic() - minizinc.seconds_since_limit_was_set(path) + seconds)
         ending += minizinc.seconds_to_exit()
-    return Times(started, max(limit - ending, started), limit)
+    # The ending is only an estimate, and an easy model should still get its answer.
+    return Times(started, max(limit - ending, started + (limit - started) / 4, started), limit)
 
 
 def unread_bytes(descriptor: int) -> int:
@@ -68,29 +70,32 @@ class Pace:
         self._waited = 0.0
         self._busy_since: float | None = None
         self._waiting = 0.0  # from then until it was last seen busy
+        self._has_turn = False  # other solutions join a queue, so their cost cannot be told
         self._worked_before: float | None = None  # MiniZinc's seconds, while it has a solution
 
     def wrote(self, preparation: float) -> None:
         self._preparation = preparation
-        if self._minizinc and self._times:
+        if self._minizinc and self._has_turn:
             self._worked_before = self._minizinc.seconds_worked()
+        self._has_turn = False
 
     def is_ready(self, now: float) -> bool:
         """Whether to write another solution, other than the last."""
         times = self._times
         if not times:
             return self._unread() < _CROWDED_BYTES
-        return self._has_caught_up(now, times) and now < times.deadline - 2 * self._lead(times)
+        is_idle = self._has_caught_up(now, times)
+        self._has_turn = is_idle and now < times.deadline - 2 * self._lead(times)
+        return self._has_turn
 
-    def is_time_to_finish(self, now: float) -> bool:
-        """Whether the last solution has to go now, for the reader to be done with it in time."""
-        self._watch_rendering()
-        return self._times is not None and now >= self._times.deadline - self._lead(self._times)
+    def finishing_time(self) -> float:
+        """When the last solution has to go, for the reader to be done with it in time."""
+        return self._times.deadline - self._lead(self._times) if self._times else inf
 
     def await_last_turn(self) -> bool:
         """Waits for MiniZinc. False if one more solution would keep it beyond the limit."""
         while self._times:
-            is_rendering = self._watch_rendering()
+            is_rendering = self.watch_rendering()
             end = time.monotonic() + self._preparation + _LEAST_MARGIN * self.rendering
             if end > self._times.limit:
                 return self.rendering < _SLOW_RENDERING_SECONDS
@@ -99,8 +104,8 @@ class Pace:
             time.sleep(_POLL_SECONDS)
         return True
 
-    def _watch_rendering(self) -> bool:
-        """Whether it goes on."""
+    def watch_rendering(self) -> bool:
+        """Whether MiniZinc is still at it."""
         if not self._minizinc or self._worked_before is None:
             return False
         is_working = self._minizinc.is_working()
@@ -110,7 +115,7 @@ class Pace:
         return is_working
 
     def _is_busy(self) -> bool:
-        return self._watch_rendering() or self._unread() > 0
+        return self.watch_rendering() or self._unread() > 0
 
     def _has_caught_up(self, now: float, times: Times) -> bool:
         if self._busy_since is None:

@@ -81,8 +81,11 @@ class Printer:
         self._cause = ""
         limit, minizinc = options.time_limit_ms, MiniZinc.as_parent()
         times = None if limit is None else plan_times(started, limit / 1000, path, minizinc)
-        self.deadline = times.deadline if times else None
         self._pace = Pace(lambda: unread_bytes(STDOUT), minizinc, times)
+        self.deadline = self._pace.finishing_time
+        self._is_signalled = False
+        if minizinc and times and times.deadline == started:
+            self._cause = "fzn-adaptive: no time is left to search, as MiniZinc has used all of it"
 
     def begin(self, solver: Solver, page: Page | None) -> None:
         """The model is loaded."""
@@ -113,11 +116,11 @@ class Printer:
                 self._report[1].sample()
             if self._held and self._is_due(self._held):
                 self._print_held()
-            if self._pace.is_time_to_finish(time.monotonic()):
-                self.finish()
+            self._pace.watch_rendering()
 
     def interrupt(self, by_signal: bool) -> NoReturn:
         if by_signal:
+            self._is_signalled = True
             # After forwarding a signal, MiniZinc reads no output until stderr has had a line.
             note("")
         self.finish()
@@ -202,9 +205,11 @@ class Printer:
 
     def _print_last(self) -> None:
         """One that is left out stays held."""
-        if self._printed_objective is None or self._pace.await_last_turn():
+        assert self._held
+        if self._printed_objective is None or self._pace.await_last_turn() or self._is_signalled:
             self._print_held()
             return
+        self._verify(self._held)
         note(
             f"fzn-adaptive: a solution with objective {self._objective} is left out, as MiniZinc "
             f"takes {self._pace.rendering:.2f} s or more to show one and would pass the time "
@@ -213,12 +218,9 @@ class Printer:
 
     def _print_held(self) -> None:
         assert self._held
-        assert self._solver
         solution, self._held = self._held, None
         before = time.monotonic()
-        fault = self._check(self._solver.model, solution.values)
-        if fault:
-            fail(f"{fault} by the solution that was found; this is a fault in fzn-adaptive")
+        self._verify(solution)
         text = self._formatter.format(solution.values) + "----------\n"
         formatted = time.monotonic()
         self._emit(text)
@@ -226,6 +228,11 @@ class Printer:
         cost = formatted - before
         self._pace.wrote(cost)
         self._next_print = before + cost / _PRINTING_SHARE if cost > _NEGLIGIBLE_SECONDS else 0
+
+    def _verify(self, solution: Solution) -> None:
+        assert self._solver
+        if fault := self._check(self._solver.model, solution.values):
+            fail(f"{fault} by the solution that was found; this is a fault in fzn-adaptive")
 
     def _emit(self, text: str) -> None:
         try:

@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable
 
 _SIGNALS = (signal.SIGINT, signal.SIGTERM)
-_LONGEST_WAIT = 86_400.0  # seconds
+_PERIOD_SECONDS = 0.05
 
 
 def postpone_signals() -> None:
@@ -17,15 +17,16 @@ def postpone_signals() -> None:
 
 
 def watch(
-    deadline: float | None,
+    deadline: Callable[[], float],
     interrupt: Callable[[bool], object],
     patrol: Callable[[], object] | None = None,
-    period: float = _LONGEST_WAIT,
+    period: float = _PERIOD_SECONDS,
 ) -> None:
     """Calls `interrupt(by_signal)` from another thread, and until then `patrol()` once a period.
 
-    `deadline` is on the monotonic clock. Python runs signal handlers only between the main thread's
-    bytecodes, and that thread may be deep in C. The wake-up pipe is written at once.
+    `deadline()` is on the monotonic clock, and may move. Python runs signal handlers only between
+    the main thread's bytecodes, and that thread may be deep in C. The wake-up pipe is written
+    at once.
     """
     reader, writer = os.pipe()
     os.set_blocking(writer, False)
@@ -36,7 +37,7 @@ def watch(
 
     def wait() -> None:
         while True:
-            left = float("inf") if deadline is None else max(deadline - time.monotonic(), 0)
+            left = max(deadline() - time.monotonic(), 0)
             signalled, _, _ = select.select([reader], [], [], min(left, period))
             if signalled or left <= period:
                 interrupt(bool(signalled))

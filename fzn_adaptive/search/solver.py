@@ -56,8 +56,7 @@ class Solver:
                 f"fzn-adaptive: warning: the profile was trained on {self.profile.model.name}, and "
                 "this looks like another model; the answers will be right, but may come slower"
             )
-        self.best: int | None = None  # the objective of the last solution
-        self._best_finder = ""
+        self._latest: Solution | None = None
         self._ending: Outcome | None = None
 
     def steps(self) -> Steps:
@@ -66,16 +65,26 @@ class Solver:
         try:
             for solution in steps:
                 if solution:
-                    self.best, self._best_finder = solution.objective, solution.finder
+                    self._latest = solution
                 yield solution
         finally:
             steps.close()
 
+    @property
+    def best(self) -> int | None:
+        """The objective of the last solution."""
+        return self._latest.objective if self._latest else None
+
     def better_than(self, objective: int | None) -> Solution | None:
-        """With threads, the best solution may still be on its way to `steps`."""
+        """For a caller that is cut off while the best solution is still on its way to it."""
         record = self._team.exchange.record if self._team else None
-        is_better = record and (objective is None or record.cost < self.session.sign * objective)
-        return record.solution if record and is_better else None
+        if record and (self.best is None or record.cost < self.session.sign * self.best):
+            self._latest = record.solution
+        latest = self._latest
+        if latest is None or latest.objective is None:
+            return None
+        is_better = objective is None or self.session.sign * (latest.objective - objective) < 0
+        return latest if is_better else None
 
     def stop(self) -> None:
         """Safe from any thread, as is `save_memory`."""
@@ -144,8 +153,8 @@ class Solver:
         values |= {name: value for name, value in known.items() if value is not None}
         for arm, share, solutions in self.shares():
             values |= {f"work_{arm}": round(share, 4), f"solutions_{arm}": solutions}
-        if self._best_finder:
-            values["best_arm"] = self._best_finder
+        if self._latest:
+            values["best_arm"] = self._latest.finder
         return {_camel_case(name): value for name, value in values.items()}
 
     def _search(self) -> Steps:

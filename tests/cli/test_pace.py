@@ -39,7 +39,8 @@ class Reader:
 
     def follow(self):
         """A search that has a better solution every 10 ms. Whether the last one is passed on."""
-        while not self.pace.is_time_to_finish(self.now):
+        while self.now < self.pace.finishing_time():
+            self.pace.watch_rendering()
             if self.pace.is_ready(self.now):
                 self.take_solution()
             self.now += 0.01
@@ -92,6 +93,15 @@ def test_a_pause_costs_at_most_half_of_the_time_and_no_solution(monkeypatch, sec
     assert reader.now == pytest.approx(end, abs=0.02)
 
 
+def test_a_queue_of_solutions_is_not_taken_for_one_slow_one(monkeypatch):
+    reader = Reader(0.05, monkeypatch, is_minizinc=True)
+    for _ in range(200):
+        reader.take_solution()
+    reader.now = 19
+    reader.pace.watch_rendering()
+    assert reader.pace.finishing_time() == 20
+
+
 @pytest.mark.parametrize(("unread", "is_ready"), [(1000, True), (60_000, False)])
 def test_without_a_limit_solutions_are_skipped_only_when_the_pipe_fills(unread, is_ready):
     unlimited = Pace(lambda: unread, None, None)
@@ -103,7 +113,7 @@ def test_without_a_limit_solutions_are_skipped_only_when_the_pipe_fills(unread, 
 def test_a_solution_that_is_slow_to_prepare_is_started_in_time():
     limited = Pace(lambda: 0, None, Times(0, 20, 20.1))
     limited.wrote(preparation=0.4)
-    assert [limited.is_time_to_finish(now) for now in (19.3, 19.5)] == [False, True]
+    assert limited.finishing_time() == pytest.approx(19.4)
 
 
 @pytest.fixture
@@ -117,8 +127,14 @@ def minizinc(tmp_path):
 
 @pytest.mark.parametrize(
     ("seconds", "age", "deadline", "limit"),
-    [(20, 2, 17.45, 18), (20, 3600, 19.45, 20), (20, -60, 19.45, 20), (1, 2, 0, -1)],
-    ids=["written just now", "an old file", "from the future", "nothing left"],
+    [
+        (20, 2, 17.45, 18),
+        (20, 3600, 19.45, 20),
+        (20, -60, 19.45, 20),
+        (2.4, 2, 0.1, 0.4),
+        (1, 2, 0, -1),
+    ],
+    ids=["written just now", "an old file", "from the future", "little left", "nothing left"],
 )
 def test_the_limit_allows_for_minizincs_writing_and_freeing(
     minizinc, model_file, monkeypatch, seconds, age, deadline, limit
@@ -147,7 +163,7 @@ WORK = "while time.process_time() < 2: pass"
 def through_stand_in(solve, tmp_path):
     """A parent named `minizinc` that is held up by the first solution."""
 
-    def run(hold_up, limit):
+    def run(hold_up, limit, command=(COMMAND,)):
         script = tmp_path / "minizinc"
         script.write_text(f"""#!{sys.executable}
 import subprocess, sys, time
@@ -157,7 +173,7 @@ with subprocess.Popen(sys.argv[1:], stdout=subprocess.PIPE, text=True) as solver
     print(solver.stdout.read(), end="")
 """)
         script.chmod(0o755)
-        return solve(CLIMB, "-i", "-s", "-t", limit, command=(script, COMMAND))
+        return solve(CLIMB, "-i", "-s", "-t", limit, command=(script, *command))
 
     return run
 
@@ -174,3 +190,32 @@ def test_the_best_is_passed_on_if_there_is_time_or_minizinc_only_waits(
 ):
     answer = through_stand_in(hold_up, limit)
     assert (answer.values("x")[-1], answer.status, answer.errors) == (50, "==========", "")
+
+
+STUCK = """
+import time
+from fzn_adaptive.cli.main import main
+from fzn_adaptive.search.solver import Solver
+
+def steps(solver, real_steps=Solver.steps):
+    solutions = filter(None, real_steps(solver))
+    yield next(solutions)
+    for _ in range(40):
+        time.sleep(0.1)
+        yield None
+    next(solutions)
+    time.sleep(60)
+
+Solver.steps = steps
+main()"""
+
+
+def test_the_watchdog_too_ends_early_enough_for_a_slow_rendering(through_stand_in):
+    answer = through_stand_in(WORK, 9000, (sys.executable, "-c", STUCK))
+    assert (answer.values("x"), answer.errors) == ([1, 2], "")
+
+
+def test_no_time_to_search_is_explained(through_stand_in):
+    answer = through_stand_in("", 0)
+    assert answer.status == "=====UNKNOWN====="
+    assert "no time is left to search" in answer.errors

@@ -14,7 +14,7 @@ from collections.abc import Callable
 from math import inf
 from typing import NamedTuple
 
-from fzn_adaptive.cli.parent import MiniZinc
+from fzn_adaptive.cli.minizinc_process import MiniZinc
 
 _MARGIN, _LEAST_MARGIN = 1.5, 1.2  # on the time to pass on a solution: planned for, and insisted on
 _CROWDED_BYTES = 1 << 15  # half of what a pipe holds

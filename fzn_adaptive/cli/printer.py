@@ -8,8 +8,8 @@ import os
 import time
 from typing import TYPE_CHECKING, NoReturn
 
+from fzn_adaptive.cli.minizinc_process import MiniZinc
 from fzn_adaptive.cli.pace import Pace, plan_times, unread_bytes
-from fzn_adaptive.cli.parent import MiniZinc
 from fzn_adaptive.cli.progress import Progress
 from fzn_adaptive.errors import InputError, printable
 from fzn_adaptive.options import Options
@@ -79,12 +79,13 @@ class Printer:
         self._next_print = 0.0
         self._printed_objective: int | None = None
         self._cause = ""
-        limit, minizinc = options.time_limit_ms, MiniZinc.as_parent()
-        times = None if limit is None else plan_times(started, limit / 1000, path, minizinc)
-        self._pace = Pace(lambda: unread_bytes(STDOUT), minizinc, times)
+        limit, driver = options.time_limit_ms, MiniZinc.as_parent()
+        times = None if limit is None else plan_times(started, limit / 1000, path, driver)
+        renderer = (driver or MiniZinc.piped_from(STDOUT)) if times else None
+        self._pace = Pace(lambda: unread_bytes(STDOUT), renderer, times)
         self.deadline = self._pace.finishing_time
         self._is_signalled = False
-        if minizinc and times and times.deadline == started:
+        if driver and times and times.deadline == started:
             self._cause = "fzn-adaptive: no time is left to search, as MiniZinc has used all of it"
 
     def begin(self, solver: Solver, page: Page | None) -> None:

@@ -1,11 +1,12 @@
 import os
+import subprocess
 import sys
 
 import pytest
 
 from fzn_adaptive.cli import pace
+from fzn_adaptive.cli.minizinc_process import MiniZinc
 from fzn_adaptive.cli.pace import Pace, Times, plan_times, unread_bytes
-from fzn_adaptive.cli.parent import MiniZinc
 from support.minizinc import COMMAND
 
 
@@ -190,6 +191,23 @@ def test_the_best_is_passed_on_if_there_is_time_or_minizinc_only_waits(
 ):
     answer = through_stand_in(hold_up, limit)
     assert (answer.values("x")[-1], answer.status, answer.errors) == (50, "==========", "")
+
+
+@pytest.mark.parametrize(("name", "last"), [("minizinc", "x = 1;"), ("other", "x = 50;")])
+def test_a_minizinc_at_the_end_of_a_pipeline_is_watched_too(model_file, tmp_path, name, last):
+    script = tmp_path / name
+    script.write_text(f"""#!{sys.executable}
+import sys, time
+print(sys.stdin.readline(), end="")
+{WORK}
+print(sys.stdin.read(), end="")
+""")
+    script.chmod(0o755)
+    with subprocess.Popen(script, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as end:
+        words = [COMMAND, "-i", "-t", "3000", model_file(CLIMB)]
+        subprocess.run(words, stdout=end.stdin, check=True)
+        shown = end.communicate()[0].splitlines()
+    assert [line for line in shown if line.startswith("x")][-1] == last
 
 
 STUCK = """

@@ -1,8 +1,10 @@
-"""What Linux tells of the MiniZinc process that started this one and reads its output."""
+"""What Linux tells of the MiniZinc process that reads this one's output."""
 
 from __future__ import annotations
 
+import contextlib
 import os
+import stat
 import time
 
 # Freeing a flattened model: each rate is about the highest seen on Challenge models.
@@ -18,13 +20,31 @@ class MiniZinc:
 
     @classmethod
     def as_parent(cls) -> MiniZinc | None:
+        return cls._with_id(str(os.getppid()))
+
+    @classmethod
+    def piped_from(cls, descriptor: int) -> MiniZinc | None:
+        """As in `fzn-adaptive model.fzn | minizinc --ozn-file model.ozn`."""
         try:
-            descriptor = os.open(f"/proc/{os.getppid()}/stat", os.O_RDONLY)
+            pipe = os.fstat(descriptor)
+            processes = os.listdir("/proc") if stat.S_ISFIFO(pipe.st_mode) else []
+        except OSError:
+            return None
+        for process in filter(str.isdigit, processes):
+            with contextlib.suppress(OSError):  # another user's, or gone
+                if os.path.samestat(os.stat(f"/proc/{process}/fd/0"), pipe) and (
+                    found := cls._with_id(process)
+                ):
+                    return found
+        return None
+
+    @classmethod
+    def _with_id(cls, process: str) -> MiniZinc | None:
+        with contextlib.suppress(OSError):
+            descriptor = os.open(f"/proc/{process}/stat", os.O_RDONLY)
             if b" (minizinc) " in os.pread(descriptor, 64, 0):
                 return cls(descriptor)
             os.close(descriptor)
-        except OSError:
-            pass
         return None
 
     def is_working(self) -> bool:

@@ -23,6 +23,7 @@ _PATIENCE_SECONDS, _POLL_SECONDS = 0.01, 0.0002
 _FIRST_WAITS_SECONDS, _WAITING_SHARE = 0.05, 0.01
 _HANDOVER_SECONDS = 0.1  # for this process to start, and for its last words to be passed on
 _SLOW_RENDERING_SECONDS = 0.05  # no solution is left out to save less
+_RENDERING_SECONDS_PER_VALUE = 1e-5  # MiniZinc 2.6 reading a value back and showing it
 
 
 class Times(NamedTuple):
@@ -66,12 +67,17 @@ class Pace:
         self._minizinc = minizinc
         self._times = times
         self._lag = 0.0  # the longest that the reader has kept a solution waiting
+        self._expected = 0.0  # of MiniZinc, since the first solution may also be the last
         self._preparation = 0.0  # our own time per solution
         self._waited = 0.0
         self._busy_since: float | None = None
         self._waiting = 0.0  # from then until it was last seen busy
         self._has_turn = False  # other solutions join a queue, so their cost cannot be told
         self._worked_before: float | None = None  # MiniZinc's seconds, while it has a solution
+
+    def expect(self, values_per_solution: int) -> None:
+        if self._minizinc:
+            self._expected = _RENDERING_SECONDS_PER_VALUE * values_per_solution
 
     def wrote(self, preparation: float) -> None:
         self._preparation = preparation
@@ -133,6 +139,6 @@ class Pace:
         return False
 
     def _lead(self, times: Times) -> float:
-        """A reader that kept us waiting may only have paused, so that costs at most half."""
-        guess = min(_MARGIN * self._lag, (times.deadline - times.started) / 2)
+        """A guess costs at most half: a reader that kept us waiting may only have paused."""
+        guess = min(_MARGIN * max(self._lag, self._expected), (times.deadline - times.started) / 2)
         return max(guess, _MARGIN * self.rendering) + _MARGIN * self._preparation

@@ -96,6 +96,7 @@ class Printer:
         with self._lock:
             self._check = check
             self._formatter = SolutionFormatter(solver.model)
+            self._pace.expect(solver.model.output_size)
             if page:
                 from fzn_adaptive.report.recorder import Recorder
 

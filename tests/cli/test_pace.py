@@ -94,6 +94,21 @@ def test_a_pause_costs_at_most_half_of_the_time_and_no_solution(monkeypatch, sec
     assert reader.now == pytest.approx(end, abs=0.02)
 
 
+def test_a_large_first_solution_at_the_last_moment_is_shown_in_time(monkeypatch):
+    reader = Reader(0.5, monkeypatch, is_minizinc=True)
+    reader.pace.expect(50_000)
+    reader.now = reader.pace.finishing_time()
+    reader.take_solution()
+    assert 19.5 < reader.rendered[-1] <= 20
+
+
+@pytest.mark.parametrize(("is_minizinc", "end"), [(True, 10), (False, 20)])
+def test_a_huge_output_costs_half_of_the_time_and_only_for_minizinc(monkeypatch, is_minizinc, end):
+    reader = Reader(0, monkeypatch, is_minizinc=is_minizinc)
+    reader.pace.expect(10**9)
+    assert reader.pace.finishing_time() == end
+
+
 def test_a_queue_of_solutions_is_not_taken_for_one_slow_one(monkeypatch):
     reader = Reader(0.05, monkeypatch, is_minizinc=True)
     for _ in range(200):

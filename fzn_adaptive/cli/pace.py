@@ -21,7 +21,7 @@ _CROWDED_BYTES = 1 << 15  # half of what a pipe holds
 # A quick reader is waited for, so that it misses nothing: so long at a time, and so much in all.
 _PATIENCE_SECONDS, _POLL_SECONDS = 0.01, 0.0002
 _FIRST_WAITS_SECONDS, _WAITING_SHARE = 0.05, 0.01
-_HANDOVER_SECONDS = 0.1  # for this process to start, and for its last words to be passed on
+_HANDOVER_SECONDS = 0.2  # for this process to start, and for its last words to be passed on
 _SLOW_RENDERING_SECONDS = 0.05  # no solution is left out to save less
 _RENDERING_SECONDS_PER_VALUE = 1e-5  # MiniZinc 2.6 reading a value back and showing it
 

@@ -144,9 +144,9 @@ def minizinc(tmp_path):
 @pytest.mark.parametrize(
     ("seconds", "age", "deadline", "limit"),
     [
-        (20, 2, 17.45, 18),
-        (20, 3600, 19.45, 20),
-        (20, -60, 19.45, 20),
+        (20, 2, 17.35, 18),
+        (20, 3600, 19.35, 20),
+        (20, -60, 19.35, 20),
         (2.4, 2, 0.1, 0.4),
         (1, 2, 0, -1),
     ],
@@ -165,7 +165,7 @@ def test_the_limit_allows_for_minizincs_writing_and_freeing(
 
 def test_without_minizinc_the_limit_allows_only_for_our_own_start_and_end():
     assert MiniZinc.as_parent() is None
-    assert plan_times(0, 20, "missing", None) == (0, 19.9, 20)
+    assert plan_times(0, 20, "missing", None) == (0, 19.8, 20)
     assert plan_times(0, 0.2, "missing", None) == pytest.approx((0, 0.15, 0.2))
 
 

@@ -72,8 +72,7 @@ void engine_free(Engine *e) {
                       e->analysis.level_stamps.items};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
         free(arrays[i]);
-    release_arena(&e->scratch);
-    release_arena(&e->permanent);
+    free_context(&e->context);
     free(e);
 }
 
@@ -85,11 +84,11 @@ Outcome engine_declare(Engine *e, const TermTable *terms) {
 
 const char *engine_refusal(const Engine *e, uint32_t *row) {
     *row = e->row;
-    return e->refusal;
+    return e->context.refusal;
 }
 
 void engine_stop(Engine *e) {
-    atomic_store_explicit(&e->stop, true, memory_order_relaxed);
+    atomic_store_explicit(&e->context.stop, true, memory_order_relaxed);
 }
 
 void engine_save_memory(Engine *e) {

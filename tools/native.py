@@ -11,9 +11,18 @@ from pathlib import Path
 from cffi import FFI
 
 CSRC = Path("csrc")
-HEADERS = ["engine.h", "flatzinc/flatzinc.h"]
-HEADERS += sorted(str(path.relative_to(CSRC)) for path in CSRC.glob("*/api.h"))
+INCLUDE = re.compile(r'^#include "(.*)"$', re.MULTILINE)
 PREPROCESSOR_LINE = re.compile(r"^[ \t]*#(?:.*\\\n)*.*$", re.MULTILINE)
+
+
+def with_includes(header: str) -> list[str]:
+    """cffi follows no includes, and needs each type declared before it is used."""
+    included = INCLUDE.findall((CSRC / header).read_text(encoding="utf-8"))
+    return [*(earlier for name in included for earlier in with_includes(name)), header]
+
+
+APIS = sorted(str(path.relative_to(CSRC)) for path in CSRC.rglob("*api.h"))
+HEADERS = list(dict.fromkeys(header for api in APIS for header in with_includes(api)))
 
 ffi = FFI()
 for header in HEADERS:

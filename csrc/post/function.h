@@ -3,8 +3,6 @@
 
 #include "post/call.h"
 
-// Moves the distinct values to the front, in rising order, and returns how many they are.
-u32 sort_distinct(i64 *values, size_t count);
 // A range for each distinct value, in rising order. Overwrites the values.
 Ranges distinct_values(Engine *e, i64 *values, u32 count);
 // Restricts x to values that have a range each, and returns their literals.

@@ -17,16 +17,6 @@ typedef struct {
     i128 constant;
 } Sum;
 
-// Of two numbers that are not negative.
-static inline i64 common_divisor(i64 a, i64 b) {
-    while (b) {
-        i64 remainder = a % b;
-        a = b;
-        b = remainder;
-    }
-    return a;
-}
-
 Sum new_sum(Engine *e, u32 capacity);
 Sum copy_sum(Engine *e, Sum sum);
 void sum_add(Engine *e, Sum *sum, i128 coefficient, Operand x);

@@ -133,25 +133,6 @@ i32 add_terms(Engine *e, u32 count) {
     return (i32)first;
 }
 
-i128 cardinality(Ranges set) {
-    i128 count = 0;
-    for (u32 i = 0; i < set.count; i++)
-        count += (i128)set.ranges[i].high - set.ranges[i].low + 1;
-    return count;
-}
-
-u32 find_range(Ranges set, i64 value) {
-    u32 low = 0;
-    for (u32 high = set.count; low < high;) {
-        u32 middle = low + (high - low) / 2;
-        if (set.ranges[middle].high < value)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low < set.count && set.ranges[low].low <= value ? low : NONE;
-}
-
 void restrict_operand(Engine *e, Operand x, Ranges values) {
     if (is_literal(x) || is_fixed(e, x.view)) {
         Lit upper = is_literal(x) ? x.literal : LIT_TRUE;

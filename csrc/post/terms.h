@@ -9,11 +9,6 @@
 enum { TERM_EMPTY_SET = -1, TERM_FALSE = 0, TERM_TRUE = 1 };
 enum { KIND_BOOL, KIND_INT, KIND_SET };
 
-typedef struct {
-    const Range *ranges;
-    u32 count;
-} Ranges;
-
 // term = scale * parent + offset. A root is its own parent.
 typedef struct {
     i64 offset;
@@ -71,9 +66,6 @@ static inline Ranges term_ranges(const Engine *e, i32 term) {
     return (Ranges){(const Range *)table->ranges + start[0], start[1] - start[0]};
 }
 
-i128 cardinality(Ranges set);
-// The index of the range that holds the value, or NONE.
-u32 find_range(Ranges set, i64 value);
 void restrict_operand(Engine *e, Operand x, Ranges values);
 
 #endif

@@ -5,7 +5,7 @@
 #ifndef PROPAGATORS_THETA_TREE_H
 #define PROPAGATORS_THETA_TREE_H
 
-#include "core/base.h"
+#include "base/types.h"
 
 // Before all times, and safe to add lengths to.
 #define LONG_AGO (-4 * NARROW_LIMIT)

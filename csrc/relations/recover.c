@@ -226,7 +226,7 @@ Outcome engine_recover_relations(Engine *e, const FznModel *model, const Recover
     assert(!e->relations);
     settle_at_root(e);
     e->relations = recover(e, model, limits, result);
-    release_arena(&e->scratch);
+    release_arena(&e->context.scratch);
     result->too_large = !e->relations;
     if (e->relations) {
         result->relations = e->relations->count;

@@ -2,7 +2,7 @@
 #ifndef RELATIONS_ROWS_H
 #define RELATIONS_ROWS_H
 
-#include "core/base.h"
+#include "base/types.h"
 #include "flatzinc/flatzinc.h"
 
 typedef struct Function Function;

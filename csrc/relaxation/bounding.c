@@ -149,7 +149,7 @@ Outcome engine_relax(Engine *e, uint32_t most_entries, uint64_t ticks, Relaxatio
         start_rows(e, most_entries);
         collect_rows(e);
         finish_rows(e);
-        release_arena(&e->scratch);
+        release_arena(&e->context.scratch);
     }
     if (has_relaxation(e))
         *report = solve_root(e, ticks);

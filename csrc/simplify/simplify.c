@@ -16,5 +16,5 @@ Outcome engine_simplify(Engine *e, const Constraints *groups, uint32_t count, ui
 }
 
 Outcome engine_post_derived(Engine *e) {
-    return e->terms && e->terms->derived.rows ? engine_post(e, &e->terms->derived) : e->ended;
+    return e->terms && e->terms->derived.rows ? engine_post(e, &e->terms->derived) : e->context.ended;
 }

@@ -1,0 +1,30 @@
+// Scalar types, and assertions in three tiers of cost.
+#ifndef BASE_TYPES_H
+#define BASE_TYPES_H
+
+#include <assert.h>
+#include <string.h>
+
+#include "base/api.h"
+
+typedef int32_t i32;
+typedef int64_t i64;
+typedef __int128 i128;
+typedef uint8_t u8;
+typedef uint32_t u32;
+typedef uint64_t u64;
+
+#define NONE UINT32_MAX
+
+#define LIKELY(condition) __builtin_expect(!!(condition), 1)
+#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+
+// `assert` is for checks that take constant time, and `assert_costly` for those that walk a
+// structure. A release has neither. `require` (base/context.h) is always on.
+#if defined(COSTLY_ASSERTIONS) && !defined(NDEBUG)
+#define assert_costly(condition) assert(condition)
+#else
+#define assert_costly(condition) ((void)sizeof(condition))
+#endif
+
+#endif

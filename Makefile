@@ -160,7 +160,7 @@ $(OUT)/%.o: %.c $(OUT)/flags.txt | $(VENV)
 	@$(CC) $(FLAGS) -MMD -MP -c $< -o $@
 
 # The generated wrapper gains nothing from optimisation, and would only lengthen every link.
-$(OUT)/wrapper.o: tools/native.py $(filter %api.h %/engine.h %/flatzinc.h,$(HEADERS)) \
+$(OUT)/wrapper.o: tools/native.py $(filter %api.h %/flatzinc.h,$(HEADERS)) \
 		$(OUT)/flags.txt | $(VENV)
 	@echo "compile the cffi wrapper"
 	@$(BIN)/python tools/native.py $(OUT)/wrapper.c >/dev/null

@@ -3,15 +3,14 @@
 // Each solution is first extended to a "witness": a value for every variable of the engine. A valid
 // reason holds in all of them, so a witness that meets the premises but not the conclusion exposes
 // it. Random dives then produce reasons of every kind, learnt clauses among them.
-#include "consistency/enforcer.h"
-#include "core/analyze.h"
-#include "core/edges.h"
-#include "core/propagate.h"
-#include "core/propagator.h"
-#include "core/variables.h"
-#include "post/terms.h"
-#include "relaxation/relaxation.h"
-#include "search/search.h"
+#include "adaptive/consistency/enforcer.h"
+#include "engine/core/analyze.h"
+#include "engine/core/edges.h"
+#include "engine/core/propagate.h"
+#include "engine/core/propagator.h"
+#include "engine/core/variables.h"
+#include "engine/relaxation/relaxation.h"
+#include "engine/search/search.h"
 
 typedef struct {
     const Audit *given;
@@ -112,11 +111,11 @@ static void check_supports(Engine *e, const Audit *audit) {
     for (u32 row = 0; row < audit->solution_count; row++) {
         alive[row] = true;
         for (u32 i = 0; i < audit->term_count; i++)
-            alive[row] &= operand_contains(e, realized_operand(e, audit->terms[i]),
+            alive[row] &= operand_contains(e, operand_of(e, audit->terms[i]),
                                            audit->solutions[row * audit->term_count + i]);
     }
     for (u32 i = 0; i < audit->term_count; i++) {
-        Operand x = realized_operand(e, audit->terms[i]);
+        Operand x = operand_of(e, audit->terms[i]);
         for (i64 value = operand_lb(e, x); value != INT64_MAX;
              value = operand_next_value(e, x, value + 1)) {
             bool supported = false;
@@ -187,7 +186,7 @@ static void find_witness(Engine *e, Witnesses *all, u32 row, Lit spare) {
     open_level_one(e);
     bool found = impose(e, literal_atom(spare));
     for (u32 i = 0; i < audit->term_count && found; i++) {
-        Operand x = realized_operand(e, audit->terms[i]);
+        Operand x = operand_of(e, audit->terms[i]);
         i64 value = audit->solutions[row * audit->term_count + i];
         found = impose(e, ge_atom(x, value)) && impose(e, le_atom(x, value));
     }

@@ -1,4 +1,4 @@
-"""The binding of csrc/advisors/api.h."""
+"""The binding of csrc/adaptive/advisors/api.h."""
 
 from __future__ import annotations
 

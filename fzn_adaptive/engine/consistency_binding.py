@@ -1,4 +1,4 @@
-"""The binding of csrc/relations/api.h and csrc/consistency/api.h."""
+"""The binding of csrc/adaptive/relations/api.h and csrc/adaptive/consistency/api.h."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The binding of csrc/engine.h."""
+"""The binding of csrc/engine/api.h."""
 
 from __future__ import annotations
 
@@ -59,7 +59,7 @@ class Switch(NamedTuple):
 
 
 class Slice(NamedTuple):
-    """A stretch of search; csrc/engine.h explains the fields."""
+    """A stretch of search; csrc/engine/api.h explains the fields."""
 
     branching: str = "annotation"
     guided: bool = False
@@ -141,6 +141,7 @@ class Engine:
         self.call(lib.engine_post_derived)
 
     def set_objective(self, term: int, *, maximize: bool) -> None:
+        self.call(lib.engine_realize)
         self.call(lib.engine_set_objective, term, maximize)
 
     def add_search_step(
@@ -159,12 +160,15 @@ class Engine:
         self.call(lib.engine_add_search_step, step)
 
     def set_decisions(self, terms: NDArray[np.int32]) -> None:
+        self.call(lib.engine_realize)
         self.call(lib.engine_set_decisions, c_terms(terms), len(terms))
 
     def set_outputs(self, terms: NDArray[np.int32]) -> None:
+        self.call(lib.engine_realize)
         self.call(lib.engine_set_outputs, c_terms(terms), len(terms))
 
     def prepare(self) -> Outcome:
+        self.call(lib.engine_realize)
         return self.call(lib.engine_prepare)
 
     def probe(self) -> Outcome:

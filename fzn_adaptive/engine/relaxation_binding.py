@@ -1,4 +1,4 @@
-"""The binding of csrc/relaxation/api.h."""
+"""The binding of csrc/engine/relaxation/api.h."""
 
 from typing import NamedTuple
 

@@ -1,4 +1,4 @@
-"""The binding of csrc/sharing/api.h."""
+"""The binding of csrc/adaptive/sharing/api.h."""
 
 from __future__ import annotations
 

@@ -1,0 +1,58 @@
+// Gives each node the level that was chosen for its depth, and measures what its subtree costs:
+// everything from its decision until that is undone, whether by failure, backjump or restart.
+#include <math.h>
+#include <time.h>
+
+#include "adaptive/consistency/enforcer.h"
+
+static double cost_so_far(const Engine *e) {
+    if (!e->enforcer->settings.cost_in_time)
+        return (double)e->stats.ticks;
+    struct timespec now;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return 1e9 * (double)now.tv_sec + (double)now.tv_nsec;
+}
+
+void close_nodes(Engine *e) {
+    Enforcer *enforcer = e->enforcer;
+    if (!enforcer->open.size || VEC_LAST(enforcer->open).level <= e->level)
+        return;
+    double now = cost_so_far(e);
+    while (enforcer->open.size && VEC_LAST(enforcer->open).level > e->level) {
+        OpenNode node = enforcer->open.items[--enforcer->open.size];
+        Batch *batch = &enforcer->slots.items[enforcer->open.size].batch;
+        batch->cost += now - node.started;
+        batch->greatest = fmax(batch->greatest, now - node.started);
+        batch->probe_ticks += node.probe_ticks;
+        batch->merit += e->stats.nogood_merit - node.merit_before;
+    }
+}
+
+// A depth has one open node at a time, so the chooser sees every node of its last batch finished.
+static Consistency next_level(Engine *e, u32 depth) {
+    Enforcer *enforcer = e->enforcer;
+    if (depth > enforcer->slots.size)
+        VEC_PUSH(e, enforcer->slots, (DepthSlot){0});
+    DepthSlot *slot = &enforcer->slots.items[depth - 1];
+    if (!slot->left) {
+        Batch *batch = &slot->batch;
+        enforcer->settings.choose(enforcer->settings.context, depth, batch);
+        poll_stop(e);
+        *batch =
+            (Batch){.level = batch->level, .nodes = batch->nodes, .tick_limit = batch->tick_limit};
+        slot->left = batch->nodes;
+    }
+    slot->left--;
+    return slot->batch.level;
+}
+
+void open_node(Engine *e) {
+    Enforcer *enforcer = e->enforcer;
+    Consistency level = enforcer->settings.level;
+    if (enforcer->open.size < enforcer->settings.chosen_depths) {
+        level = next_level(e, enforcer->open.size + 1);
+        VEC_PUSH(e, enforcer->open, (OpenNode){e->level, cost_so_far(e), 0, e->stats.nogood_merit});
+    }
+    enforcer->counts[level].nodes++;
+    apply_level(e, level);
+}

@@ -1,0 +1,24 @@
+// What engines that have loaded the same model can pass to one another. They share no memory: the
+// caller carries the messages. cffi parses this header too.
+//
+// All of it holds for the solutions that are better than the best one which any of them has found.
+#ifndef ADAPTIVE_SHARING_API_H
+#define ADAPTIVE_SHARING_API_H
+
+#include "engine/api.h"
+
+// Right after loading, while all the engines' variables still have the same numbers. Returns the
+// length of a solution's snapshot.
+Outcome engine_start_sharing(Engine *e, uint32_t *snapshot_length);
+
+// Ends the run. The root facts and good clauses since the last call, until the next call.
+Outcome engine_export(Engine *e, const int64_t **message, uint32_t *length);
+// Ends the run.
+Outcome engine_import(Engine *e, const int64_t *message, uint32_t length);
+
+// After OUTCOME_SOLUTION.
+void engine_snapshot(const Engine *e, int64_t *snapshot);
+// Ends the run. Makes another engine's solution the incumbent, and asks for a better one.
+Outcome engine_adopt(Engine *e, const int64_t *snapshot);
+
+#endif

@@ -1,0 +1,115 @@
+// An engine's life cycle.
+#include <stdlib.h>
+
+#include "adaptive/advisors/advisors.h"
+#include "adaptive/consistency/enforcer.h"
+#include "adaptive/sharing/sharing.h"
+#include "engine/branching/network.h"
+#include "engine/core/propagator.h"
+#include "engine/core/variables.h"
+#include "engine/relaxation/relaxation.h"
+#include "engine/search/search.h"
+
+static Outcome set_up(Engine *e) {
+    ENTER(e);
+    e->search = ALLOCATE(e, Search, 1);
+    create_constants(e);
+    return OUTCOME_OK;
+}
+
+Engine *engine_new(const Settings *settings) {
+    Engine *e = calloc(1, sizeof(Engine));
+    if (!e)
+        return NULL;
+    e->settings = *settings;
+    e->explaining = settings->learning;
+    e->random_state = scramble(settings->seed);
+    e->fuse = NO_FUSE;
+    e->activity.increment = 1;
+    e->clauses.increment = 1;
+    if (set_up(e) == OUTCOME_OK)
+        return e;
+    engine_free(e);
+    return NULL;
+}
+
+void engine_free(Engine *e) {
+    if (e->search) {
+        free((void *)e->search->steps.items);
+        free(e->search->assumed.items);
+        free(e->search->refutations.items);
+    }
+    if (e->network)
+        free_network(e->network);
+    if (e->enforcer)
+        free_enforcer(e->enforcer);
+    if (e->advisors)
+        free_advisors(e->advisors);
+    if (e->sharing)
+        free(e->sharing->message.items);
+    if (e->relaxation)
+        free_relaxation(e->relaxation);
+    free_variables(e);
+    void *arrays[] = {e->trail,
+                      e->changes,
+                      e->operands.items,
+                      e->levels.items,
+                      e->saved.items,
+                      e->antecedents.items,
+                      (void *)e->propagators.items,
+                      e->new_edge_sources.items,
+                      (void *)e->parked.items,
+                      e->clauses.words.items,
+                      e->clauses.blockers.items,
+                      e->activity.heap.items,
+                      e->activity.popped.items,
+                      e->analysis.marks,
+                      e->analysis.marked.items,
+                      e->analysis.learnt.items,
+                      e->analysis.clause.items,
+                      e->analysis.gains.items,
+                      e->analysis.level_stamps.items};
+    for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
+        free(arrays[i]);
+    free_context(&e->context);
+    free(e);
+}
+
+const char *engine_refusal(const Engine *e, uint32_t *row) {
+    *row = e->row;
+    return e->context.refusal;
+}
+
+void engine_stop(Engine *e) {
+    atomic_store_explicit(&e->context.stop, true, memory_order_relaxed);
+}
+
+void engine_save_memory(Engine *e) {
+    atomic_store_explicit(&e->is_short_of_memory, true, memory_order_relaxed);
+}
+
+const Statistics *engine_statistics(const Engine *e) {
+    return &e->stats;
+}
+
+uint32_t engine_switches(const Engine *e, Switch *switches, uint32_t capacity) {
+    u32 count = 0;
+    VEC_EACH (item, e->propagators) {
+        const Propagator *propagator = *item;
+        const PropagatorType *type = propagator->type;
+        if (has_strengths(propagator) && count++ < capacity)
+            switches[count - 1] =
+                (Switch){type->name, propagator->id, type->strengths, propagator->strength};
+    }
+    return count;
+}
+
+Outcome engine_set_strength(Engine *e, uint32_t id, uint32_t strength) {
+    ENTER(e);
+    if (id >= e->propagators.size || strength > STRENGTH_VALUE ||
+        !(e->propagators.items[id]->type->strengths >> strength & 1))
+        refuse(e, "no such propagator has this strength");
+    e->propagators.items[id]->strength = (u8)strength;
+    schedule(e, e->propagators.items[id]);
+    return OUTCOME_OK;
+}

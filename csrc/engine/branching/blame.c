@@ -1,0 +1,101 @@
+// Clauses and introduced variables hide which of the model's constraints failed. So the conflict is
+// unfolded, latest fact first, until it speaks of variables that share a constraint.
+#include "engine/branching/heuristics.h"
+
+enum { MAX_UNFOLDINGS = 16, MAX_SUSPECTS = 8 };
+
+typedef struct {
+    u32 variables[MAX_SUSPECTS];
+    u32 count;
+    bool by_fit;
+    u32 constraint; // has at least two of them, and the best score; or NONE
+    double score;
+} Suspects;
+
+// How many suspects it has. By fit, times their share of its variables: otherwise a sum over all
+// variables would take the blame for everything.
+static double score_of(const Engine *e, const Suspects *suspects, u32 constraint) {
+    double overlap = e->heuristics->overlap[constraint];
+    return suspects->by_fit ? overlap * overlap / list_at(&e->network->scopes, constraint).count
+                            : overlap;
+}
+
+static void add_suspect(Engine *e, Suspects *suspects, u32 variable) {
+    Heuristics *all = e->heuristics;
+    if (variable == NONE || all->visit[variable] || suspects->count == MAX_SUSPECTS)
+        return;
+    all->visit[variable] = true;
+    suspects->variables[suspects->count++] = variable;
+    List constraints = list_at(&e->network->incidence, variable);
+    e->stats.ticks += constraints.count;
+    for (const u32 *c = constraints.items; c < constraints.items + constraints.count; c++) {
+        if (++all->overlap[*c] > 1 && score_of(e, suspects, *c) > suspects->score) {
+            suspects->constraint = *c;
+            suspects->score = score_of(e, suspects, *c);
+        }
+    }
+}
+
+static void clear_suspects(Engine *e, const Suspects *suspects) {
+    for (u32 i = 0; i < suspects->count; i++) {
+        e->heuristics->visit[suspects->variables[i]] = false;
+        List constraints = list_at(&e->network->incidence, suspects->variables[i]);
+        for (u32 j = 0; j < constraints.count; j++)
+            e->heuristics->overlap[constraints.items[j]] = 0;
+    }
+}
+
+static u32 blame(Engine *e, bool by_fit) {
+    u32 end = e->antecedents.size;
+    Suspects suspects = {.by_fit = by_fit, .constraint = NONE};
+    u32 unfolded = NONE; // position; everything later has been unfolded too
+    for (u32 step = 0, seen = e->reason_start; step <= MAX_UNFOLDINGS; step++) {
+        for (; seen < e->antecedents.size; seen++)
+            add_suspect(e, &suspects, variable_of_entry(e, e->antecedents.items[seen].position));
+        Antecedent latest = {0};
+        for (u32 i = e->reason_start; i < seen; i++)
+            if (e->antecedents.items[i].position < unfolded &&
+                e->antecedents.items[i].position > latest.position)
+                latest = e->antecedents.items[i];
+        if (suspects.score >= 1 || !latest.position)
+            break;
+        unfolded = latest.position;
+        explain_entry(e, latest.position, latest.bound);
+    }
+    e->antecedents.size = end;
+    clear_suspects(e, &suspects);
+    return suspects.constraint;
+}
+
+u32 blame_constraint(Engine *e) {
+    return blame(e, false);
+}
+
+// Watching must not change the search, so it costs no ticks.
+void count_blame(Engine *e) {
+    u64 ticks = e->stats.ticks;
+    u32 constraint = blame(e, true);
+    if (constraint != NONE)
+        e->network->failures[constraint]++;
+    e->stats.ticks = ticks;
+}
+
+Outcome engine_count_failures(Engine *e) {
+    ENTER(e);
+    u64 random_state = e->random_state;
+    refresh_heuristics(e, BRANCH_DOM);
+    e->random_state = random_state;
+    e->network->failures = ALLOCATE(e, u64, list_count(&e->network->scopes));
+    e->explaining = true;
+    return OUTCOME_OK;
+}
+
+void engine_failures_by_row(const Engine *e, uint32_t count, uint32_t *constraints,
+                            uint64_t *failures) {
+    const Network *network = e->network;
+    bool has_counts = network && network->failures;
+    for (u32 row = 0; row < count; row++) {
+        constraints[row] = has_counts && row < network->row_count ? network->row_scopes[row] : NONE;
+        failures[row] = constraints[row] == NONE ? 0 : network->failures[constraints[row]];
+    }
+}

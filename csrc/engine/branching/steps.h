@@ -1,0 +1,41 @@
+// Search annotations: a sequence of steps, each of which fixes its variables before the next
+// starts.
+#ifndef ENGINE_BRANCHING_STEPS_H
+#define ENGINE_BRANCHING_STEPS_H
+
+#include "engine/core/operand.h"
+
+// A variable of a step. For a set, `operand` is unused and the members stand in for it.
+typedef struct {
+    Operand operand;
+    double degree;
+    double impact; // share of the search space that its decisions removed, on average
+    i64 hint;
+    const Lit *members;
+    const i64 *elements;
+    u32 member_count;
+} Candidate;
+
+typedef struct {
+    Candidate *candidates;
+    u32 count;
+    VariableChoice variable;
+    ValueChoice value;
+    bool exclude, of_sets;
+    i64 first_open; // the candidates before it are done (trailed)
+    // For PICK_IMPACT: the last choice, and the logarithm of the search space before it.
+    Candidate *last;
+    double last_space;
+    u64 last_failures;
+} Step;
+
+// False when all steps are done, or the warm starts that lead them. If `guided`, values come from
+// the last solution where they can.
+bool choose_by_steps(Engine *e, bool hints_only, bool guided, Atom *decision);
+// Adds the conflict at hand to the weights of its variables.
+void count_failure(Engine *e);
+
+// engine/branching/values.c
+Atom choose_value(Engine *e, const Step *step, const Candidate *candidate, bool guided);
+
+#endif

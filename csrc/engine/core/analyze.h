@@ -1,0 +1,43 @@
+// From a conflict to a learnt clause.
+#ifndef ENGINE_CORE_ANALYZE_H
+#define ENGINE_CORE_ANALYZE_H
+
+#include "engine/core/trail.h"
+
+enum { MARK_CITED = 1, MARK_REDUNDANT = 2, MARK_ESSENTIAL = 4 };
+
+// Whether the analysis under way has this entry already, so that citing it costs nothing.
+static inline bool is_cited(const Engine *e, u32 position) {
+    return e->analysis.marks[position] & MARK_CITED;
+}
+
+static inline void set_mark(Engine *e, u32 position, u8 mark) {
+    if (!e->analysis.marks[position])
+        VEC_PUSH(e, e->analysis.marked, position);
+    e->analysis.marks[position] |= mark;
+}
+
+// Learns from the conflict, jumps back and asserts the clause. A conflict that no decision caused
+// ends the search. Returns the glue of the clause, which stays in e->analysis.clause.
+u32 learn_from_conflict(Engine *e);
+// Leaves in e->analysis.learnt the positions of the decisions behind the conflict.
+void trace_to_decisions(Engine *e);
+// Takes the reason being built, and leaves there instead the entries from before the present level
+// that imply it together with that level's decision.
+void trace_to_earlier_levels(Engine *e);
+// Drops the entries of e->analysis.learnt that the others imply (engine/core/minimize.c).
+void minimize_learnt(Engine *e);
+// Starts a new set of levels, and adds one to it; false if it was there already.
+void clear_levels(Engine *e);
+
+static inline bool has_level(const Engine *e, u32 level) {
+    return e->analysis.level_stamps.items[level] == e->analysis.stamp;
+}
+
+static inline bool add_level(Engine *e, u32 level) {
+    bool is_new = !has_level(e, level);
+    e->analysis.level_stamps.items[level] = e->analysis.stamp;
+    return is_new;
+}
+
+#endif

@@ -1,0 +1,51 @@
+// Clauses and at-most-one constraints. Binary clauses live in the watch lists only.
+#ifndef ENGINE_CORE_CLAUSE_H
+#define ENGINE_CORE_CLAUSE_H
+
+#include "engine/core/trail.h"
+
+enum { MAX_GLUE = (1 << 27) - 1 };
+
+// The first two literals are watched.
+typedef struct {
+    u32 size;
+    u32 glue : 27; // levels among its literals (LBD)
+    u32 used : 2;  // reductions that it will still survive
+    u32 learnt : 1;
+    u32 garbage : 1;
+    u32 locked : 1;
+    u32 resume; // where the search for a watch goes on (Gent, 2013)
+    float activity;
+    Lit literals[];
+} Clause;
+
+enum { CLAUSE_HEADER_WORDS = sizeof(Clause) / sizeof(u32) };
+
+static inline Clause *clause_at(const Engine *e, ClauseRef ref) {
+    return (Clause *)(e->clauses.words.items + ref);
+}
+
+static inline ClauseRef clause_after(const Engine *e, ClauseRef ref) {
+    return ref + CLAUSE_HEADER_WORDS + clause_at(e, ref)->size;
+}
+
+// These post at the root, take any literals, and end the search if they fail.
+void add_clause(Engine *e, const Lit *literals, u32 count);
+void add_fact(Engine *e, Lit literal);
+void add_equivalence(Engine *e, Lit a, Lit b);
+void add_at_most_one(Engine *e, const Lit *literals, u32 count);
+
+#define ADD_CLAUSE(e, ...)                                                                         \
+    add_clause(e, (const Lit[]){__VA_ARGS__}, sizeof((const Lit[]){__VA_ARGS__}) / sizeof(Lit))
+
+// Drops the false and the repeated literals. False if the clause always holds.
+bool reduce_at_root(const Engine *e, Lit *literals, u32 *count);
+// For two or more distinct literals, of which the first two are fit to be watched.
+ClauseRef store_clause(Engine *e, const Lit *literals, u32 count);
+void watch_clause(Engine *e, ClauseRef ref);
+void watch_binary(Engine *e, Lit a, Lit b);
+
+void sort_literals(Lit *literals, u32 count);
+bool has_sorted_literal(const Lit *sorted, u32 count, Lit literal);
+
+#endif

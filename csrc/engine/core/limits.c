@@ -1,0 +1,70 @@
+#include "engine/core/limits.h"
+
+#include "engine/core/analyze.h"
+#include "engine/core/propagator.h"
+#include "engine/core/reason.h"
+#include "engine/core/variables.h"
+
+void note_open_bound(Engine *e) {
+    if (e->guard == LIT_TRUE)
+        e->guard = new_literal(e);
+    e->has_open_bounds = e->vetting = e->explaining = true;
+}
+
+void cite_limit(Engine *e) {
+    if (e->level)
+        because(e, e->guard);
+    else
+        e->limit_cited = true;
+}
+
+bool is_vetoed(Engine *e, Reason reason, Atom conclusion) {
+    // A stored reason may serve several changes, so its citation stands until the next propagator.
+    bool cited_before = e->limit_cited;
+    u32 size = e->antecedents.size;
+    e->limit_cited = cited_before && reason.kind == REASON_STORED;
+    explain(e, reason, (Goal){conclusion, e->trail_size});
+    bool vetoed = e->limit_cited;
+    e->antecedents.size = size;
+    e->limit_cited = cited_before;
+    if (vetoed && e->running && !e->running->parked) {
+        e->running->parked = true;
+        VEC_PUSH(e, e->parked, e->running);
+    }
+    return vetoed;
+}
+
+void review_open_bounds(Engine *e) {
+    for (Var x = 0; x < 2 * e->int_count; x++)
+        if (is_open(e, x))
+            return;
+    e->has_open_bounds = e->vetting = false;
+    e->explaining = e->settings.learning;
+    VEC_EACH (parked, e->parked)
+        schedule(e, *parked);
+    if (!is_assigned(e, e->guard))
+        assign(e, e->guard, fact_reason());
+}
+
+void assume_guard(Engine *e) {
+    if (is_false(e, e->guard)) {
+        e->limit_reached = true;
+        exhaust(e);
+    }
+    decide(e, literal_atom(e->guard));
+    VEC_EACH (parked, e->parked)
+        schedule(e, *parked);
+}
+
+void trace_conflict_to_guard(Engine *e) {
+    if (e->limit_reached)
+        return;
+    trace_to_decisions(e);
+    VEC_EACH (position, e->analysis.learnt)
+        e->limit_reached |= *position == position_of(e, e->guard);
+}
+
+void fail_at_root(Engine *e) {
+    e->limit_reached |= e->limit_cited;
+    exhaust(e);
+}

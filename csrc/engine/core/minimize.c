@@ -1,0 +1,104 @@
+// Recursive minimisation (Sörensson and Biere, 2009), aware of what bounds imply.
+#include "engine/core/analyze.h"
+#include "engine/core/reason.h"
+
+enum { MAX_DEPTH = 24 };
+
+// Only entries before `position` may vouch for its reason, or two could vouch for each other.
+static bool is_covered(const Engine *e, Antecedent cited, u32 position) {
+    u8 marks = e->analysis.marks[cited.position];
+    if (!e->trail[cited.position].is_bound)
+        return marks & (MARK_CITED | MARK_REDUNDANT);
+    if ((marks & (MARK_CITED | MARK_REDUNDANT)) && e->changes[cited.position].needed >= cited.bound)
+        return true;
+    u32 strongest = e->sides[e->trail[cited.position].subject].cited;
+    return strongest > cited.position && strongest < position;
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): MAX_DEPTH bounds it
+static bool is_implied(Engine *e, u32 position, i64 bound, u32 depth) {
+    if (e->trail[position].reason.kind == REASON_DECISION || depth > MAX_DEPTH)
+        return false;
+    u32 start = e->antecedents.size;
+    explain_entry(e, position, bound);
+    u32 end = e->antecedents.size;
+    e->stats.ticks += end - start;
+    // Look for a cheap refusal before descending anywhere.
+    bool implied = true;
+    u32 open = start;
+    for (u32 i = start; i < end && implied; i++) {
+        Antecedent cited = e->antecedents.items[i];
+        if (is_covered(e, cited, position))
+            continue;
+        Entry entry = e->trail[cited.position];
+        implied = !e->analysis.marks[cited.position] && has_level(e, entry.level) &&
+                  entry.reason.kind != REASON_DECISION;
+        e->antecedents.items[open++] = cited;
+    }
+    for (u32 i = start; i < open && implied; i++) {
+        Antecedent cited = e->antecedents.items[i];
+        if (is_covered(e, cited, position))
+            continue;
+        implied = !e->analysis.marks[cited.position] &&
+                  is_implied(e, cited.position, cited.bound, depth + 1);
+        if (e->analysis.marks[cited.position])
+            break;
+        set_mark(e, cited.position, implied ? MARK_REDUNDANT : MARK_ESSENTIAL);
+        if (e->trail[cited.position].is_bound)
+            e->changes[cited.position].needed = cited.bound;
+    }
+    e->antecedents.size = start;
+    return implied;
+}
+
+static void note_strongest_bounds(Engine *e) {
+    VEC_EACH (position, e->analysis.learnt) {
+        Entry entry = e->trail[*position];
+        if (entry.is_bound && e->sides[entry.subject].cited < *position)
+            e->sides[entry.subject].cited = *position;
+    }
+}
+
+// Whether a bound in the clause says more than this entry.
+static bool is_subsumed(const Engine *e, u32 position) {
+    Entry entry = e->trail[position];
+    if (entry.is_bound)
+        return e->sides[entry.subject].cited != position;
+    if (!(e->role[entry.subject] & ROLE_DIFFERS))
+        return false;
+    Meaning meaning = e->meaning[entry.subject];
+    u32 lower = e->sides[meaning.var].cited;
+    u32 upper = e->sides[negate(meaning.var)].cited;
+    return (lower && e->changes[lower].needed > meaning.value) ||
+           (upper && e->changes[upper].needed > -meaning.value);
+}
+
+void minimize_learnt(Engine *e) {
+    IndexVec *learnt = &e->analysis.learnt;
+    clear_levels(e);
+    VEC_EACH (position, *learnt)
+        add_level(e, e->trail[*position].level);
+    note_strongest_bounds(e);
+
+    u32 size = 1;
+    for (u32 i = 1; i < learnt->size; i++) {
+        u32 position = learnt->items[i];
+        i64 needed = e->trail[position].is_bound ? e->changes[position].needed : 0;
+        if (!is_implied(e, position, needed, 0)) {
+            learnt->items[i] = learnt->items[size];
+            learnt->items[size++] = position;
+        }
+    }
+    // A bound that went may have relied on a weaker one, which it must not subsume now.
+    for (u32 i = size; i < learnt->size; i++)
+        if (e->trail[learnt->items[i]].is_bound)
+            e->sides[e->trail[learnt->items[i]].subject].cited = 0;
+    learnt->size = size;
+    note_strongest_bounds(e);
+
+    size = 1;
+    for (u32 i = 1; i < learnt->size; i++)
+        if (!is_subsumed(e, learnt->items[i]))
+            learnt->items[size++] = learnt->items[i];
+    learnt->size = size;
+}

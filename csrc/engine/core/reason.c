@@ -1,0 +1,70 @@
+#include "engine/core/reason.h"
+
+#include "engine/core/channel.h"
+#include "engine/core/clause.h"
+#include "engine/core/domain.h"
+#include "engine/core/edges.h"
+#include "engine/core/propagator.h"
+
+void because_stored(Engine *e, Reason stored) {
+    VEC_RESERVE(e, e->antecedents, (size_t)e->antecedents.size + stored.owner);
+    for (u32 i = 0; i < stored.owner; i++)
+        e->antecedents.items[e->antecedents.size++] = e->antecedents.items[stored.data + i];
+}
+
+static void explain_by_clause(Engine *e, const Clause *clause) {
+    for (u32 i = 0; i < clause->size; i++)
+        if (is_false(e, clause->literals[i]))
+            because(e, negate(clause->literals[i]));
+}
+
+void explain(Engine *e, Reason reason, Goal goal) {
+    switch ((ReasonKind)reason.kind) {
+    case REASON_DECISION:
+    case REASON_FACT:
+        break;
+    case REASON_DECISIONS:
+        for (u32 level = 1; level <= e->trail[goal.position].level; level++)
+            because_atom(e, decision_at(e, level));
+        break;
+    case REASON_LITERAL:
+    case REASON_OTHER_VALUE:
+        because(e, reason.data);
+        break;
+    case REASON_CLAUSE:
+        explain_by_clause(e, clause_at(e, reason.data));
+        break;
+    case REASON_EDGE:
+    case REASON_EDGE_DISABLED:
+        explain_edge(e, reason, goal);
+        break;
+    case REASON_LAZY:
+    case REASON_LAZY_LITERAL: {
+        Propagator *propagator = e->propagators.items[reason.owner];
+        propagator->type->explain(e, propagator, reason.data, goal);
+        break;
+    }
+    case REASON_STORED:
+        because_stored(e, reason);
+        break;
+    case REASON_PAST_BOUND:
+    case REASON_FIXED:
+    case REASON_HOLES:
+        explain_channel(e, reason, goal);
+        break;
+    }
+}
+
+void explain_entry(Engine *e, u32 position, i64 bound) {
+    Entry entry = e->trail[position];
+    Atom atom = literal_atom(entry.subject);
+    if (entry.reason.kind == REASON_LAZY_LITERAL) {
+        atom = literal_atom(e->changes[position].literal);
+    } else if (entry.is_bound) {
+        // The reason need not know that the bound went on to skip a gap.
+        if (UNLIKELY(e->sides[entry.subject].gapped))
+            bound = weakest_equivalent_bound(e, entry.subject, bound);
+        atom = bound_atom(entry.subject, bound);
+    }
+    explain(e, entry.reason, (Goal){atom, position});
+}

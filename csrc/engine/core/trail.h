@@ -1,0 +1,183 @@
+// Reading and changing the current assignment. A change returns false on conflict.
+#ifndef ENGINE_CORE_TRAIL_H
+#define ENGINE_CORE_TRAIL_H
+
+#include "engine/core/state.h"
+
+static inline u32 negate(u32 literal_or_var) {
+    return literal_or_var ^ 1;
+}
+
+static inline bool is_true(const Engine *e, Lit literal) {
+    return e->truth[literal] > 0;
+}
+
+static inline bool is_false(const Engine *e, Lit literal) {
+    return e->truth[literal] < 0;
+}
+
+static inline bool is_assigned(const Engine *e, Lit literal) {
+    return e->truth[literal] != 0;
+}
+
+static inline u32 position_of(const Engine *e, Lit literal) {
+    return e->position[literal >> 1];
+}
+
+static inline u32 level_of(const Engine *e, Lit literal) {
+    return e->trail[position_of(e, literal)].level;
+}
+
+static inline bool is_root_true(const Engine *e, Lit literal) {
+    return is_true(e, literal) && level_of(e, literal) == 0;
+}
+
+static inline i64 var_lb(const Engine *e, Var x) {
+    return e->lb[x];
+}
+
+static inline i64 var_ub(const Engine *e, Var x) {
+    return -e->lb[negate(x)];
+}
+
+static inline bool var_is_fixed(const Engine *e, Var x) {
+    return var_lb(e, x) == var_ub(e, x);
+}
+
+static inline i64 var_root_lb(const Engine *e, Var x) {
+    return e->level ? e->sides[x].root : e->lb[x];
+}
+
+static inline i64 var_root_ub(const Engine *e, Var x) {
+    return -var_root_lb(e, negate(x));
+}
+
+static inline Integer *integer_of(const Engine *e, Var x) {
+    return &e->integers[x >> 1];
+}
+
+// In the last solution.
+static inline i64 var_best(const Engine *e, Var x) {
+    return x & 1 ? -integer_of(e, x)->best : integer_of(e, x)->best;
+}
+
+// The past, for lazy explanations: the state just before trail position `position`.
+static inline bool was_true(const Engine *e, Lit literal, u32 position) {
+    return is_true(e, literal) && position_of(e, literal) < position;
+}
+
+static inline i64 var_lb_at(const Engine *e, Var x, u32 position) {
+    i64 bound = e->lb[x];
+    for (u32 at = e->sides[x].latest; at >= position; at = e->changes[at].earlier)
+        bound = e->changes[at].previous;
+    return bound;
+}
+
+// Where x >= bound, which holds, became true.
+static inline u32 position_of_bound(const Engine *e, Var x, i64 bound) {
+    assert(bound <= e->lb[x]);
+    u32 at = e->sides[x].latest;
+    while (at && e->changes[at].previous >= bound)
+        at = e->changes[at].earlier;
+    return at;
+}
+
+static inline Reason reason_of_kind(ReasonKind kind, u32 data) {
+    return (Reason){.kind = kind, .data = data};
+}
+
+static inline Reason literal_reason(Lit cause) {
+    return reason_of_kind(REASON_LITERAL, cause);
+}
+
+static inline Reason fact_reason(void) {
+    return reason_of_kind(REASON_FACT, 0);
+}
+
+void grow_trail(Engine *e);
+bool raise_bound(Engine *e, Var x, i64 bound, Reason reason);
+bool set_literal_slowly(Engine *e, Lit literal, Reason reason);
+
+static inline u32 push_entry(Engine *e, u32 subject, bool is_bound, Reason reason) {
+    if (UNLIKELY(e->trail_size == e->trail_capacity))
+        grow_trail(e);
+    e->trail[e->trail_size] = (Entry){reason, subject, e->level, is_bound};
+    return e->trail_size++;
+}
+
+static inline void mark_true(Engine *e, Lit literal, u32 position) {
+    e->truth[literal] = 1;
+    e->truth[negate(literal)] = -1;
+    e->position[literal >> 1] = position;
+}
+
+// For an unassigned literal, whose reason does not lean on an open bound.
+static inline void assign(Engine *e, Lit literal, Reason reason) {
+    assert(!is_assigned(e, literal));
+    if (e->role[literal] & ROLE_BOUND)
+        raise_bound(e, e->meaning[literal].var, e->meaning[literal].value, reason);
+    else
+        mark_true(e, literal, push_entry(e, literal, false, reason));
+}
+
+static inline bool set_literal(Engine *e, Lit literal, Reason reason) {
+    if (is_true(e, literal))
+        return true;
+    if (UNLIKELY(is_false(e, literal) || e->vetting || (e->role[literal] & ROLE_BOUND)))
+        return set_literal_slowly(e, literal, reason);
+    mark_true(e, literal, push_entry(e, literal, false, reason));
+    return true;
+}
+
+static inline bool var_set_lb(Engine *e, Var x, i64 bound, Reason reason) {
+    return bound <= e->lb[x] || raise_bound(e, x, bound, reason);
+}
+
+static inline Atom literal_atom(Lit literal) {
+    return (Atom){.subject = literal};
+}
+
+static inline Atom bound_atom(Var x, i64 bound) {
+    return (Atom){bound, x, true};
+}
+
+static inline Atom negate_atom(Atom atom) {
+    return (Atom){atom.is_bound ? 1 - atom.bound : 0, negate(atom.subject), atom.is_bound};
+}
+
+static inline bool atom_is_true(const Engine *e, Atom atom) {
+    return atom.is_bound ? e->lb[atom.subject] >= atom.bound : is_true(e, atom.subject);
+}
+
+static inline bool set_atom(Engine *e, Atom atom, Reason reason) {
+    return atom.is_bound ? var_set_lb(e, atom.subject, atom.bound, reason)
+                         : set_literal(e, atom.subject, reason);
+}
+
+static inline Atom atom_at(const Engine *e, u32 position) {
+    Entry entry = e->trail[position];
+    return entry.is_bound ? bound_atom(entry.subject, e->changes[position].bound)
+                          : literal_atom(entry.subject);
+}
+
+// Sets a cell so that backtracking restores it. The cell must never move.
+static inline void set_trailed(Engine *e, i64 *cell, i64 value) {
+    if (e->level)
+        VEC_PUSH(e, e->saved, (Saved){cell, *cell});
+    *cell = value;
+}
+
+// Opens a level with an atom that is neither true nor false. Propagation must be at a fixpoint.
+void decide(Engine *e, Atom atom);
+void backtrack(Engine *e, u32 level);
+// Files the propagated root entries under position 0.
+void forget_root_trail(Engine *e);
+// Shortens the propagated entries of the present level, at the price of their reasons.
+void condense_level(Engine *e);
+
+// For level >= 1.
+static inline Atom decision_at(const Engine *e, u32 level) {
+    return atom_at(e, e->levels.items[level - 1].trail);
+}
+
+#endif

@@ -1,0 +1,134 @@
+// At-most-one groups among the literals of a sum, found greedily in the constraints posted so far.
+#include "engine/core/variables.h"
+#include "engine/encodings/function.h"
+#include "engine/encodings/gates.h"
+#include "engine/encodings/long_sums.h"
+#include "engine/propagators/linear.h"
+
+enum { SHORTEST_SUM = 8, SMALLEST_GROUP = 3, VISITS_PER_LITERAL = 200 };
+
+typedef struct {
+    u32 excluded_by; // how many members of the growing group, from the first on, exclude it
+    u32 group;       // the one that this count is for
+    bool taken;
+} Standing;
+
+typedef struct {
+    Summand *items; // the sum's literals, by subject
+    Standing *standings;
+    u32 count;
+    Lit sign; // groups are sought among subject ^ sign
+    u32 *members, *candidates;
+    u32 size, candidate_count, group;
+    i64 effort;
+} Grouper;
+
+static void note_excluded(Grouper *grouper, Lit literal) {
+    grouper->effort--;
+    Lit subject = literal ^ grouper->sign;
+    u32 low = 0;
+    for (u32 high = grouper->count; low < high;) {
+        u32 middle = low + (high - low) / 2;
+        if (grouper->items[middle].subject < subject)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    if (low == grouper->count || grouper->items[low].subject != subject)
+        return;
+    Standing *standing = &grouper->standings[low];
+    if (standing->taken || low == grouper->members[grouper->size - 1])
+        return;
+    if (grouper->size == 1 && standing->group != grouper->group) {
+        *standing = (Standing){1, grouper->group, false};
+        grouper->candidates[grouper->candidate_count++] = low;
+    } else if (standing->group == grouper->group && standing->excluded_by == grouper->size - 1) {
+        standing->excluded_by++;
+    }
+}
+
+// Notes what the new member excludes: by binary clauses, at-most-ones, and as a variable's value.
+static void join(const Engine *e, Grouper *grouper, u32 index) {
+    grouper->members[grouper->size++] = index;
+    Lit literal = grouper->items[index].subject ^ grouper->sign;
+    grouper->effort -= e->watches[negate(literal)].size / 8;
+    VEC_EACH (watch, e->watches[negate(literal)])
+        if (watch->clause == BINARY_CLAUSE)
+            note_excluded(grouper, negate(watch->blocker));
+    if (e->role[literal] & ROLE_HOOKED)
+        VEC_EACH (group, e->hooks.items[e->hook_index[literal]].at_most_ones)
+            for (u32 i = 0; i < (*group)->size; i++)
+                note_excluded(grouper, (*group)->literals[i]);
+    if (e->role[literal] & ROLE_EQUALS) {
+        const Integer *integer = integer_of(e, e->meaning[literal].var);
+        for (u32 i = 0; i < integer->count; i++)
+            note_excluded(grouper, integer->equals[i]);
+    }
+}
+
+static void grow_group(const Engine *e, Grouper *grouper, u32 seed) {
+    grouper->group++;
+    grouper->size = grouper->candidate_count = 0;
+    join(e, grouper, seed);
+    for (u32 i = 0; i < grouper->candidate_count && grouper->effort > 0; i++)
+        if (grouper->standings[grouper->candidates[i]].excluded_by == grouper->size)
+            join(e, grouper, grouper->candidates[i]);
+}
+
+// The group's share of the sum is one literal if the coefficients agree, or else a new variable.
+static void add_group(Engine *e, Grouper *grouper, Sum *total) {
+    u32 size = grouper->size;
+    Case *cases = SCRATCH(e, Case, (size_t)size + 1);
+    Lit *literals = SCRATCH(e, Lit, size);
+    i64 least = INT64_MAX;
+    i64 greatest = 0;
+    for (u32 i = 0; i < size; i++) {
+        Summand summand = grouper->items[grouper->members[i]];
+        grouper->standings[grouper->members[i]].taken = true;
+        total->constant += grouper->sign ? summand.coefficient : 0;
+        literals[i] = summand.subject ^ grouper->sign;
+        cases[i] = (Case){(i64)summand.coefficient, literals[i]};
+        least = min64(least, cases[i].result);
+        greatest = max64(greatest, cases[i].result);
+    }
+    Lit any = gate_any(e, literals, size);
+    Operand share = {{greatest, 0, VAR_ZERO}, any};
+    if (least < greatest) {
+        share = view_operand(view_of_var(new_variable(e, 0, greatest)));
+        cases[size] = (Case){0, negate(any)};
+        post_cases(e, share, cases, size + 1);
+    }
+    sum_add(e, total, grouper->sign ? -1 : 1, share);
+}
+
+void group_exclusive_literals(Engine *e, Sum *sum) {
+    u32 integers = 0;
+    while (integers < sum->count && !sum->items[integers].is_literal)
+        integers++;
+    u32 count = sum->count - integers;
+    Sum literals = {sum->items + integers, count, count, 0};
+    if (!e->settings.simplify || count < SHORTEST_SUM || !is_narrow_sum(e, literals))
+        return;
+    Grouper grouper = {.items = literals.items,
+                       .standings = SCRATCH(e, Standing, count),
+                       .count = count,
+                       .members = SCRATCH(e, u32, count),
+                       .candidates = SCRATCH(e, u32, count),
+                       .effort = (i64)count * VISITS_PER_LITERAL};
+    Sum total = new_sum(e, 0);
+    for (grouper.sign = 0; grouper.sign < 2; grouper.sign++) {
+        for (u32 seed = 0; seed < count && grouper.effort > 0; seed++) {
+            if (grouper.standings[seed].taken)
+                continue;
+            grow_group(e, &grouper, seed);
+            if (grouper.size >= SMALLEST_GROUP)
+                add_group(e, &grouper, &total);
+        }
+    }
+    total.constant += sum->constant;
+    for (u32 i = 0; i < sum->count; i++)
+        if (i < integers || !grouper.standings[i - integers].taken)
+            sum_add(e, &total, sum->items[i].coefficient, summand_operand(sum->items[i]));
+    normalize_sum(e, &total);
+    *sum = total;
+}

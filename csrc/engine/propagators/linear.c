@@ -1,0 +1,252 @@
+// enabled -> sum of coefficient * term <= limit, on bounds.
+//
+// The core keeps the slack (limit minus the least sum) up to date, and wakes the propagator only
+// once the slack is less than some term can still rise. Explanations are lazy, and spend what
+// slack they have on citing fewer and weaker bounds.
+#include "engine/propagators/linear.h"
+
+#include <stdlib.h>
+
+#include "engine/core/analyze.h"
+#include "engine/relaxation/rows.h"
+
+typedef struct {
+    i64 coefficient;
+    i64 reach; // how far the term could rise when it was posted
+    u32 subject;
+} Term;
+
+// The literals come first, then the integers, each by falling reach.
+typedef struct {
+    Propagator base;
+    i64 limit;
+    i64 first_open; // the literals before it are assigned (trailed)
+    Lit enabled;
+    u32 literal_count, count;
+    Term terms[];
+} Linear;
+
+// The note of an explanation is the index of the term that was bounded, or this.
+enum { OVERSHOOT = INT32_MAX };
+
+static inline i64 term_lb(const Engine *e, const Linear *linear, u32 index) {
+    u32 subject = linear->terms[index].subject;
+    return index < linear->literal_count ? is_true(e, subject) : var_lb(e, subject);
+}
+
+// Cites every term that had risen, bar one, and returns their least sum. Each antecedent's
+// coefficient and rise above the root go to `gains`, at the same index.
+static i64 cite_terms(Engine *e, const Linear *linear, u32 skipped, u32 position, Gain *gains) {
+    Antecedent *cited = e->antecedents.items + e->antecedents.size;
+    u32 count = 0;
+    i64 least = 0;
+    for (u32 i = 0; i < linear->literal_count; i++) {
+        Term term = linear->terms[i];
+        if (i == skipped || !was_true(e, term.subject, position))
+            continue;
+        least += term.coefficient;
+        u32 at = position_of(e, term.subject);
+        bool is_bound = e->role[term.subject] & ROLE_BOUND;
+        gains[count] = (Gain){0, term.coefficient};
+        cited[count] = (Antecedent){is_bound ? e->meaning[term.subject].value : 0, at, true};
+        count += at != 0;
+    }
+    for (u32 i = linear->literal_count; i < linear->count; i++) {
+        Term term = linear->terms[i];
+        if (i == skipped)
+            continue;
+        const Side *side = &e->sides[term.subject];
+        i64 bound = e->lb[term.subject];
+        u32 at = side->latest;
+        for (; at >= position; at = e->changes[at].earlier)
+            bound = e->changes[at].previous;
+        least += term.coefficient * bound;
+        gains[count] = (Gain){term.coefficient, term.coefficient * (bound - side->root)};
+        cited[count] = (Antecedent){bound, at, false};
+        count += at != 0;
+    }
+    e->antecedents.size += count;
+    return least;
+}
+
+// Smallest terms first: drops those that the slack pays for, then weakens a bound with the rest.
+// What the conflict cites anyway is free, and is left alone.
+static void spend_slack(Engine *e, u32 start, const Gain *gains, i64 slack) {
+    Antecedent *cited = e->antecedents.items + start;
+    u32 count = e->antecedents.size - start;
+    for (u32 i = count; i-- && slack;) {
+        if (gains[i].total <= slack && !is_cited(e, cited[i].position)) {
+            slack -= gains[i].total;
+            cited[i].position = 0;
+        }
+    }
+    u32 kept = 0;
+    for (u32 i = 0; i < count; i++) {
+        Antecedent bound = cited[i];
+        if (bound.position && gains[i].per_unit && gains[i].per_unit <= slack) {
+            i64 spent = min64(slack, gains[i].total);
+            slack -= spent - spent % gains[i].per_unit;
+            bound.bound -= spent / gains[i].per_unit;
+            while (bound.position && e->changes[bound.position].previous >= bound.bound)
+                bound.position = e->changes[bound.position].earlier;
+        }
+        cited[kept] = bound;
+        kept += bound.position != 0;
+    }
+    e->antecedents.size = start + kept;
+}
+
+static void explain_linear(Engine *e, Propagator *self, u32 note, Goal goal) {
+    const Linear *linear = (Linear *)self;
+    u32 start = e->antecedents.size;
+    VEC_RESERVE(e, e->antecedents, (size_t)start + linear->count);
+    VEC_RESERVE(e, e->analysis.gains, linear->count);
+    i64 least = cite_terms(e, linear, note, goal.position, e->analysis.gains.items);
+    if (note != OVERSHOOT)
+        least += linear->terms[note].coefficient *
+                 (note < linear->literal_count ? 1 : 1 - goal.atom.bound);
+    assert(least > linear->limit);
+    if (least - 1 > linear->limit)
+        spend_slack(e, start, e->analysis.gains.items, least - 1 - linear->limit);
+    if (note != OVERSHOOT)
+        because(e, linear->enabled);
+    e->stats.ticks += linear->count / 2;
+}
+
+// These two return the greatest rise that is still possible, or a bound on it.
+
+static i64 bound_literals(Engine *e, Linear *linear, i64 slack) {
+    u32 i = (u32)linear->first_open;
+    for (; i < linear->literal_count; i++) {
+        Term term = linear->terms[i];
+        if (is_assigned(e, term.subject))
+            continue;
+        if (term.coefficient <= slack)
+            break;
+        set_literal(e, negate(term.subject), lazy_reason(&linear->base, i));
+    }
+    e->stats.ticks += i - (u32)linear->first_open;
+    if (i != linear->first_open)
+        set_trailed(e, &linear->first_open, i);
+    return i < linear->literal_count ? linear->terms[i].coefficient : 0;
+}
+
+static i64 bound_integers(Engine *e, Linear *linear, i64 slack) {
+    i64 greatest = 0;
+    u32 i = linear->literal_count;
+    for (; i < linear->count && linear->terms[i].reach > slack; i++) {
+        Term term = linear->terms[i];
+        i64 lower = var_lb(e, term.subject);
+        i64 rise = term.coefficient * (var_ub(e, term.subject) - lower);
+        if (rise > slack) {
+            i64 steps = term.coefficient == 1 ? slack : slack / term.coefficient;
+            raise_bound(e, negate(term.subject), -(lower + steps), lazy_reason(&linear->base, i));
+            rise = term.coefficient * steps;
+        }
+        greatest = max64(greatest, rise);
+    }
+    e->stats.ticks += i - linear->literal_count;
+    return i < linear->count ? max64(greatest, linear->terms[i].reach) : greatest;
+}
+
+static bool propagate_linear(Engine *e, Propagator *self) {
+    Linear *linear = (Linear *)self;
+    if (UNLIKELY(e->level == 0)) {
+        // Changes from before it was posted may have been metered.
+        self->slack = linear->limit;
+        for (u32 i = 0; i < linear->count; i++)
+            self->slack -= linear->terms[i].coefficient * term_lb(e, linear, i);
+    }
+    if (self->slack < 0)
+        return set_literal(e, negate(linear->enabled), lazy_reason(self, OVERSHOOT));
+    if (!is_true(e, linear->enabled))
+        return true;
+    // Integers first: falsifying a literal can raise a bound, which would outdate the slack.
+    i64 threshold = bound_integers(e, linear, self->slack);
+    threshold = max64(threshold, bound_literals(e, linear, self->slack));
+    if (threshold != self->threshold)
+        set_trailed(e, &self->threshold, threshold);
+    return true;
+}
+
+static bool linear_follows(const Propagator *self, u32 note, Var source) {
+    const Linear *linear = (const Linear *)self;
+    if (note == OVERSHOOT || note < linear->literal_count)
+        return false;
+    for (u32 i = linear->literal_count; i < linear->count; i++)
+        if (linear->terms[i].subject == source)
+            return linear->terms[i].coefficient == linear->terms[note].coefficient;
+    return false;
+}
+
+static void relax_linear(Engine *e, const Propagator *self) {
+    const Linear *linear = (const Linear *)self;
+    Sum sum = new_sum(e, linear->count + 1);
+    sum.constant = -linear->limit;
+    for (u32 i = 0; i < linear->count; i++) {
+        Summand term = {0, linear->terms[i].subject, i < linear->literal_count};
+        sum_add(e, &sum, linear->terms[i].coefficient, summand_operand(term));
+    }
+    add_row(e, sum, linear->enabled);
+}
+
+static const PropagatorType LINEAR = {.name = "linear",
+                                      .priority = PRIORITY_LINEAR,
+                                      .propagate = propagate_linear,
+                                      .explain = explain_linear,
+                                      .follows = linear_follows,
+                                      .relax = relax_linear};
+
+bool is_narrow_sum(const Engine *e, Sum sum) {
+    i128 total = abs128(sum.constant);
+    for (u32 i = 0; i < sum.count && total <= NARROW_LIMIT; i++) {
+        Operand x = summand_operand(sum.items[i]);
+        // Changes not yet propagated will be metered too, so the bounds before them count.
+        Var subject = is_literal(x) ? VAR_ZERO : x.view.var;
+        i128 widest =
+            max128(abs128(e->sides[subject].root), abs128(e->sides[negate(subject)].root));
+        total += sum.items[i].coefficient * max128(widest, 1);
+    }
+    return total <= NARROW_LIMIT;
+}
+
+static int by_falling_reach(const void *a, const void *b) {
+    const Term *left = a;
+    const Term *right = b;
+    if (left->reach != right->reach)
+        return left->reach > right->reach ? -1 : 1;
+    return (left->subject > right->subject) - (left->subject < right->subject);
+}
+
+static void append_terms(Engine *e, Linear *linear, Sum sum, bool literals) {
+    u32 start = linear->count;
+    for (u32 i = 0; i < sum.count; i++) {
+        Summand summand = sum.items[i];
+        if (summand.is_literal != literals)
+            continue;
+        i64 coefficient = (i64)summand.coefficient;
+        i64 width = literals ? 1 : var_ub(e, summand.subject) - var_lb(e, summand.subject);
+        linear->terms[linear->count++] = (Term){coefficient, coefficient * width, summand.subject};
+        if (literals)
+            subscribe_literal(e, &linear->base, summand.subject, wake_metered(coefficient));
+        else
+            subscribe_lb(e, &linear->base, view_of_var(summand.subject), wake_metered(coefficient));
+    }
+    qsort(linear->terms + start, linear->count - start, sizeof(Term), by_falling_reach);
+}
+
+void add_linear(Engine *e, Sum sum, Lit enabled) {
+    if (!is_narrow_sum(e, sum)) {
+        add_wide_linear(e, sum, enabled);
+        return;
+    }
+    Linear *linear = new_propagator(e, &LINEAR, sizeof(Linear) + sum.count * sizeof(Term));
+    linear->limit = (i64)-sum.constant;
+    linear->enabled = enabled;
+    if (sum.count <= 3)
+        linear->base.priority = PRIORITY_CHEAP;
+    append_terms(e, linear, sum, true);
+    linear->literal_count = linear->count;
+    append_terms(e, linear, sum, false);
+    subscribe_literal(e, &linear->base, enabled, WAKE_ALWAYS);
+}

@@ -1,0 +1,129 @@
+// Bounds follow where the power is monotone: in the base for a fixed positive exponent, and in both
+// for a positive base. Otherwise it waits until base and exponent are fixed.
+#include "engine/propagators/times.h"
+
+typedef struct {
+    Propagator base;
+    View x, y, z;
+} Power;
+
+i64 saturated_power(i64 base, i64 exponent) {
+    if (base == 1 || base == -1)
+        return exponent % 2 ? base : 1;
+    if (base == 0 || exponent < 0)
+        return exponent == 0;
+    i64 result = 1;
+    for (i64 i = 0; i < exponent; i++) {
+        result = saturate((i128)result * base);
+        if (abs128(result) == INT64_MAX)
+            return base < 0 && exponent % 2 ? -INT64_MAX : INT64_MAX;
+    }
+    return result;
+}
+
+// The least value in low..high, or high + 1, at which the rising function reaches `target`.
+static i64 least_reaching(i64 low, i64 high, i64 other, bool varies_base, i64 target) {
+    for (high++; low < high;) {
+        i64 middle = (i64)floor_div((i128)low + high, 2);
+        if ((varies_base ? saturated_power(middle, other) : saturated_power(other, middle)) >=
+            target)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return low;
+}
+
+// The premise of monotonicity: either x >= least_base and y >= least_exponent, or y is fixed and
+// odd.
+typedef struct {
+    i64 least_base, least_exponent;
+    bool fixed_exponent;
+} Monotone;
+
+static Reason monotone_reason(Engine *e, View x, View y, Monotone premise) {
+    if (premise.least_base != -INT64_MAX)
+        because_ge(e, x, premise.least_base);
+    if (premise.fixed_exponent)
+        because_fixed(e, y);
+    else
+        because_ge(e, y, premise.least_exponent);
+    return stored_reason(e);
+}
+
+static bool bound_result(Engine *e, View x, View y, View z, Monotone premise) {
+    i64 least = saturated_power(lb(e, x), lb(e, y));
+    if (least > lb(e, z)) {
+        because_lb(e, x);
+        because_lb(e, y);
+        if (!set_lb(e, z, least, monotone_reason(e, x, y, premise)))
+            return false;
+    }
+    i64 most = saturated_power(ub(e, x), ub(e, y));
+    if (most >= ub(e, z))
+        return true;
+    because_ub(e, x);
+    because_ub(e, y);
+    return set_ub(e, z, most, monotone_reason(e, x, y, premise));
+}
+
+static bool bound_argument(Engine *e, View x, View y, View z, Monotone premise, bool of_base) {
+    View own = of_base ? x : y;
+    View other = of_base ? y : x;
+    i64 least = least_reaching(lb(e, own), ub(e, own), ub(e, other), of_base, lb(e, z));
+    if (least > lb(e, own)) {
+        because_ub(e, other);
+        because_lb(e, z);
+        if (!set_lb(e, own, least, monotone_reason(e, x, y, premise)))
+            return false;
+    }
+    i64 most = least_reaching(lb(e, own), ub(e, own), lb(e, other), of_base, ub(e, z) + 1) - 1;
+    if (most >= ub(e, own))
+        return true;
+    because_lb(e, other);
+    because_ub(e, z);
+    return set_ub(e, own, most, monotone_reason(e, x, y, premise));
+}
+
+static bool propagate_monotone(Engine *e, View x, View y, View z, Monotone premise) {
+    return bound_result(e, x, y, z, premise) && bound_argument(e, x, y, z, premise, true) &&
+           (premise.fixed_exponent || bound_argument(e, x, y, z, premise, false));
+}
+
+static bool propagate_power(Engine *e, Propagator *self) {
+    View x = ((Power *)self)->x;
+    View y = ((Power *)self)->y;
+    View z = ((Power *)self)->z;
+    e->stats.ticks += 20;
+    if (is_fixed(e, y) && lb(e, y) > 0) {
+        if (lb(e, y) % 2)
+            return propagate_monotone(e, x, y, z, (Monotone){-INT64_MAX, 0, true});
+        if (lb(e, x) >= 0 || ub(e, x) <= 0)
+            return propagate_monotone(e, lb(e, x) >= 0 ? x : minus(x), y, z,
+                                      (Monotone){0, 0, true});
+    }
+    if (lb(e, x) >= 1 && lb(e, y) >= 0)
+        return propagate_monotone(e, x, y, z, (Monotone){1, 0, false});
+    if (!is_fixed(e, x) || !is_fixed(e, y))
+        return true;
+    because_fixed(e, x);
+    because_fixed(e, y);
+    if (lb(e, x) == 0 && lb(e, y) < 0)
+        return false;
+    i64 result = saturated_power(lb(e, x), lb(e, y));
+    Reason reason = stored_reason(e);
+    return set_lb(e, z, result, reason) && set_ub(e, z, result, reason);
+}
+
+static const PropagatorType POWER = {
+    .name = "power", .priority = PRIORITY_LINEAR, .propagate = propagate_power};
+
+void add_power(Engine *e, View base, View exponent, View result) {
+    Power *propagator = new_propagator(e, &POWER, sizeof(Power));
+    propagator->x = base;
+    propagator->y = exponent;
+    propagator->z = result;
+    subscribe_bounds(e, &propagator->base, base, WAKE_ALWAYS);
+    subscribe_bounds(e, &propagator->base, exponent, WAKE_ALWAYS);
+    subscribe_bounds(e, &propagator->base, result, WAKE_ALWAYS);
+}

@@ -1,0 +1,22 @@
+// The linear relaxation, as Python sees it. Slices use it with BRANCH_RELAXATION.
+#ifndef ENGINE_RELAXATION_API_H
+#define ENGINE_RELAXATION_API_H
+
+#include "engine/api.h"
+
+typedef enum {
+    RELAXED_UNFINISHED,
+    RELAXED_OPTIMALLY,
+    RELAXED_IN_VAIN // too large, or there is an unbounded variable or no objective to bound
+} Relaxed;
+
+typedef struct {
+    Relaxed status;
+    double bound; // an estimate, on the objective as it is minimised
+} RelaxationReport;
+
+// Ends the run, and works on the root's relaxation for about so long. What that proves is kept.
+// The first call builds it, unless it has more than `most_entries` coefficients.
+Outcome engine_relax(Engine *e, uint32_t most_entries, uint64_t ticks, RelaxationReport *report);
+
+#endif

@@ -1,0 +1,145 @@
+// The next decision. The slice's heuristic comes first, then the annotation, and last
+// whatever is still open: the model's own variables, the objective, the engine's.
+#include "adaptive/advisors/advisors.h"
+#include "engine/branching/heuristics.h"
+#include "engine/core/activity.h"
+#include "engine/relaxation/relaxation.h"
+#include "engine/search/search.h"
+
+// A heuristic tries the values of domains up to this size one by one, in rising order.
+enum { LEXICAL_SIZE = 1000 };
+
+// Target phases (Biere and Fleury, 2020).
+void update_target(Engine *e) {
+    u32 size = e->levels.items[e->level - 1].trail;
+    if (size <= e->search->target_size)
+        return;
+    e->search->target_size = size;
+    e->stats.ticks += size;
+    for (u32 position = 1; position < size; position++) {
+        Lit literal = e->trail[position].subject;
+        if (!e->trail[position].is_bound) {
+            e->best_phase[literal >> 1] = literal & 1;
+            continue;
+        }
+        const Change *change = &e->changes[position];
+        for (literal = e->sides[literal].strongest; e->meaning[literal].value > change->previous;
+             literal = weaker_literal(e, literal))
+            if (e->meaning[literal].value <= change->bound)
+                e->best_phase[literal >> 1] = literal & 1;
+    }
+}
+
+static Atom phased_literal(const Engine *e, Lit literal, bool guided, Lit by_default) {
+    u8 phase = guided ? e->best_phase[literal >> 1] : PHASE_UNKNOWN;
+    if (phase == PHASE_UNKNOWN)
+        phase = e->phase[literal >> 1];
+    return literal_atom(phase == PHASE_UNKNOWN ? by_default : (literal & ~1U) | phase);
+}
+
+// Towards `target`. A variable whose last guess failed at once is halved instead, so that a wide
+// domain is never walked value by value.
+static Atom move_towards(Engine *e, Var x, i64 target) {
+    if (target >= var_ub(e, x)) {
+        x = negate(x);
+        target = -target;
+    }
+    if (target > var_lb(e, x))
+        return bound_atom(x, target);
+    bool repeated = e->search->last_guess == x;
+    e->search->last_guess = x;
+    i64 middle = (i64)floor_div((i128)var_lb(e, x) + var_ub(e, x), 2);
+    // Towards an open end the distance from zero doubles, which keeps values small.
+    if (var_ub(e, x) == VALUE_LIMIT)
+        middle = min64(middle, saturate(var_lb(e, x) + abs128(var_lb(e, x))));
+    return bound_atom(negate(x), -(repeated ? middle : var_lb(e, x)));
+}
+
+static Atom guess(Engine *e, Operand x, bool guided) {
+    if (is_literal(x))
+        return phased_literal(e, x.literal, guided, negate(x.literal));
+    Var var = x.view.var;
+    bool is_far = var_lb(e, var) < -NARROW_LIMIT;
+    return move_towards(e, var, guided ? var_best(e, var) : is_far ? 0 : var_lb(e, var));
+}
+
+static bool choose_among(Engine *e, OperandList *list, bool guided, Atom *decision) {
+    u32 i = (u32)list->first_open;
+    while (i < list->count && operand_is_fixed(e, list->items[i]))
+        i++;
+    e->stats.ticks += (i - (u32)list->first_open) / 2;
+    if (i != list->first_open)
+        set_trailed(e, &list->first_open, i);
+    if (i < list->count)
+        *decision = guess(e, list->items[i], guided);
+    return i < list->count;
+}
+
+// Straight to the best value. Towards an open end, each solution doubles the distance from zero.
+static Atom improve(Engine *e, Var x) {
+    i64 doubled = saturate(min64(var_ub(e, x), 0) * (i128)2);
+    bool is_open_ended = var_lb(e, x) == -VALUE_LIMIT;
+    return move_towards(e, x, is_open_ended ? max64(doubled, -VALUE_LIMIT) : var_lb(e, x));
+}
+
+static bool choose_leftover(Engine *e, bool guided, Atom *decision) {
+    Search *search = e->search;
+    if (search->optimizing && !operand_is_fixed(e, search->objective)) {
+        Operand objective = search->objective;
+        *decision = is_literal(objective) ? literal_atom(negate(objective.literal))
+                                          : improve(e, objective.view.var);
+        return true;
+    }
+    u32 i = (u32)search->first_open_integer;
+    while (i < e->int_count && var_is_fixed(e, 2 * i))
+        i++;
+    set_trailed(e, &search->first_open_integer, i);
+    if (i < e->int_count) {
+        *decision = guess(e, view_operand(view_of_var(2 * i)), guided);
+        return true;
+    }
+    for (i = (u32)search->first_open_boolean; i < e->bool_count && is_assigned(e, 2 * i);)
+        i++;
+    set_trailed(e, &search->first_open_boolean, i);
+    if (i < e->bool_count)
+        *decision = guess(e, literal_operand(2 * i), guided);
+    return i < e->bool_count;
+}
+
+static bool choose_in_network(Engine *e, Branching branching, bool guided, Atom *decision) {
+    Vote vote = {0};
+    if (!(branching == BRANCH_ADVISORS ? choose_by_vote(e, &vote)
+                                       : choose_by_heuristic(e, branching, &vote.variable)))
+        return false;
+    Candidate candidate = {.operand = vote.variable, .hint = vote.value};
+    i64 most = branching == BRANCH_ADVISORS ? MAX_VALUE_CHOICES : LEXICAL_SIZE;
+    if (vote.has_value)
+        *decision = choose_value(e, &(Step){.value = TRY_HINT}, &candidate, false);
+    else if (operand_size(e, vote.variable) > most)
+        *decision = guess(e, vote.variable, guided);
+    else
+        *decision = choose_value(e, &(Step){.value = TRY_MIN}, &candidate, guided);
+    return true;
+}
+
+bool choose_decision(Engine *e, const Slice *slice, Atom *decision) {
+    bool guided = slice->guided && e->has_solution;
+    // Whatever the heuristic, a warm start is followed until it first fails.
+    if (!e->stats.failures && choose_by_steps(e, true, guided, decision))
+        return true;
+    if (slice->branching == BRANCH_RELAXATION && has_relaxation(e) &&
+        choose_by_relaxation(e, guided, decision))
+        return true;
+    if (slice->branching == BRANCH_VSIDS || slice->branching == BRANCH_RELAXATION) {
+        Lit literal = most_active_literal(e);
+        if (literal != NONE) {
+            *decision = phased_literal(e, literal, slice->guided, negate(literal));
+            return true;
+        }
+    }
+    if (uses_network(slice->branching) && choose_in_network(e, slice->branching, guided, decision))
+        return true;
+    return choose_by_steps(e, false, guided, decision) ||
+           choose_among(e, &e->search->decisions, guided, decision) ||
+           choose_leftover(e, guided, decision);
+}

@@ -1,0 +1,179 @@
+// The search loop.
+#include "engine/search/search.h"
+
+#include <math.h>
+
+#include "adaptive/advisors/advisors.h"
+#include "adaptive/consistency/enforcer.h"
+#include "adaptive/sharing/sharing.h"
+#include "engine/branching/heuristics.h"
+#include "engine/core/analyze.h"
+#include "engine/core/propagate.h"
+#include "engine/core/reduce.h"
+#include "engine/relaxation/relaxation.h"
+
+// False if the assumptions have failed.
+static bool resolve_conflict(Engine *e) {
+    e->stats.failures++;
+    if (e->level == 0)
+        fail_at_root(e);
+    count_failure(e);
+    if (e->settings.learning) {
+        u32 glue = learn_from_conflict(e);
+        if (e->sharing)
+            export_learnt(e, glue);
+        return true;
+    }
+    if (e->has_open_bounds)
+        trace_conflict_to_guard(e);
+    if (is_hard_level(e)) {
+        find_core(e);
+        return false;
+    }
+    if (e->has_open_bounds && e->level == 1)
+        exhaust(e);
+    refute_last_decision(e);
+    return true;
+}
+
+// False if the assumptions have failed.
+static bool move_on(Engine *e) {
+    bool at_solution = e->search->at_solution;
+    e->search->at_solution = false;
+    return !at_solution || leave_solution(e) || resolve_conflict(e);
+}
+
+static bool apply_cap(Engine *e) {
+    const Search *search = e->search;
+    e->reason_start = e->antecedents.size;
+    e->limit_cited = false;
+    return !search->optimizing ||
+           set_atom(e, le_atom(search->objective, search->cap), fact_reason());
+}
+
+void return_to_root(Engine *e) {
+    move_on(e);
+    e->stats.restarts += e->level > 0;
+    if (e->settings.learning)
+        backtrack(e, 0);
+    else
+        restart_with_nogoods(e);
+}
+
+void settle_at_root(Engine *e) {
+    return_to_root(e);
+    if (e->enforcer)
+        close_nodes(e);
+    if (!apply_cap(e))
+        fail_at_root(e);
+    propagate_root(e);
+}
+
+static void add_pruned_space(Engine *e) {
+    double *total = &e->search->log_pruned;
+    double space = log_space(e);
+    *total = fmax(*total, space) + log1p(exp(-fabs(*total - space)));
+}
+
+// The heuristic that learns from the slice's nodes.
+static Branching learner_of(const Engine *e, const Slice *slice) {
+    bool borrows = slice->branching == BRANCH_ADVISORS && votes_by_weighted_degree(e);
+    return borrows ? BRANCH_DOM_WDEG : slice->branching;
+}
+
+// Singleton levels skip the nodes between assumptions, which have no subtree of their own.
+static bool propagate_levels(Engine *e) {
+    close_nodes(e);
+    if (!propagate_with_relations(e))
+        return false;
+    if (e->level == 0)
+        forget_root_trail(e);
+    else if (awaits_assumptions(e))
+        return true;
+    // A series of failed probes may never get back to the loop's own call.
+    tidy_clauses(e);
+    return enforce_singletons(e);
+}
+
+static bool propagate_node(Engine *e, const Slice *slice) {
+    u32 first = e->clause_head;
+    bool consistent = apply_cap(e) && (e->enforcer ? propagate_levels(e) : propagate(e));
+    if (consistent && slice->branching == BRANCH_RELAXATION && has_relaxation(e))
+        consistent = propagate_relaxation(e);
+    if (e->level == 0) {
+        if (consistent)
+            forget_root_trail(e);
+        return consistent;
+    }
+    if (uses_network(slice->branching) && (first < e->trail_size || !consistent))
+        observe_node(e, learner_of(e, slice), first, !consistent);
+    if (!consistent && e->network && e->network->failures)
+        count_blame(e);
+    if (!consistent && slice->guided && !e->has_solution)
+        update_target(e);
+    if (slice->measure && !consistent)
+        add_pruned_space(e);
+    return consistent;
+}
+
+static Outcome run(Engine *e, const Slice *slice) {
+    u64 last_conflict = deadline(e->stats.failures, slice->conflicts);
+    u64 last_node = deadline(e->stats.nodes, slice->nodes);
+    u64 last_tick = deadline(e->stats.ticks, slice->ticks);
+    for (;;) {
+        if (!propagate_node(e, slice)) {
+            if (!resolve_conflict(e))
+                return OUTCOME_ASSUMPTIONS_FAILED;
+            if (e->advisors)
+                trace_backtrack(e);
+            continue;
+        }
+        tidy_clauses(e);
+        if (e->stats.failures >= last_conflict || e->stats.nodes >= last_node ||
+            e->stats.ticks >= last_tick)
+            return OUTCOME_BUDGET_SPENT;
+        if (e->level == 0 && e->has_open_bounds) {
+            assume_guard(e);
+            continue;
+        }
+        Outcome outcome = make_assumption(e);
+        if (outcome == OUTCOME_OK)
+            continue;
+        Atom decision;
+        if (outcome == OUTCOME_ASSUMPTIONS_FAILED || !choose_decision(e, slice, &decision))
+            return outcome;
+        decide(e, decision);
+        if (e->enforcer)
+            open_node(e);
+        e->stats.nodes++;
+        if (e->level > e->stats.peak_depth)
+            e->stats.peak_depth = e->level;
+    }
+}
+
+Outcome engine_search(Engine *e, const Slice *slice) {
+    ENTER(e);
+    // The weights of dom/wdeg come from reasons.
+    e->explaining |= learner_of(e, slice) == BRANCH_DOM_WDEG;
+    if (slice->restart) {
+        return_to_root(e);
+        read_assumptions(e, slice);
+        if (e->advisors)
+            e->advisors->trace.size = 0;
+        // The target ages, or one lucky descent would hold the search for good.
+        e->search->target_size -= e->search->target_size / 8;
+        e->search->log_pruned = -INFINITY;
+        e->search->log_whole = slice->measure ? log_space(e) : 0;
+    }
+    Outcome outcome = move_on(e) ? run(e, slice) : OUTCOME_ASSUMPTIONS_FAILED;
+    if (outcome == OUTCOME_SOLUTION)
+        record_solution(e, slice->plateau);
+    if (outcome == OUTCOME_ASSUMPTIONS_FAILED)
+        return_to_root(e);
+    return outcome;
+}
+
+void engine_measure(const Engine *e, double *pruned, double *whole) {
+    *pruned = e->search->log_pruned;
+    *whole = e->search->log_whole;
+}

@@ -1,0 +1,94 @@
+// The state of the search, which lasts across slices.
+#ifndef ENGINE_SEARCH_SEARCH_H
+#define ENGINE_SEARCH_SEARCH_H
+
+#include "engine/branching/steps.h"
+#include "engine/core/operand.h"
+
+// Without learning: a decision whose subtree is done, under the first `level` decisions.
+typedef struct {
+    Atom decision;
+    u32 level;
+} Refutation;
+
+typedef struct {
+    Atom atom;
+    u32 source; // index among the slice's assumptions
+    u32 level;  // where it was decided, or 0 if it held already
+    bool in_core;
+} Assumed;
+
+typedef struct {
+    Operand *items;
+    u32 count;
+    i64 first_open; // those before it are fixed (trailed)
+} OperandList;
+
+struct Search {
+    bool optimizing;
+    Operand objective; // minimised
+    i64 cap;           // solutions to come must not exceed it
+    bool at_solution;
+
+    VEC(Step *) steps;
+    i64 first_open_step; // trailed
+
+    OperandList decisions;
+    i64 first_open_integer, first_open_boolean; // trailed
+    Var last_guess;
+    u32 target_size; // before any solution: the longest consistent trail of late
+
+    VEC(Assumed) assumed;
+    i64 next_assumed, tolerance; // trailed
+    u32 first_soft;
+    bool core_is_proved;
+
+    double log_pruned, log_whole; // see engine_measure
+
+    VEC(Refutation) refutations;
+
+    OperandList outputs;
+    u8 *output_integers, *output_booleans; // which variables the outputs fix
+    u32 output_integer_count, output_boolean_count;
+};
+
+// engine/search/branch.c: false if everything is fixed.
+bool choose_decision(Engine *e, const Slice *slice, Atom *decision);
+
+// At a conflict, before any solution: guided search heads for the longest consistent assignment.
+void update_target(Engine *e);
+
+// engine/search/backtracking.c: search without learning.
+// Backtracks, and forgets what was refuted above the level.
+void backtrack_refutations(Engine *e, u32 level);
+// Takes back the last decision and asserts its negation.
+void refute_last_decision(Engine *e);
+// Goes to the root, keeping as clauses what the abandoned branch had refuted.
+void restart_with_nogoods(Engine *e);
+
+// engine/search/solutions.c
+void record_solution(Engine *e, bool plateau);
+// Rules out the solution at hand, and all that are no better or look the same. Returns false if
+// that leaves a conflict to resolve.
+bool leave_solution(Engine *e);
+
+// engine/search/assumptions.c
+void read_assumptions(Engine *e, const Slice *slice);
+// Makes the next one that does not hold yet. OUTCOME_SOLUTION means that there is none.
+Outcome make_assumption(Engine *e);
+// Whether some may have yet to be made.
+bool awaits_assumptions(const Engine *e);
+// Whether the last decision is an assumption that may not be dropped.
+bool is_hard_level(const Engine *e);
+// For a conflict among the assumptions. Without learning, all that were made count.
+void find_core(Engine *e);
+
+// engine/search/search.c: leaves the solution at hand, if any, and the branch.
+void return_to_root(Engine *e);
+// The same, and propagates there.
+void settle_at_root(Engine *e);
+
+// engine/search/setup.c: for a step on sets, the caller sets `of_sets` and lists the members.
+Step *add_step(Engine *e, const SearchStep *given);
+
+#endif

@@ -1,0 +1,94 @@
+// The API calls that describe the search.
+#include "engine/core/limits.h"
+#include "engine/core/propagate.h"
+#include "engine/core/propagator.h"
+#include "engine/search/search.h"
+
+Outcome engine_set_objective(Engine *e, int32_t term, bool maximize) {
+    ENTER(e);
+    Operand objective = operand_of(e, term);
+    // Any constant is as good as zero, which is safe to negate.
+    if (operand_is_fixed(e, objective))
+        objective = view_operand(constant_view(0));
+    e->search->optimizing = true;
+    e->search->objective = maximize ? operand_minus(objective) : objective;
+    e->search->cap = INT64_MAX;
+    return OUTCOME_OK;
+}
+
+Step *add_step(Engine *e, const SearchStep *given) {
+    Step *step = ALLOCATE(e, Step, 1);
+    *step = (Step){.candidates = ALLOCATE(e, Candidate, given->count),
+                   .count = given->count,
+                   .variable = given->variable,
+                   .value = given->value,
+                   .exclude = given->exclude};
+    for (u32 i = 0; i < given->count; i++) {
+        Candidate *candidate = &step->candidates[i];
+        candidate->operand = operand_of(e, given->terms[i]);
+        candidate->degree = given->degrees ? (double)given->degrees[i] : 0;
+        candidate->hint = given->hints ? given->hints[i] : 0;
+        candidate->impact = 1;
+    }
+    VEC_PUSH(e, e->search->steps, step);
+    return step;
+}
+
+static OperandList open_operands(Engine *e, const int32_t *terms, uint32_t count) {
+    OperandList list = {.items = ALLOCATE(e, Operand, count)};
+    for (u32 i = 0; i < count; i++) {
+        list.items[list.count] = operand_of(e, terms[i]);
+        list.count += !operand_is_fixed(e, list.items[list.count]);
+    }
+    return list;
+}
+
+Outcome engine_set_decisions(Engine *e, const int32_t *terms, uint32_t count) {
+    ENTER(e);
+    e->search->decisions = open_operands(e, terms, count);
+    return OUTCOME_OK;
+}
+
+Outcome engine_set_outputs(Engine *e, const int32_t *terms, uint32_t count) {
+    ENTER(e);
+    Search *search = e->search;
+    search->outputs = open_operands(e, terms, count);
+    search->output_integers = ALLOCATE(e, u8, search->output_integer_count = e->int_count);
+    search->output_booleans = ALLOCATE(e, u8, search->output_boolean_count = e->bool_count);
+    for (u32 i = 0; i < search->outputs.count; i++) {
+        Operand x = search->outputs.items[i];
+        if (!is_literal(x)) {
+            search->output_integers[x.view.var >> 1] = true;
+            continue;
+        }
+        search->output_booleans[x.literal >> 1] = true;
+        Var mirror = e->role[x.literal] & ROLE_BOUND ? e->meaning[x.literal].var : VAR_ZERO;
+        if (var_root_lb(e, mirror) + 1 == var_root_ub(e, mirror))
+            search->output_integers[mirror >> 1] = true;
+    }
+    return OUTCOME_OK;
+}
+
+// A table that has most of its literals is faster with all of them.
+static void complete_equality_tables(Engine *e) {
+    for (u32 i = 0; i < e->int_count; i++) {
+        const Integer *integer = &e->integers[i];
+        if (!integer->complete && integer->count && var_size(e, 2 * i) <= 2 * (i64)integer->count)
+            var_encode(e, 2 * i);
+        release_scratch(e);
+    }
+}
+
+Outcome engine_prepare(Engine *e) {
+    ENTER(e);
+    propagate_root(e);
+    VEC_EACH (propagator, e->propagators)
+        if ((*propagator)->type->revisits_root)
+            schedule(e, *propagator);
+    if (e->has_open_bounds)
+        review_open_bounds(e);
+    complete_equality_tables(e);
+    propagate_root(e);
+    e->clauses.first_learnt = e->clauses.words.size;
+    return OUTCOME_OK;
+}

@@ -1,0 +1,219 @@
+// count, global_cardinality, nvalue and bin_packing, as sums of equality literals.
+#include <stdlib.h>
+
+#include "engine/core/variables.h"
+#include "engine/encodings/gates.h"
+#include "engine/encodings/linear.h"
+#include "engine/propagators/cardinality_flow.h"
+#include "engine/propagators/nvalue.h"
+#include "lower/all_different.h"
+
+// A `domain` annotation on global_cardinality is honoured up to this many covered values.
+enum { MAX_FLOW_VALUES = 512 };
+
+static void restrict_between(Engine *e, Operand x, i64 least, i64 most) {
+    restrict_operand(e, x, (Ranges){&(Range){least, most}, 1});
+}
+
+static void post_total(Engine *e, Sum sum, Operand total) {
+    sum_add(e, &sum, -1, total);
+    post_sum_eq(e, sum, LIT_TRUE);
+}
+
+// A literal that is equivalent to x = y.
+static Lit equality_literal(Engine *e, Operand x, Operand y) {
+    if (operand_is_fixed(e, y))
+        return operand_eq_literal(e, x, operand_lb(e, y));
+    Sum difference = new_sum(e, 2);
+    sum_add(e, &difference, 1, x);
+    sum_add(e, &difference, -1, y);
+    normalize_sum(e, &difference);
+    Lit equal = divide_sum(&difference) ? sum_eq_literal(e, difference) : LIT_FALSE;
+    if (equal == NONE) {
+        equal = new_literal(e);
+        post_sum_eq(e, difference, equal);
+        post_sum_ne(e, difference, negate(equal));
+    }
+    return equal;
+}
+
+static void post_occurrences(Engine *e, const Operand *items, u32 count, Operand value,
+                             Operand total) {
+    restrict_between(e, total, 0, count);
+    Sum sum = new_sum(e, count + 1);
+    for (u32 i = 0; i < count; i++)
+        sum_add_literal(e, &sum, 1, equality_literal(e, items[i], value));
+    post_total(e, sum, total);
+}
+
+static void post_count(Engine *e, const Call *call) {
+    post_occurrences(e, arg_operands(e, call, 0), arg_length(call, 0), arg_operand(e, call, 1),
+                     arg_operand(e, call, 2));
+}
+
+typedef struct {
+    i64 value;
+    u32 index;
+} Covered;
+
+static int by_value(const void *a, const void *b) {
+    const Covered *left = a;
+    const Covered *right = b;
+    if (left->value != right->value)
+        return left->value < right->value ? -1 : 1;
+    return (left->index > right->index) - (left->index < right->index);
+}
+
+// So that `uncovered` is false as soon as the item has only covered values left.
+static void link_uncovered(Engine *e, Operand item, const Covered *cover, u32 count,
+                           Lit uncovered) {
+    if (!is_literal(item) && !is_encodable(e, item.view))
+        return;
+    if (!is_literal(item))
+        encode(e, item.view);
+    Lit *others = SCRATCH(e, Lit, (size_t)operand_size(e, item));
+    u32 size = 0;
+    u32 next = 0;
+    for (i64 value = operand_lb(e, item); value != INT64_MAX;
+         value = operand_next_value(e, item, value + 1)) {
+        while (next < count && cover[next].value < value)
+            next++;
+        if (next == count || cover[next].value != value)
+            others[size++] = operand_eq_literal(e, item, value);
+    }
+    add_equivalence(e, uncovered, gate_any(e, others, size));
+}
+
+// All uncovered values count as one, which may be taken any number of times.
+static void post_flow(Engine *e, const Call *call, const Covered *cover, u32 distinct) {
+    const Operand *items = arg_operands(e, call, 0);
+    u32 count = arg_length(call, 0);
+    Lit *takes = SCRATCH(e, Lit, (size_t)count * (distinct + 1));
+    for (u32 i = 0; i < count; i++) {
+        Lit *row = takes + (size_t)i * (distinct + 1);
+        for (u32 j = 0; j < distinct; j++)
+            row[j] = operand_eq_literal(e, items[i], cover[j].value);
+        row[distinct] = negate(gate_any(e, row, distinct));
+        link_uncovered(e, items[i], cover, distinct, row[distinct]);
+    }
+    View *totals = SCRATCH(e, View, distinct);
+    for (u32 j = 0; j < distinct; j++)
+        totals[j] = term_view(e, arg_array(call, 2).terms[cover[j].index]);
+    add_cardinality_flow(e, takes, count, totals, distinct);
+}
+
+// Beside a sum per value, the counts add up to at least the number of items that can only take
+// covered values, and at most the number of those that can take any.
+static void post_global_cardinality(Engine *e, const Call *call) {
+    const Operand *items = arg_operands(e, call, 0);
+    const Operand *totals = arg_operands(e, call, 2);
+    u32 count = arg_length(call, 0);
+    u32 cover_size = arg_length(call, 1);
+    Covered *cover = SCRATCH(e, Covered, cover_size);
+    for (u32 i = 0; i < cover_size; i++)
+        cover[i] = (Covered){term_constant(e, arg_array(call, 1).terms[i]), i};
+    qsort(cover, cover_size, sizeof(Covered), by_value);
+    Sum all = new_sum(e, cover_size);
+    u32 distinct = 0;
+    for (u32 i = 0; i < cover_size; i++) {
+        Operand total = totals[cover[i].index];
+        if (distinct && cover[distinct - 1].value == cover[i].value) {
+            post_equal(e, total, totals[cover[distinct - 1].index], LIT_TRUE);
+            continue;
+        }
+        cover[distinct++] = cover[i];
+        post_occurrences(e, items, count, view_operand(constant_view(cover[i].value)), total);
+        sum_add(e, &all, 1, total);
+    }
+    normalize_sum(e, &all);
+    Sum opposite = negated_sum(e, all);
+    for (u32 i = 0; i < count; i++) {
+        i64 covered = 0;
+        for (u32 j = 0; j < distinct; j++)
+            covered += !is_false(e, operand_eq_literal(e, items[i], cover[j].value));
+        bool is_bounded = is_literal(items[i]) || is_narrow(e, items[i].view);
+        all.constant -= covered > 0;
+        opposite.constant += is_bounded && covered == operand_size(e, items[i]);
+    }
+    post_sum_le(e, all, LIT_TRUE);
+    post_sum_le(e, opposite, LIT_TRUE);
+    if (call->strength == STRENGTH_DOMAIN && distinct <= MAX_FLOW_VALUES)
+        post_flow(e, call, cover, distinct);
+}
+
+// Counts the values that are taken.
+static void post_nvalue_by_value(Engine *e, const Call *call, const ValueGraph *graph) {
+    Takers takers = takers_by_value(e, graph);
+    Lit *used = SCRATCH(e, Lit, graph->value_count);
+    Sum sum = new_sum(e, graph->value_count + 1);
+    for (u32 value = 0; value < graph->value_count; value++) {
+        u32 first = takers.first[value];
+        used[value] = gate_any(e, takers.literals + first, takers.first[value + 1] - first);
+        sum_add_literal(e, &sum, 1, used[value]);
+    }
+    post_total(e, sum, arg_operand(e, call, 1));
+    bool is_weak = call->strength == STRENGTH_VALUE;
+    add_nvalue_bound(e, graph, used, arg_view(e, call, 1),
+                     is_weak ? STRENGTH_VALUE : STRENGTH_DOMAIN);
+}
+
+// Counts the items that equal no earlier one, which takes no literal per value.
+static void post_nvalue_by_item(Engine *e, const Call *call) {
+    const Operand *items = arg_operands(e, call, 0);
+    u32 count = arg_length(call, 0);
+    Lit *repeats = SCRATCH(e, Lit, count);
+    Sum sum = new_sum(e, count + 1);
+    for (u32 i = 0; i < count; i++) {
+        for (u32 j = 0; j < i; j++)
+            repeats[j] = equality_literal(e, items[i], items[j]);
+        sum_add_literal(e, &sum, 1, negate(gate_any(e, repeats, i)));
+    }
+    post_total(e, sum, arg_operand(e, call, 1));
+}
+
+static void post_nvalue(Engine *e, const Call *call) {
+    const View *items = arg_views(e, call, 0);
+    u32 count = arg_length(call, 0);
+    restrict_between(e, arg_operand(e, call, 1), count > 0, count);
+    if (affords_value_graph(e, items, count))
+        post_nvalue_by_value(e, call, new_value_graph(e, items, count));
+    else
+        post_nvalue_by_item(e, call);
+}
+
+// That the loads add up is implied, but it is what turns the waste in one bin into a least load
+// for the others.
+static void post_bin_packing(Engine *e, const Call *call) {
+    const Operand *loads = arg_operands(e, call, 0);
+    const Operand *bins = arg_operands(e, call, 2);
+    const i64 *weights = arg_constants(e, call, 3);
+    u32 bin_count = arg_length(call, 0);
+    i64 first = arg_constant(e, call, 1);
+    Sum *contents = SCRATCH(e, Sum, bin_count);
+    for (u32 bin = 0; bin < bin_count; bin++)
+        contents[bin] = new_sum(e, 1);
+    Sum all = new_sum(e, bin_count);
+    for (u32 i = 0; i < arg_length(call, 2); i++) {
+        restrict_to_indices(e, bins[i], first, bin_count);
+        if (!is_literal(bins[i]))
+            encode(e, bins[i].view);
+        for (i64 bin = operand_lb(e, bins[i]); bin != INT64_MAX;
+             bin = operand_next_value(e, bins[i], bin + 1))
+            sum_add_literal(e, &contents[bin - first], weights[i],
+                            operand_eq_literal(e, bins[i], bin));
+        all.constant -= weights[i];
+    }
+    for (u32 bin = 0; bin < bin_count; bin++) {
+        post_total(e, contents[bin], loads[bin]);
+        sum_add(e, &all, 1, loads[bin]);
+    }
+    post_sum_eq(e, all, LIT_TRUE);
+}
+
+const Poster counting_posters[] = {
+    {"adaptive_count", post_count, FORM_PLAIN, 0, NULL},
+    {"adaptive_global_cardinality", post_global_cardinality, FORM_PLAIN, 0, NULL},
+    {"adaptive_nvalue", post_nvalue, FORM_PLAIN, 0, NULL},
+    {"adaptive_bin_packing", post_bin_packing, FORM_PLAIN, 0, NULL},
+    {0},
+};

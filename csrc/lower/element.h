@@ -1,0 +1,9 @@
+#ifndef LOWER_ELEMENT_H
+#define LOWER_ELEMENT_H
+
+#include "lower/call.h"
+
+// Confines the index to 1..count, and returns [index = i + 1] for each i.
+Lit *index_literals(Engine *e, Operand index, u32 count);
+
+#endif

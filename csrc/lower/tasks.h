@@ -1,0 +1,17 @@
+// Tasks whose sizes are terms.
+#ifndef LOWER_TASKS_H
+#define LOWER_TASKS_H
+
+#include "engine/encodings/tasks.h"
+#include "lower/call.h"
+
+// A duration or a demand, which is made non-negative.
+Operand size_operand(Engine *e, i32 term);
+// For a task that does not count if this size is zero. A size with just one other value becomes
+// that constant, and a condition of being present.
+View size_if_present(Engine *e, i32 term, Lit *present);
+
+// Of any two tasks that are present, one ends before the other starts (lower/disjunctive.c).
+void post_disjoint(Engine *e, const Task *tasks, u32 count, Strength strength);
+
+#endif

@@ -1,9 +1,0 @@
-#ifndef POST_ELEMENT_H
-#define POST_ELEMENT_H
-
-#include "post/call.h"
-
-// Confines the index to 1..count, and returns [index = i + 1] for each i.
-Lit *index_literals(Engine *e, Operand index, u32 count);
-
-#endif

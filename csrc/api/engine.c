@@ -24,7 +24,7 @@ Engine *engine_new(const Settings *settings) {
     e->settings = *settings;
     e->explaining = settings->learning;
     e->random_state = scramble(settings->seed);
-    e->fuse = NO_FUSE;
+    e->propagation_limit = NO_PROPAGATION_LIMIT;
     e->activity.increment = 1;
     e->clauses.increment = 1;
     if (set_up(e) == OUTCOME_OK)

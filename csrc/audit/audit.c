@@ -70,7 +70,7 @@ static void check_entry(Engine *e, const Witnesses *all, u32 position) {
     explain_entry(e, position, conclusion.bound);
     for (u32 i = start; i < e->antecedents.size; i++)
         if (e->antecedents.items[i].position >= position)
-            report(e, "a reason cites what came later:", culprit);
+            report(e, "a reason uses what came later:", culprit);
     if (has_counterexample(e, all, start, conclusion))
         report(e, "a reason does not imply its conclusion:", culprit);
     e->antecedents.size = start;

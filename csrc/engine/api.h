@@ -1,7 +1,7 @@
 // The engine as Python sees it: an opaque handle and flat arrays.
 //
-// Order of calls: engine_new, the lowering, the search set-up, engine_prepare, engine_probe, then
-// engine_search in slices.
+// Order of calls: engine_new, the lowering, the search set-up, engine_prepare,
+// engine_probe_failed_literals, then engine_search in slices.
 #ifndef ENGINE_API_H
 #define ENGINE_API_H
 
@@ -24,7 +24,7 @@ typedef struct {
     uint64_t peak_depth;
     uint64_t nogoods;
     uint64_t nogood_literals;
-    uint64_t nogood_merit; // the sum of 65536 / glue^2
+    uint64_t nogood_merit; // clause quality: the sum of 65536 / LBD^2
     uint64_t backjumps;
     uint64_t variables;
     uint64_t bool_variables;
@@ -116,7 +116,7 @@ Outcome engine_set_decisions(Engine *e, const int32_t *terms, uint32_t count);
 Outcome engine_set_outputs(Engine *e, const int32_t *terms, uint32_t count);
 Outcome engine_prepare(Engine *e);
 // Tries out both sides of literals at the root, for as long as that pays.
-Outcome engine_probe(Engine *e);
+Outcome engine_probe_failed_literals(Engine *e);
 
 // The propagators that have a choice of strengths, in the order of posting.
 typedef struct {

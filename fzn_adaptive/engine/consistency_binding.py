@@ -83,7 +83,9 @@ def _abort(kind: type[BaseException], error: BaseException, trace: TracebackType
 @ffi.def_extern(onerror=_abort)  # type: ignore[untyped-decorator]
 def choose_level(context: Any, depth: int, batch: Any) -> None:
     _, chooser = ffi.from_handle(context)
-    spent = BatchCost(batch.nodes, batch.cost, batch.greatest, batch.probe_ticks, batch.merit)
+    spent = BatchCost(
+        batch.nodes, batch.cost, batch.greatest, batch.probe_ticks, batch.clause_quality
+    )
     level, batch.nodes, batch.tick_limit = chooser(depth, spent)
     batch.level = constant("CONSISTENCY", level)
 
@@ -148,7 +150,7 @@ def probe_randomly(
     by_switch = np.zeros((len(engine.switches()), 4), TRIAL_COUNTS)
     arrays = [ffi.from_buffer("RelationCounts[]", by_relation)]
     arrays += [ffi.from_buffer("TrialCounts[]", array) for array in (by_variable, by_switch)]
-    probing = ffi.new("Probing *", [probes, nodes, bsac_period, ticks, *arrays])
+    probing = ffi.new("RandomProbes *", [probes, nodes, bsac_period, ticks, *arrays])
     before = engine.statistics.ticks
     engine.call(lib.engine_probe_randomly, probing)
     switches = [{name: row[code] for name, code in STRENGTHS.items()} for row in by_switch]

@@ -172,7 +172,7 @@ class Engine:
         return self.call(lib.engine_prepare)
 
     def probe(self) -> Outcome:
-        return self.call(lib.engine_probe)
+        return self.call(lib.engine_probe_failed_literals)
 
     def switches(self) -> list[Switch]:
         found = ffi.new("Switch[]", lib.engine_switches(self.handle, ffi.NULL, 0))

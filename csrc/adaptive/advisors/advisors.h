@@ -32,7 +32,7 @@ struct Advisors {
     u32 *forward_degrees;
     u64 *degree_stamps, *domain_stamps;
     Word **domains;   // per variable in a relation
-    Word **reachable; // room for the same, by way of the neighbours
+    Word **reachable; // space for the same, by way of the neighbours
     u32 *visits, *visited;
 
     VEC(TracedDecision) trace;

@@ -53,8 +53,8 @@ static u32 count_votes(Engine *e, u32 choices) {
     return winner;
 }
 
-static void note_support(const Advisors *all, u32 advisor, u32 choices, u32 winner,
-                         TracedDecision *traced) {
+static void record_support(const Advisors *all, u32 advisor, u32 choices, u32 winner,
+                           TracedDecision *traced) {
     double mean = 0;
     for (u32 i = 0; i < choices; i++)
         mean += all->strengths[advisor][i];
@@ -81,7 +81,7 @@ static u32 hold_vote(Engine *e, Metric first, Metric last, u32 choices, TracedDe
     u32 winner = count_votes(e, choices);
     for (u32 advisor = 0; advisor < ADVISOR_COUNT && all->training; advisor++)
         if (commented >> advisor & 1)
-            note_support(all, advisor, choices, winner, traced);
+            record_support(all, advisor, choices, winner, traced);
     return commented ? winner : NONE;
 }
 

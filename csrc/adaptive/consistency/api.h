@@ -31,7 +31,7 @@ typedef struct {
     uint64_t tick_limit;   // per node, for singleton probes
     double cost, greatest; // of their subtrees, in all and singly
     uint64_t probe_ticks;
-    uint64_t merit; // of the clauses that were learnt in them
+    uint64_t clause_quality; // by LBD, of the clauses that were learnt in them
 } Batch;
 
 typedef void (*Chooser)(void *context, uint32_t depth, Batch *batch);
@@ -77,9 +77,9 @@ typedef struct {
     TrialCounts *variables; // of BSAC
     TrialCounts *switches;  // four for each of engine_switches, by strength
     uint64_t total_nodes;
-} Probing;
+} RandomProbes;
 
-Outcome engine_probe_randomly(Engine *e, Probing *probing);
+Outcome engine_probe_randomly(Engine *e, RandomProbes *request);
 // Frees the search from the offered propagators that are still asleep.
 Outcome engine_withdraw_offers(Engine *e);
 

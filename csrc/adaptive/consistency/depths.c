@@ -24,7 +24,7 @@ void close_nodes(Engine *e) {
         batch->cost += now - node.started;
         batch->greatest = fmax(batch->greatest, now - node.started);
         batch->probe_ticks += node.probe_ticks;
-        batch->merit += e->stats.nogood_merit - node.merit_before;
+        batch->clause_quality += e->stats.nogood_merit - node.quality_before;
     }
 }
 

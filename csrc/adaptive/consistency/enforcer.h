@@ -8,7 +8,7 @@
 typedef struct {
     u32 level; // of the engine
     double started;
-    u64 probe_ticks, merit_before;
+    u64 probe_ticks, quality_before;
 } OpenNode;
 
 typedef struct {

@@ -85,13 +85,13 @@ static void because_no_witnesses(Engine *e, const Reviser *reviser, const Relati
     assert(next_bit(supports, words, 0) == NONE);
 }
 
-void explain_removal(Engine *e, Propagator *self, u32 note, Goal goal) {
+void explain_removal(Engine *e, Propagator *self, u32 payload, Goal goal) {
     const Reviser *reviser = (Reviser *)self;
     const Relations *all = reviser->relations;
-    const RelationArc *arc = &all->arcs[note >> (VALUE_BITS + 1)];
-    u32 value = note >> 1 & (MAX_VALUES - 1);
+    const RelationArc *arc = &all->arcs[payload >> (VALUE_BITS + 1)];
+    u32 value = payload >> 1 & (MAX_VALUES - 1);
     const Word *supports = supports_of(all, arc, value);
-    if (!(note & 1)) {
+    if (!(payload & 1)) {
         because_lost(e, reviser, arc->to, supports, goal.position);
         return;
     }

@@ -76,8 +76,8 @@ static void count_removal(Reviser *reviser, u32 relation, Consistency stage, boo
 bool remove_value(Engine *e, Reviser *reviser, const RelationArc *arc, u32 value,
                   Consistency stage) {
     BitDomain *domain = &reviser->domains[arc->from];
-    u32 note =
-        removal_note((u32)(arc - reviser->relations->arcs), value, stage == CONSISTENCY_MAXRPC);
+    u32 payload =
+        removal_payload((u32)(arc - reviser->relations->arcs), value, stage == CONSISTENCY_MAXRPC);
     count_removal(reviser, arc->relation, stage, domain->size == 1);
     if (domain->size == 1) {
         if (e->explaining) {
@@ -85,7 +85,7 @@ bool remove_value(Engine *e, Reviser *reviser, const RelationArc *arc, u32 value
             for (u32 other = 0; other < reviser->relations->lists[arc->from].count; other++)
                 if (other != value)
                     add_bit(others, other);
-            explain_removal(e, &reviser->base, note, (Goal){.position = e->trail_size});
+            explain_removal(e, &reviser->base, payload, (Goal){.position = e->trail_size});
             because_lost(e, reviser, arc->from, others, e->trail_size);
         }
         return false;
@@ -94,7 +94,7 @@ bool remove_value(Engine *e, Reviser *reviser, const RelationArc *arc, u32 value
     set_trailed(e, (i64 *)word, (i64)(*word ^ (Word)1 << (value % WORD_BITS)));
     set_trailed(e, &domain->size, domain->size - 1);
     enqueue(reviser, arc->from);
-    return set_literal(e, negate(domain->literals[value]), lazy_reason(&reviser->base, note));
+    return set_literal(e, negate(domain->literals[value]), lazy_reason(&reviser->base, payload));
 }
 
 // Leaves in `lacking` the values of the arc's source that have no support; false if there is none.

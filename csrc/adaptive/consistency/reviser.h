@@ -38,7 +38,7 @@ typedef struct {
     i64 level;             // in force (trailed)
     u32 *stale, stale_count;
     u32 *queue, head, queued; // a ring
-    Triangle *tight;          // room for one relation's triangles
+    Triangle *tight;          // space for one relation's triangles
     LevelCounts *counts;
     RelationCounts *observed; // set while all stages run in turn, and are counted
 } Reviser;
@@ -62,11 +62,11 @@ bool remove_value(Engine *e, Reviser *reviser, const RelationArc *arc, u32 value
 bool revise_paths(Engine *e, Reviser *reviser, const RelationArc *arc);
 
 // adaptive/consistency/explain.c
-static inline u32 removal_note(u32 arc, u32 value, bool by_paths) {
+static inline u32 removal_payload(u32 arc, u32 value, bool by_paths) {
     return (arc << VALUE_BITS | value) << 1 | by_paths;
 }
 
-void explain_removal(Engine *e, Propagator *self, u32 note, Goal goal);
+void explain_removal(Engine *e, Propagator *self, u32 payload, Goal goal);
 // The variable had lost these values before `position`.
 void because_lost(Engine *e, const Reviser *reviser, u32 variable, const Word *lost, u32 position);
 

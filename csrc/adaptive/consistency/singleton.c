@@ -43,11 +43,11 @@ static bool probe(Engine *e, const Turn *turn, Atom atom) {
     decide(e, atom);
     if (!let_relations_lead(e))
         return false;
-    u64 outer = e->fuse.deadline;
+    u64 outer = e->propagation_limit.deadline;
     u64 own = deadline(e->stats.ticks, CREEP_TICKS + (u64)CREEP_TICKS_PER_VARIABLE * e->int_count);
-    e->fuse.deadline = own < outer ? own : outer;
-    bool survives = propagate(e) || e->fuse.blown;
-    e->fuse.deadline = outer;
+    e->propagation_limit.deadline = own < outer ? own : outer;
+    bool survives = propagate(e) || e->propagation_limit.reached;
+    e->propagation_limit.deadline = outer;
     return survives;
 }
 
@@ -87,7 +87,7 @@ static Probed probe_bounds(Engine *e, const Turn *turn) {
     return result;
 }
 
-static void note_removals(Engine *e, AtomVec *common) {
+static void record_removals(Engine *e, AtomVec *common) {
     for (u32 position = VEC_LAST(e->levels).trail; position < e->trail_size; position++)
         if (is_final_entry(e, position) && variable_of_entry(e, position) != NONE)
             VEC_PUSH(e, *common, atom_at(e, position));
@@ -95,7 +95,7 @@ static void note_removals(Engine *e, AtomVec *common) {
 }
 
 // A second visit to a branch, now that it is known what needs explaining.
-static void note_premises(Engine *e, Enforcer *enforcer) {
+static void record_premises(Engine *e, Enforcer *enforcer) {
     for (u32 removal = 0; removal < enforcer->common.size; removal++) {
         Atom *atom = &enforcer->common.items[removal];
         if (!atom_is_true(e, *atom)) { // a propagator that keeps a history may differ this time
@@ -131,17 +131,17 @@ static Probed probe_values(Engine *e, const Turn *turn, void (*visit)(Engine *, 
 static void find_common(Engine *e, u32 branch) {
     AtomVec *common = &e->enforcer->common;
     e->stats.ticks += common->size;
-    if (e->fuse.blown) // or the creep would go on through what the branches share
+    if (e->propagation_limit.reached) // or the creep would go on through what the branches share
         common->size = 0;
     else if (branch == 0)
-        note_removals(e, common);
+        record_removals(e, common);
     else
         common->size = keep_common(e, common->items, common->size);
 }
 
 static void explain_common(Engine *e, u32 branch) {
     (void)branch;
-    note_premises(e, e->enforcer);
+    record_premises(e, e->enforcer);
 }
 
 static int by_removal_then_strongest(const void *a, const void *b) {
@@ -174,7 +174,7 @@ static void remove_common(Engine *e, const Turn *turn, bool explains) {
             if (premise.removal != removal)
                 break;
             if (premise.antecedent.position != last)
-                cite(e, premise.antecedent);
+                add_antecedent(e, premise.antecedent);
             last = premise.antecedent.position;
         }
         if (explains)

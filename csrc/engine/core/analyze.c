@@ -27,19 +27,19 @@ static u32 absorb_reason(Engine *e, u32 level_start) {
     u32 opened = 0;
     e->stats.ticks += e->antecedents.size - e->reason_start;
     for (u32 i = e->reason_start; i < e->antecedents.size; i++) {
-        Antecedent cited = e->antecedents.items[i];
-        bool is_new = !is_cited(e, cited.position);
-        if (e->trail[cited.position].is_bound) {
-            i64 *needed = &e->changes[cited.position].needed;
-            *needed = is_new ? cited.bound : max64(*needed, cited.bound);
+        Antecedent antecedent = e->antecedents.items[i];
+        bool is_new = !is_seen(e, antecedent.position);
+        if (e->trail[antecedent.position].is_bound) {
+            i64 *needed = &e->changes[antecedent.position].needed;
+            *needed = is_new ? antecedent.bound : max64(*needed, antecedent.bound);
         }
         if (!is_new)
             continue;
-        set_mark(e, cited.position, MARK_CITED);
-        if (cited.position >= level_start)
+        set_mark(e, antecedent.position, MARK_SEEN);
+        if (antecedent.position >= level_start)
             opened++;
         else
-            VEC_PUSH(e, e->analysis.learnt, cited.position);
+            VEC_PUSH(e, e->analysis.learnt, antecedent.position);
     }
     e->antecedents.size = e->reason_start;
     return opened;
@@ -61,7 +61,7 @@ static void explain_needed(Engine *e, u32 position) {
 static void bump_resolved(Engine *e, u32 position) {
     Entry entry = e->trail[position];
     if (entry.reason.kind == REASON_CLAUSE)
-        note_clause_use(e, entry.reason.data);
+        record_clause_use(e, entry.reason.data);
     if (!entry.is_bound) {
         bump_activity(e, entry.subject);
         return;
@@ -95,7 +95,7 @@ static void resolve_to_first_uip(Engine *e, u32 position) {
         rewind_bound(e, position);
         explain_needed(e, position);
         open += absorb_reason(e, level_start) - 1;
-        while (!is_cited(e, --position)) {
+        while (!is_seen(e, --position)) {
         }
     }
     e->analysis.learnt.items[0] = position;
@@ -104,13 +104,13 @@ static void resolve_to_first_uip(Engine *e, u32 position) {
 // x >= v and x <= v, both from before the conflict's level, are one literal x = v.
 static Lit merged_equality(const Engine *e, u32 position) {
     Var x = e->trail[position].subject;
-    u32 opposite = e->sides[negate(x)].cited;
+    u32 opposite = e->sides[negate(x)].in_clause;
     u32 uip = e->analysis.learnt.items[0];
     i64 value = e->changes[position].needed;
     if (!opposite || opposite == uip || position == uip || e->changes[opposite].needed != -value)
         return NONE;
     Lit equals = find_eq_literal(e, x, value);
-    return equals == NONE || is_cited(e, position_of(e, equals)) ? NONE : equals;
+    return equals == NONE || is_seen(e, position_of(e, equals)) ? NONE : equals;
 }
 
 static void build_clause(Engine *e) {
@@ -131,7 +131,7 @@ static void build_clause(Engine *e) {
     }
     VEC_EACH (position, e->analysis.learnt)
         if (e->trail[*position].is_bound)
-            e->sides[e->trail[*position].subject].cited = 0;
+            e->sides[e->trail[*position].subject].in_clause = 0;
 }
 
 // Moves the literal of the second highest level into the second watch. Returns the glue.
@@ -179,7 +179,7 @@ static void trace_back(Engine *e, u32 start, bool keeps_decisions) {
     e->analysis.learnt.size = 0;
     u32 position = latest_in_conflict(e);
     for (u32 open = absorb_reason(e, start); open; position--) {
-        if (!is_cited(e, position))
+        if (!is_seen(e, position))
             continue;
         if (keeps_decisions && e->trail[position].reason.kind == REASON_DECISION)
             VEC_PUSH(e, e->analysis.learnt, position);

@@ -4,11 +4,11 @@
 
 #include "engine/core/trail.h"
 
-enum { MARK_CITED = 1, MARK_REDUNDANT = 2, MARK_ESSENTIAL = 4 };
+enum { MARK_SEEN = 1, MARK_REDUNDANT = 2, MARK_ESSENTIAL = 4 };
 
-// Whether the analysis under way has this entry already, so that citing it costs nothing.
-static inline bool is_cited(const Engine *e, u32 position) {
-    return e->analysis.marks[position] & MARK_CITED;
+// Whether the analysis under way has this entry already, so that using it again costs nothing.
+static inline bool is_seen(const Engine *e, u32 position) {
+    return e->analysis.marks[position] & MARK_SEEN;
 }
 
 static inline void set_mark(Engine *e, u32 position, u8 mark) {

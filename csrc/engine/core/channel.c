@@ -45,7 +45,7 @@ static bool skip_holes(Engine *e, Var x, Cursor at) {
     return var_set_lb(e, x, bound, reason_of_kind(REASON_HOLES, 0));
 }
 
-// Why the values that a bound passes are gone. Citing x = v directly saves analysis a step.
+// Why the values that a bound passes are gone. Giving x = v as the reason saves analysis a step.
 static inline Reason reason_for_passed(const Engine *e, Var x, Reason bound) {
     bool is_assignment = bound.kind == REASON_LITERAL && (e->role[bound.data] & ROLE_EQUALS) &&
                          e->meaning[bound.data].var == (x & ~1U);

@@ -13,7 +13,8 @@ static bool link_follows(const Engine *e, Reason reason, Var source) {
     return propagator->type->follows && propagator->type->follows(propagator, reason.data, source);
 }
 
-// Replaces `at` by the latest bound that it follows; the rest of its reason stays cited.
+// Replaces `at` by the latest bound that it follows; the rest of its reason stays in the
+// explanation.
 static bool step_back(Engine *e, Antecedent *at) {
     Entry entry = e->trail[at->position];
     if (weakest_equivalent_bound(e, entry.subject, at->bound) != at->bound)
@@ -22,11 +23,11 @@ static bool step_back(Engine *e, Antecedent *at) {
     explain_entry(e, at->position, at->bound);
     Antecedent *latest = NULL;
     for (u32 i = start; i < e->antecedents.size; i++) {
-        Antecedent *cited = &e->antecedents.items[i];
-        Entry source = e->trail[cited->position];
-        if (!cited->via_literal && (!latest || cited->position > latest->position) &&
+        Antecedent *antecedent = &e->antecedents.items[i];
+        Entry source = e->trail[antecedent->position];
+        if (!antecedent->via_literal && (!latest || antecedent->position > latest->position) &&
             link_follows(e, entry.reason, source.subject))
-            latest = cited;
+            latest = antecedent;
     }
     if (!latest)
         return false;
@@ -50,6 +51,6 @@ bool find_creeping_cycle(Engine *e, u32 position, u64 steps) {
         }
     }
     e->antecedents.size = e->reason_start;
-    e->limit_cited = false;
+    e->limit_in_reason = false;
     return false;
 }

@@ -4,9 +4,9 @@
 
 #include "engine/core/trail.h"
 
-// Root domains (engine/core/gaps.c).
+// Root domains (engine/core/holes.c).
 
-// INT64_MAX if there is none. Looks at the gaps only, not at the bounds.
+// INT64_MAX if there is none. Looks at the holes only, not at the bounds.
 i64 root_value_at_least(const Engine *e, Var x, i64 value);
 i64 weakest_equivalent_bound(const Engine *e, Var x, i64 bound);
 // At the root: keeps only the values in these sorted, disjoint ranges.
@@ -67,7 +67,7 @@ static inline bool var_contains(const Engine *e, Var x, i64 value) {
     Lit literal = find_eq_literal(e, x, value);
     if (literal != NONE)
         return !is_false(e, literal);
-    return !e->sides[x].gapped || root_value_at_least(e, x, value) == value;
+    return !e->sides[x].has_holes || root_value_at_least(e, x, value) == value;
 }
 
 // The least remaining value that is at least `value`; INT64_MAX if there is none.

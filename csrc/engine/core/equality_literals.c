@@ -105,7 +105,7 @@ void var_encode(Engine *e, Var x) {
     *integer->size = size;
     integer->complete = true;
     if (!dense) {
-        // Values that had a false literal have none now, so they must become gaps.
+        // Values that had a false literal have none now, so they must become root holes.
         Range *ranges = SCRATCH(e, Range, count);
         for (size_t slot = 0; slot < count; slot++)
             ranges[slot] = (Range){values[slot], values[slot]};

@@ -5,28 +5,29 @@
 #include "engine/core/reason.h"
 #include "engine/core/variables.h"
 
-void note_open_bound(Engine *e) {
+void record_open_bound(Engine *e) {
     if (e->guard == LIT_TRUE)
         e->guard = new_literal(e);
     e->has_open_bounds = e->vetting = e->explaining = true;
 }
 
-void cite_limit(Engine *e) {
+void because_limit(Engine *e) {
     if (e->level)
         because(e, e->guard);
     else
-        e->limit_cited = true;
+        e->limit_in_reason = true;
 }
 
 bool is_vetoed(Engine *e, Reason reason, Atom conclusion) {
-    // A stored reason may serve several changes, so its citation stands until the next propagator.
-    bool cited_before = e->limit_cited;
+    // A stored reason may serve several changes, so its use of a limit stands until the next
+    // propagator.
+    bool used_before = e->limit_in_reason;
     u32 size = e->antecedents.size;
-    e->limit_cited = cited_before && reason.kind == REASON_STORED;
+    e->limit_in_reason = used_before && reason.kind == REASON_STORED;
     explain(e, reason, (Goal){conclusion, e->trail_size});
-    bool vetoed = e->limit_cited;
+    bool vetoed = e->limit_in_reason;
     e->antecedents.size = size;
-    e->limit_cited = cited_before;
+    e->limit_in_reason = used_before;
     if (vetoed && e->running && !e->running->parked) {
         e->running->parked = true;
         VEC_PUSH(e, e->parked, e->running);
@@ -65,6 +66,6 @@ void trace_conflict_to_guard(Engine *e) {
 }
 
 void fail_at_root(Engine *e) {
-    e->limit_reached |= e->limit_cited;
+    e->limit_reached |= e->limit_in_reason;
     exhaust(e);
 }

@@ -5,14 +5,15 @@
 enum { MAX_DEPTH = 24 };
 
 // Only entries before `position` may vouch for its reason, or two could vouch for each other.
-static bool is_covered(const Engine *e, Antecedent cited, u32 position) {
-    u8 marks = e->analysis.marks[cited.position];
-    if (!e->trail[cited.position].is_bound)
-        return marks & (MARK_CITED | MARK_REDUNDANT);
-    if ((marks & (MARK_CITED | MARK_REDUNDANT)) && e->changes[cited.position].needed >= cited.bound)
+static bool is_covered(const Engine *e, Antecedent antecedent, u32 position) {
+    u8 marks = e->analysis.marks[antecedent.position];
+    if (!e->trail[antecedent.position].is_bound)
+        return marks & (MARK_SEEN | MARK_REDUNDANT);
+    if ((marks & (MARK_SEEN | MARK_REDUNDANT)) &&
+        e->changes[antecedent.position].needed >= antecedent.bound)
         return true;
-    u32 strongest = e->sides[e->trail[cited.position].subject].cited;
-    return strongest > cited.position && strongest < position;
+    u32 strongest = e->sides[e->trail[antecedent.position].subject].in_clause;
+    return strongest > antecedent.position && strongest < position;
 }
 
 // NOLINTNEXTLINE(misc-no-recursion): MAX_DEPTH bounds it
@@ -27,35 +28,35 @@ static bool is_implied(Engine *e, u32 position, i64 bound, u32 depth) {
     bool implied = true;
     u32 open = start;
     for (u32 i = start; i < end && implied; i++) {
-        Antecedent cited = e->antecedents.items[i];
-        if (is_covered(e, cited, position))
+        Antecedent antecedent = e->antecedents.items[i];
+        if (is_covered(e, antecedent, position))
             continue;
-        Entry entry = e->trail[cited.position];
-        implied = !e->analysis.marks[cited.position] && has_level(e, entry.level) &&
+        Entry entry = e->trail[antecedent.position];
+        implied = !e->analysis.marks[antecedent.position] && has_level(e, entry.level) &&
                   entry.reason.kind != REASON_DECISION;
-        e->antecedents.items[open++] = cited;
+        e->antecedents.items[open++] = antecedent;
     }
     for (u32 i = start; i < open && implied; i++) {
-        Antecedent cited = e->antecedents.items[i];
-        if (is_covered(e, cited, position))
+        Antecedent antecedent = e->antecedents.items[i];
+        if (is_covered(e, antecedent, position))
             continue;
-        implied = !e->analysis.marks[cited.position] &&
-                  is_implied(e, cited.position, cited.bound, depth + 1);
-        if (e->analysis.marks[cited.position])
+        implied = !e->analysis.marks[antecedent.position] &&
+                  is_implied(e, antecedent.position, antecedent.bound, depth + 1);
+        if (e->analysis.marks[antecedent.position])
             break;
-        set_mark(e, cited.position, implied ? MARK_REDUNDANT : MARK_ESSENTIAL);
-        if (e->trail[cited.position].is_bound)
-            e->changes[cited.position].needed = cited.bound;
+        set_mark(e, antecedent.position, implied ? MARK_REDUNDANT : MARK_ESSENTIAL);
+        if (e->trail[antecedent.position].is_bound)
+            e->changes[antecedent.position].needed = antecedent.bound;
     }
     e->antecedents.size = start;
     return implied;
 }
 
-static void note_strongest_bounds(Engine *e) {
+static void record_strongest_bounds(Engine *e) {
     VEC_EACH (position, e->analysis.learnt) {
         Entry entry = e->trail[*position];
-        if (entry.is_bound && e->sides[entry.subject].cited < *position)
-            e->sides[entry.subject].cited = *position;
+        if (entry.is_bound && e->sides[entry.subject].in_clause < *position)
+            e->sides[entry.subject].in_clause = *position;
     }
 }
 
@@ -63,12 +64,12 @@ static void note_strongest_bounds(Engine *e) {
 static bool is_subsumed(const Engine *e, u32 position) {
     Entry entry = e->trail[position];
     if (entry.is_bound)
-        return e->sides[entry.subject].cited != position;
+        return e->sides[entry.subject].in_clause != position;
     if (!(e->role[entry.subject] & ROLE_DIFFERS))
         return false;
     Meaning meaning = e->meaning[entry.subject];
-    u32 lower = e->sides[meaning.var].cited;
-    u32 upper = e->sides[negate(meaning.var)].cited;
+    u32 lower = e->sides[meaning.var].in_clause;
+    u32 upper = e->sides[negate(meaning.var)].in_clause;
     return (lower && e->changes[lower].needed > meaning.value) ||
            (upper && e->changes[upper].needed > -meaning.value);
 }
@@ -78,7 +79,7 @@ void minimize_learnt(Engine *e) {
     clear_levels(e);
     VEC_EACH (position, *learnt)
         add_level(e, e->trail[*position].level);
-    note_strongest_bounds(e);
+    record_strongest_bounds(e);
 
     u32 size = 1;
     for (u32 i = 1; i < learnt->size; i++) {
@@ -92,9 +93,9 @@ void minimize_learnt(Engine *e) {
     // A bound that went may have relied on a weaker one, which it must not subsume now.
     for (u32 i = size; i < learnt->size; i++)
         if (e->trail[learnt->items[i]].is_bound)
-            e->sides[e->trail[learnt->items[i]].subject].cited = 0;
+            e->sides[e->trail[learnt->items[i]].subject].in_clause = 0;
     learnt->size = size;
-    note_strongest_bounds(e);
+    record_strongest_bounds(e);
 
     size = 1;
     for (u32 i = 1; i < learnt->size; i++)

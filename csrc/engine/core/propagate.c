@@ -123,7 +123,7 @@ static inline bool propagate_entry(Engine *e, u32 position) {
 
 static bool propagate_clauses(Engine *e) {
     e->reason_start = e->antecedents.size;
-    e->limit_cited = false;
+    e->limit_in_reason = false;
     while (e->clause_head < e->trail_size) {
         e->stats.ticks++;
         if (!propagate_entry(e, e->clause_head++))
@@ -161,7 +161,7 @@ static void shorten_trail(Engine *e) {
 }
 
 bool propagate(Engine *e) {
-    e->fuse.blown = false;
+    e->propagation_limit.reached = false;
     u64 bound_changes = 0;
     u64 next_cycle_check = FIRST_CYCLE_CHECK;
     for (;;) {
@@ -175,8 +175,9 @@ bool propagate(Engine *e) {
             if (UNLIKELY(++bound_changes == next_cycle_check)) {
                 if (find_creeping_cycle(e, position, bound_changes / 2))
                     return false;
-                e->fuse.blown = e->level && e->stats.ticks > e->fuse.deadline;
-                if (e->fuse.blown)
+                e->propagation_limit.reached =
+                    e->level && e->stats.ticks > e->propagation_limit.deadline;
+                if (e->propagation_limit.reached)
                     return false;
                 next_cycle_check += next_cycle_check / 2 + 1;
             }
@@ -205,7 +206,7 @@ void settle(Engine *e) {
 
 void propagate_root(Engine *e) {
     assert(e->level == 0);
-    e->limit_cited = false;
+    e->limit_in_reason = false;
     if ((e->new_edge_sources.size && !start_edges(e)) || !propagate(e))
         fail_at_root(e);
     forget_root_trail(e);

@@ -17,17 +17,17 @@ typedef enum { STRENGTH_DEFAULT, STRENGTH_BOUNDS, STRENGTH_DOMAIN, STRENGTH_VALU
 typedef struct {
     const char *name;
     Priority priority;
-    // Returns false on conflict: after a failed change, or after citing the conflict's facts.
+    // Returns false on conflict: after a failed change, or after explaining the conflict.
     // Adds its work to e->stats.ticks, about one per variable visited.
     bool (*propagate)(Engine *e, Propagator *self);
     // Needed for lazy_reason().
-    void (*explain)(Engine *e, Propagator *self, u32 note, Goal goal);
+    void (*explain)(Engine *e, Propagator *self, u32 payload, Goal goal);
     // Needed for tagged subscriptions. Changes no variable; returns whether to run.
     bool (*notice)(Engine *e, Propagator *self, u32 tag);
     // Optional: it was woken, but backtracking came first.
     void (*cancel)(Propagator *self);
-    // Optional: whether the bound explained by `note` rises one for one with that of `source`.
-    bool (*follows)(const Propagator *self, u32 note, Var source);
+    // Optional: whether the bound explained by `payload` rises one for one with that of `source`.
+    bool (*follows)(const Propagator *self, u32 payload, Var source);
     // Optional: states what it can of its constraint through engine/relaxation/rows.h. At the root.
     void (*relax)(Engine *e, const Propagator *self);
     bool revisits_root; // runs once more when the whole model has propagated
@@ -56,8 +56,8 @@ static inline bool has_strengths(const Propagator *propagator) {
 // At the root. Zeroed, and scheduled for its first run.
 void *new_propagator(Engine *e, const PropagatorType *type, size_t size);
 
-static inline Reason lazy_reason(const Propagator *self, u32 note) {
-    return (Reason){REASON_LAZY, self->id, note};
+static inline Reason lazy_reason(const Propagator *self, u32 payload) {
+    return (Reason){REASON_LAZY, self->id, payload};
 }
 
 // How a subscription wakes: always; if notice(tag) says so; or by the meter.

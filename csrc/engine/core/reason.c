@@ -61,8 +61,8 @@ void explain_entry(Engine *e, u32 position, i64 bound) {
     if (entry.reason.kind == REASON_LAZY_LITERAL) {
         atom = literal_atom(e->changes[position].literal);
     } else if (entry.is_bound) {
-        // The reason need not know that the bound went on to skip a gap.
-        if (UNLIKELY(e->sides[entry.subject].gapped))
+        // The reason need not know that the bound went on to skip a hole.
+        if (UNLIKELY(e->sides[entry.subject].has_holes))
             bound = weakest_equivalent_bound(e, entry.subject, bound);
         atom = bound_atom(entry.subject, bound);
     }

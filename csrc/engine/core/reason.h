@@ -1,4 +1,4 @@
-// Explanations. A reason is built by calling because...() once for each fact that it cites.
+// Explanations. A reason is built by calling because...() once for each of its antecedents.
 //
 // A propagator does that in one of three places: in its `explain` callback, for a change made with
 // lazy_reason(); before stored_reason(); or before returning false, which reports a conflict.
@@ -15,7 +15,7 @@ typedef struct {
     u32 position;
 } Goal;
 
-static inline void cite(Engine *e, Antecedent antecedent) {
+static inline void add_antecedent(Engine *e, Antecedent antecedent) {
     if (antecedent.position)
         VEC_PUSH(e, e->antecedents, antecedent);
 }
@@ -23,14 +23,15 @@ static inline void cite(Engine *e, Antecedent antecedent) {
 static inline void because(Engine *e, Lit literal) {
     assert(is_true(e, literal));
     bool is_bound = e->role[literal] & ROLE_BOUND;
-    cite(e, (Antecedent){is_bound ? e->meaning[literal].value : 0, position_of(e, literal), true});
+    add_antecedent(
+        e, (Antecedent){is_bound ? e->meaning[literal].value : 0, position_of(e, literal), true});
 }
 
 static inline void because_var_ge(Engine *e, Var x, i64 bound) {
     if (bound > e->sides[x].root)
-        cite(e, (Antecedent){bound, position_of_bound(e, x, bound), false});
+        add_antecedent(e, (Antecedent){bound, position_of_bound(e, x, bound), false});
     else if (UNLIKELY(e->sides[x].root == -VALUE_LIMIT))
-        cite_limit(e);
+        because_limit(e);
 }
 
 static inline void because_atom(Engine *e, Atom atom) {

@@ -17,7 +17,7 @@ enum {
     REDUCTION_INTERVAL = 2000, // clauses
     INTERVAL_GROWTH = 100,
     LONGEST_INTERVAL = 20000,
-    AMPLE_WORDS = 1 << 22, // the room for learnt clauses, beyond as much as the model's take
+    AMPLE_WORDS = 1 << 22, // the budget for learnt clauses, beyond as much as the model's take
     SWEEP_COST_SHARE = 50,
     SPARE_WATCHES = 8,
     RELEASE_PERIOD = 16 // reductions
@@ -58,7 +58,7 @@ Reason add_learnt_clause(Engine *e, const Lit *literals, u32 count, u32 glue) {
     return reason_of_kind(REASON_CLAUSE, ref);
 }
 
-void note_clause_use(Engine *e, ClauseRef ref) {
+void record_clause_use(Engine *e, ClauseRef ref) {
     Clause *clause = clause_at(e, ref);
     if (!clause->learnt)
         return;
@@ -84,12 +84,12 @@ static bool is_core(const Clause *clause) {
     return clause->learnt && clause->glue <= CORE_GLUE && clause->size <= CORE_SIZE;
 }
 
-static u64 room_in_words(const ClauseStore *store) {
+static u64 budget_in_words(const ClauseStore *store) {
     return (u64)AMPLE_WORDS + store->first_learnt;
 }
 
 // Of the clauses that are not protected by their tier, this share goes, and more if it takes that
-// to free half the room. With `spares_none`, no tier protects.
+// to free half the budget. With `spares_none`, no tier protects.
 static void discard_idle(Engine *e, double share, bool spares_none) {
     ClauseStore *store = &e->clauses;
     u32 count = 0, cores = 0;
@@ -109,7 +109,7 @@ static void discard_idle(Engine *e, double share, bool spares_none) {
     }
     qsort((void *)candidates, count, sizeof *candidates, by_rising_activity);
     u32 kept = store->words.size - store->first_learnt;
-    for (u32 i = 0; i < count && (i < (u32)(share * count) || kept > room_in_words(store) / 2);
+    for (u32 i = 0; i < count && (i < (u32)(share * count) || kept > budget_in_words(store) / 2);
          i++) {
         candidates[i]->garbage = true;
         kept -= CLAUSE_HEADER_WORDS + candidates[i]->size;
@@ -157,7 +157,7 @@ void tidy_clauses(Engine *e) {
     }
     if (store->additions < REDUCTION_INTERVAL + store->patience &&
         store->words.size - store->first_learnt <
-            store->words_at_reduction + room_in_words(store) / 2)
+            store->words_at_reduction + budget_in_words(store) / 2)
         return;
     discard_idle(e, 0.5, false);
     collect_garbage(e, store->first_learnt);

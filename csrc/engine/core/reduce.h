@@ -6,7 +6,7 @@
 
 // Returns the reason for its first literal.
 Reason add_learnt_clause(Engine *e, const Lit *literals, u32 count, u32 glue);
-void note_clause_use(Engine *e, ClauseRef ref);
+void record_clause_use(Engine *e, ClauseRef ref);
 // At a fixpoint: reduces the learnt clauses, or sweeps out root facts, if either is due.
 void tidy_clauses(Engine *e);
 

@@ -6,7 +6,7 @@
 
 // Whether a domain is small enough to give each value a literal without being asked to.
 bool is_encodable(const Engine *e, View x);
-// Whether there is room for this many more clauses where a propagator would also do.
+// Whether the budget allows this many more clauses where a propagator would also do.
 bool affords_clauses(const Engine *e, i128 count);
 
 #endif

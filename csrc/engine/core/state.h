@@ -51,7 +51,7 @@ typedef enum {
     REASON_CLAUSE,        // data: the clause
     REASON_EDGE,          // owner: the source variable, data: index among its edges
     REASON_EDGE_DISABLED, // the same, where the edge does not fit
-    REASON_LAZY,          // owner: the propagator, data: its own note
+    REASON_LAZY,          // owner: the propagator, data: its own payload
     REASON_LAZY_LITERAL,  // the same, where the propagator set a bound literal
     REASON_STORED,        // data: first antecedent, owner: their number
     REASON_PAST_BOUND,    // x != v, as the bound of `data` has passed v
@@ -85,7 +85,7 @@ typedef struct {
     Lit literal; // for REASON_LAZY_LITERAL
 } Change;
 
-// A trail entry that a reason cites; of a bound change it may need only a part.
+// A trail entry that is part of a reason; of a bound change it may need only a part.
 typedef struct {
     i64 bound;
     u32 position;
@@ -161,15 +161,15 @@ typedef struct {
 
 // The lower bound of one Var.
 typedef struct {
-    u32 latest;    // position of its last change
-    Lit strongest; // strongest true bound literal, or LIT_TRUE
-    Lit pending;   // weakest one that is not true, or LIT_FALSE
-    bool gapped;   // the root domain is not an interval
-    bool channels; // has equality literals, or subscribers to being fixed
+    u32 latest;     // position of its last change
+    Lit strongest;  // strongest true bound literal, or LIT_TRUE
+    Lit pending;    // weakest one that is not true, or LIT_FALSE
+    bool has_holes; // the root domain is not an interval
+    bool channels;  // has equality literals, or subscribers to being fixed
     Subscriptions subscriptions;
     VEC(Edge) edges;
     i64 root;
-    u32 cited; // position of its strongest bound in the clause being learnt
+    u32 in_clause; // position of its strongest bound in the clause being learnt
 } Side;
 
 // What the two sides of an integer share. Values refer to the positive side.
@@ -182,7 +182,7 @@ typedef struct {
     bool complete; // every value has its literal
     i64 *size;     // if complete: the number of values left (trailed)
     Subscriptions on_fixed, on_hole;
-    Range *ranges; // the root domain, if gapped
+    Range *ranges; // the root domain, if it has holes
     u32 range_count;
     Lit finger; // the bound literal last looked up
     i64 best;   // value in the last solution
@@ -230,13 +230,13 @@ typedef struct {
 } Analysis;
 
 // Bounds can creep through a wide domain for ever, in a branch that only a probe takes. Past its
-// deadline, a fuse breaks that off with a conflict that nobody may analyse.
+// deadline, a limit breaks that off with a conflict that nobody may analyse.
 typedef struct {
     u64 deadline; // in ticks
-    bool blown;   // by the last propagation
-} Fuse;
+    bool reached; // by the last propagation
+} PropagationLimit;
 
-#define NO_FUSE ((Fuse){UINT64_MAX, false})
+#define NO_PROPAGATION_LIMIT ((PropagationLimit){UINT64_MAX, false})
 
 typedef struct Terms Terms;
 typedef struct Search Search;
@@ -287,10 +287,10 @@ struct Engine {
     Queue queues[PRIORITY_COUNT];
     Propagator *running;
     IndexVec new_edge_sources;
-    Fuse fuse;
+    PropagationLimit propagation_limit;
 
     // See engine/core/limits.h.
-    bool has_open_bounds, vetting, limit_cited, limit_reached;
+    bool has_open_bounds, vetting, limit_in_reason, limit_reached;
     Lit guard;
     VEC(Propagator *) parked;
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 static const char TOO_LARGE[] = "the terms of this sum are too large for 128-bit arithmetic";
-// Leaves room to add two such numbers, and a little more.
+// Leaves headroom to add two such numbers, and a little more.
 static const i128 MAGNITUDE_LIMIT = ((i128)1 << 126) - ((i128)1 << 64);
 
 static i128 add_product(Engine *e, i128 total, i128 a, i128 b) {

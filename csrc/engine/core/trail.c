@@ -33,7 +33,7 @@ bool raise_bound(Engine *e, Var x, i64 bound, Reason reason) {
     if (UNLIKELY(e->vetting) && is_vetoed(e, reason, bound_atom(x, bound)))
         return true;
     Side *side = &e->sides[x];
-    if (UNLIKELY(side->gapped))
+    if (UNLIKELY(side->has_holes))
         bound = root_value_at_least(e, x, bound);
     // At the root it now passes for a constant, though it could be greater.
     if (UNLIKELY(bound == VALUE_LIMIT) && e->level == 0)

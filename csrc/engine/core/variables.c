@@ -85,7 +85,7 @@ Var new_variable(Engine *e, i128 lower, i128 upper) {
     e->integers[e->int_count] = (Integer){.finger = LIT_TRUE};
     e->stats.variables = e->int_count++;
     if (is_open(e, x) || is_open(e, negate(x)))
-        note_open_bound(e);
+        record_open_bound(e);
     return x;
 }
 

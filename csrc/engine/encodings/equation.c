@@ -87,7 +87,7 @@ static bool is_exactly_one(Sum sum) {
 // Whether other constraints reason about its values one by one, or only about its size.
 static bool is_symbolic(const Engine *e, Sum sum, u32 index) {
     Summand x = sum.items[index];
-    return x.is_literal || e->sides[x.subject].gapped ||
+    return x.is_literal || e->sides[x.subject].has_holes ||
            integer_of(e, x.subject)->count + 1 >= summand_size(e, sum, index) / 2;
 }
 

@@ -23,7 +23,7 @@ typedef struct {
     i64 effort;
 } Grouper;
 
-static void note_excluded(Grouper *grouper, Lit literal) {
+static void record_excluded(Grouper *grouper, Lit literal) {
     grouper->effort--;
     Lit subject = literal ^ grouper->sign;
     u32 low = 0;
@@ -47,22 +47,22 @@ static void note_excluded(Grouper *grouper, Lit literal) {
     }
 }
 
-// Notes what the new member excludes: by binary clauses, at-most-ones, and as a variable's value.
+// Records what the new member excludes: by binary clauses, at-most-ones, and as a variable's value.
 static void join(const Engine *e, Grouper *grouper, u32 index) {
     grouper->members[grouper->size++] = index;
     Lit literal = grouper->items[index].subject ^ grouper->sign;
     grouper->effort -= e->watches[negate(literal)].size / 8;
     VEC_EACH (watch, e->watches[negate(literal)])
         if (watch->clause == BINARY_CLAUSE)
-            note_excluded(grouper, negate(watch->blocker));
+            record_excluded(grouper, negate(watch->blocker));
     if (e->role[literal] & ROLE_HOOKED)
         VEC_EACH (group, e->hooks.items[e->hook_index[literal]].at_most_ones)
             for (u32 i = 0; i < (*group)->size; i++)
-                note_excluded(grouper, (*group)->literals[i]);
+                record_excluded(grouper, (*group)->literals[i]);
     if (e->role[literal] & ROLE_EQUALS) {
         const Integer *integer = integer_of(e, e->meaning[literal].var);
         for (u32 i = 0; i < integer->count; i++)
-            note_excluded(grouper, integer->equals[i]);
+            record_excluded(grouper, integer->equals[i]);
     }
 }
 

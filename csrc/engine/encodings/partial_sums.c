@@ -1,4 +1,4 @@
-// Splits a long equation. A reason then cites a few partial sums instead of every term, and a
+// Splits a long equation. A reason then names a few partial sums instead of every term, and a
 // learnt clause holds for all the ways to reach their bounds.
 #include <math.h>
 

@@ -8,8 +8,8 @@
 // Beyond so many literals of its own, a table is faster as bit sets and learns as well.
 enum { CLAUSAL_LITERALS = 64 };
 
-// Whether x can take the value. Only an unbounded x needs its literal asked for, which takes note
-// of a value that is lost to the 64-bit limit.
+// Whether x can take the value. Only an unbounded x needs its literal asked for, which records
+// a value that is lost to the 64-bit limit.
 static bool admits(Engine *e, Operand x, i64 value) {
     if (abs128(value) > VALUE_LIMIT && !operand_is_fixed(e, x))
         return !is_false(e, operand_eq_literal(e, x, value));
@@ -85,8 +85,8 @@ static Layer *build_trie(Engine *e, const Relation *relation) {
 static u32 literal_budget(const Engine *e, const Relation *relation) {
     if (!fits_compact_table(relation))
         return NONE;
-    bool has_room = affords_clauses(e, (i128)relation->rows * relation->arity);
-    return (u32)count_values(relation) + (has_room ? CLAUSAL_LITERALS : 0);
+    bool is_affordable = affords_clauses(e, (i128)relation->rows * relation->arity);
+    return (u32)count_values(relation) + (is_affordable ? CLAUSAL_LITERALS : 0);
 }
 
 void post_table(Engine *e, Table table, bool is_implied) {

@@ -24,8 +24,8 @@ static bool propagate_all_different(Engine *e, Propagator *self) {
     return self->strength == STRENGTH_VALUE || filter_by_hall_intervals(e, constraint->intervals);
 }
 
-static void explain_all_different(Engine *e, Propagator *self, u32 note, Goal goal) {
-    explain_matching(e, ((AllDifferent *)self)->matching, note, goal);
+static void explain_all_different(Engine *e, Propagator *self, u32 payload, Goal goal) {
+    explain_matching(e, ((AllDifferent *)self)->matching, payload, goal);
 }
 
 static const PropagatorType ALL_DIFFERENT = {

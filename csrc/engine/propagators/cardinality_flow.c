@@ -1,6 +1,6 @@
 // Régin's flow algorithm (1996), on the values and a sink. In the residual graph a value leads to
-// another if one of its items could move there, to the sink if it has room, and the sink leads to
-// the values with an item to spare. Every reason is a set of nodes that no arc leaves.
+// another if one of its items could move there, to the sink if it has spare capacity, and the sink
+// leads to the values with an item to spare. Every reason is a set of nodes that no arc leaves.
 #include "engine/propagators/cardinality_flow.h"
 
 typedef struct {
@@ -80,7 +80,7 @@ static bool augment(Engine *e, Flow *f, u32 loose_item, u32 goal) {
 
 // The items inside cannot get out. So either they fill the values inside, or, with the sink among
 // those, all other items are needed outside.
-static void cite_cut(Engine *e, const Flow *f, u32 loose_item) {
+static void because_cut(Engine *e, const Flow *f, u32 loose_item) {
     for (u32 value = 0; value < f->sink; value++) {
         if (f->inside[value]) {
             if (!f->inside[f->sink])
@@ -111,14 +111,14 @@ static bool repair_flow(Engine *e, Flow *f) {
     }
     for (u32 item = 0; item < f->item_count; item++) {
         if (f->assigned[item] == NONE && !augment(e, f, item, f->sink)) {
-            cite_cut(e, f, item);
+            because_cut(e, f, item);
             return false;
         }
     }
     for (u32 value = 0; value < f->sink; value++) {
         while (f->flow[value] < f->allowed[value].low) {
             if (!augment(e, f, NONE, value)) {
-                cite_cut(e, f, NONE);
+                because_cut(e, f, NONE);
                 return false;
             }
         }
@@ -167,7 +167,7 @@ static bool propagate_flow(Engine *e, Propagator *self) {
             if (reason.kind == REASON_FACT && e->explaining) {
                 for (u32 node = 0; node <= f->sink; node++)
                     f->inside[node] = reaches(f, value, node);
-                cite_cut(e, f, NONE);
+                because_cut(e, f, NONE);
                 reason = stored_reason(e);
             }
             if (!set_literal(e, negate(takes(f, item, value)), reason))

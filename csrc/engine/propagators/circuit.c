@@ -16,7 +16,7 @@ typedef struct {
     Lit skipped[];
 } Circuit;
 
-// A note is the index of the arc that closes a path, doubled, plus one of these.
+// A payload is the index of the arc that closes a path, doubled, plus one of these.
 enum { STAYS_OPEN, SKIPS_OTHERS };
 
 static inline u32 successor(const Engine *e, const ValueGraph *graph, u32 node) {
@@ -35,8 +35,8 @@ static Reason closing_reason(const Circuit *circuit, const Arc *closing, u32 rul
     return lazy_reason(&circuit->base, (u32)(closing - circuit->graph->arcs) << 1 | rule);
 }
 
-// Of the nodes off the path, cites the one that has been on the tour longest.
-static void cite_outsider(Engine *e, const Circuit *circuit) {
+// Of the nodes off the path, explains by the one that has been on the tour longest.
+static void because_outsider(Engine *e, const Circuit *circuit) {
     Lit oldest = NONE;
     for (u32 node = 0; node < circuit->graph->item_count; node++) {
         Lit visited = negate(circuit->skipped[node]);
@@ -50,10 +50,10 @@ static void cite_outsider(Engine *e, const Circuit *circuit) {
     because(e, oldest);
 }
 
-static void explain_circuit(Engine *e, Propagator *self, u32 note, Goal goal) {
+static void explain_circuit(Engine *e, Propagator *self, u32 payload, Goal goal) {
     Circuit *circuit = (Circuit *)self;
     const ValueGraph *graph = circuit->graph;
-    u32 closing = note >> 1;
+    u32 closing = payload >> 1;
     unmark_all(&circuit->on_path);
     for (u32 node = graph->arcs[closing].value;; node = successor(e, graph, node)) {
         mark(&circuit->on_path, node);
@@ -62,8 +62,8 @@ static void explain_circuit(Engine *e, Propagator *self, u32 note, Goal goal) {
         because_fixed_at(e, graph->items[node], goal.position);
         e->stats.ticks += 2;
     }
-    if ((note & 1) == STAYS_OPEN)
-        cite_outsider(e, circuit);
+    if ((payload & 1) == STAYS_OPEN)
+        because_outsider(e, circuit);
     else
         because(e, graph->arcs[closing].literal);
 }

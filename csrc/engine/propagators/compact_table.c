@@ -67,7 +67,7 @@ static inline void narrow(Engine *e, RowSet *set, const u64 *mask, bool inside, 
     set->size = size;
 }
 
-// Cites why the rows in `rows`, or all if it is null, were dead before `position`.
+// Explains why the rows in `rows`, or all if it is null, were dead before `position`.
 static void explain_rows(Engine *e, CompactTable *table, const u64 *rows, u32 position) {
     RowSet *open = &table->unexplained;
     fill(open, table->relation.rows);
@@ -97,9 +97,9 @@ static void explain_rows(Engine *e, CompactTable *table, const u64 *rows, u32 po
     }
 }
 
-static void explain_table(Engine *e, Propagator *self, u32 note, Goal goal) {
+static void explain_table(Engine *e, Propagator *self, u32 payload, Goal goal) {
     CompactTable *table = (CompactTable *)self;
-    explain_rows(e, table, table->domains[0].values[note].rows, goal.position);
+    explain_rows(e, table, table->domains[0].values[payload].rows, goal.position);
 }
 
 static void move_back(Domain *domain, u32 i, u32 *size) {
@@ -220,7 +220,7 @@ void add_compact_table(Engine *e, const Relation *relation, bool is_implied) {
     table->live = all_rows(e, relation->rows);
     table->unexplained = all_rows(e, relation->rows);
     table->mask = ALLOCATE(e, u64, words_for(relation->rows));
-    // In one array, so that a note can name any of them.
+    // In one array, so that a payload can name any of them.
     Value *values = ALLOCATE(e, Value, count_values(relation));
     for (u32 i = 0; i < relation->arity; i++) {
         Column column = relation->columns[i];

@@ -48,7 +48,7 @@ static u32 as_witness(const Engine *e, const Connectivity *search, u32 node) {
 }
 
 // The root is on the tour, and no arc but `spared` leaves the nodes from rank `first` on.
-static void cite_cut(Engine *e, Connectivity *search, u32 first, const Arc *spared) {
+static void because_cut(Engine *e, Connectivity *search, u32 first, const Arc *spared) {
     if (!e->explaining)
         return;
     unmark_all(&search->inside);
@@ -69,7 +69,7 @@ static bool skip_beyond_cut(Engine *e, Connectivity *search, u32 first) {
         if (!is_beyond || is_true(e, search->skipped[node]))
             continue;
         if (reason.kind == REASON_FACT) {
-            cite_cut(e, search, first, NULL);
+            because_cut(e, search, first, NULL);
             reason = stored_reason(e);
         }
         if (!set_literal(e, search->skipped[node], reason))
@@ -86,12 +86,12 @@ static bool leave_subtree(Engine *e, Connectivity *search, const Frame *frame) {
     const Arc *only = frame->exits[0].arc;
     if (frame->exits[1].rank < first || frame->witness == NONE || is_true(e, only->literal))
         return true;
-    cite_cut(e, search, first, only);
+    because_cut(e, search, first, only);
     because(e, negate(search->skipped[frame->witness]));
     return set_literal(e, only->literal, stored_reason(e));
 }
 
-static inline void note_exit(Frame *frame, Exit exit) {
+static inline void record_exit(Frame *frame, Exit exit) {
     if (exit.rank >= frame->exits[1].rank)
         return;
     bool is_lowest = exit.rank < frame->exits[0].rank;
@@ -111,7 +111,7 @@ static Frame enter(Engine *e, Connectivity *search, u32 node) {
                    as_witness(e, search, node)};
 }
 
-// Notes the arcs to visited nodes up to the next unvisited one, which it returns; else NONE.
+// Records the arcs to visited nodes up to the next unvisited one, which it returns; else NONE.
 static u32 next_child(const Engine *e, const Connectivity *search, Frame *frame) {
     const Arc *end = search->graph->arcs + search->graph->first_arc[frame->node + 1];
     for (const Arc *arc = frame->next; arc != end; arc++) {
@@ -121,7 +121,7 @@ static u32 next_child(const Engine *e, const Connectivity *search, Frame *frame)
             frame->next = arc + 1;
             return arc->value;
         }
-        note_exit(frame, (Exit){arc, search->rank[arc->value]});
+        record_exit(frame, (Exit){arc, search->rank[arc->value]});
     }
     return NONE;
 }
@@ -148,8 +148,8 @@ bool filter_by_connectivity(Engine *e, Connectivity *search) {
         if (!leave_subtree(e, search, frame))
             return false;
         const Frame *done = frame--;
-        note_exit(frame, done->exits[0]);
-        note_exit(frame, done->exits[1]);
+        record_exit(frame, done->exits[0]);
+        record_exit(frame, done->exits[1]);
         frame->witness = older_witness(e, search, frame->witness, done->witness);
     }
 }

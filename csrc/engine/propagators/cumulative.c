@@ -1,13 +1,14 @@
-// Time-table propagation: no task may run where the profile leaves it no room. Explanations speak
-// of a single point in time where they can (Schutt, Feydy, Stuckey and Wallace, 2011).
+// Time-table propagation: no task may run where the profile leaves it too little capacity.
+// Explanations speak of a single point in time where they can (Schutt, Feydy, Stuckey and Wallace,
+// 2011).
 #include "engine/propagators/cumulative.h"
 
 // A task crosses a segment in steps of its own length, each explained by one point, unless that
 // takes more steps than this.
 enum { MAX_STEPS = 4 };
 
-// A lazy note holds a direction, a task, and how far before that task's end the obstacle begins.
-enum { NOTE_TASK_BITS = 15, NOTE_DEPTH_BITS = 16 };
+// A lazy payload holds a direction, a task, and how far before that task's end the obstacle begins.
+enum { PAYLOAD_TASK_BITS = 15, PAYLOAD_DEPTH_BITS = 16 };
 
 // A task and the part of the profile that lies in its way.
 typedef struct {
@@ -17,8 +18,10 @@ typedef struct {
     i64 begin; // of the obstacle, before `ect`
 } Clash;
 
-// Cites why the task starts at `target` or later if it is present and ends after the returned time.
-static i64 because_no_room(Engine *e, Cumulative *resource, Clash clash, i64 target, u32 position) {
+// Explains why the task starts at `target` or later if it is present and ends after the returned
+// time.
+static i64 because_overloaded(Engine *e, Cumulative *resource, Clash clash, i64 target,
+                              u32 position) {
     const Task *task = &resource->tasks[clash.direction][clash.task];
     i64 demand = lb_at(e, task->demand, position);
     i64 capacity = ub_at(e, resource->capacity, position);
@@ -34,24 +37,25 @@ static i64 because_no_room(Engine *e, Cumulative *resource, Clash clash, i64 tar
 
 static void because_pushed(Engine *e, Cumulative *resource, Clash clash, i64 target, u32 position) {
     const Task *task = &resource->tasks[clash.direction][clash.task];
-    because_ge(e, task->end, because_no_room(e, resource, clash, target, position) + 1);
+    because_ge(e, task->end, because_overloaded(e, resource, clash, target, position) + 1);
     because(e, task->present);
 }
 
-static void explain_cumulative(Engine *e, Propagator *self, u32 note, Goal goal) {
+static void explain_cumulative(Engine *e, Propagator *self, u32 payload, Goal goal) {
     Cumulative *resource = (Cumulative *)self;
-    Clash clash = {.direction = note & 1, .task = (note >> 1) & ((1U << NOTE_TASK_BITS) - 1)};
+    Clash clash = {.direction = payload & 1,
+                   .task = (payload >> 1) & ((1U << PAYLOAD_TASK_BITS) - 1)};
     const Task *task = &resource->tasks[clash.direction][clash.task];
     clash.ect = lb_at(e, task->end, goal.position);
-    clash.begin = clash.ect - (note >> (NOTE_TASK_BITS + 1));
+    clash.begin = clash.ect - (payload >> (PAYLOAD_TASK_BITS + 1));
     because_pushed(e, resource, clash, goal_bound(goal, task->start), goal.position);
 }
 
 static Reason push_reason(Engine *e, Cumulative *resource, Clash clash, i64 target) {
     u64 depth = clash.ect - clash.begin;
-    if (!(depth >> NOTE_DEPTH_BITS) && !(clash.task >> NOTE_TASK_BITS))
+    if (!(depth >> PAYLOAD_DEPTH_BITS) && !(clash.task >> PAYLOAD_TASK_BITS))
         return lazy_reason(&resource->base,
-                           (depth << NOTE_TASK_BITS | clash.task) << 1 | clash.direction);
+                           (depth << PAYLOAD_TASK_BITS | clash.task) << 1 | clash.direction);
     if (e->explaining)
         because_pushed(e, resource, clash, target, e->trail_size);
     return stored_reason(e);
@@ -70,9 +74,9 @@ static inline const Segment *segment_after(const Cumulative *resource, Direction
     return first;
 }
 
-// The last segment between `est` and `ect` that is higher than `room` without the task's own part.
+// The last segment between `est` and `ect` that is higher than `spare` without the task's own part.
 static inline const Segment *find_obstacle(const Cumulative *resource, Direction direction,
-                                           u32 task, i64 est, i64 ect, i64 room) {
+                                           u32 task, i64 est, i64 ect, i64 spare) {
     if (est >= ect)
         return NULL;
     Window own = facing(resource->windows[task], direction);
@@ -81,17 +85,17 @@ static inline const Segment *find_obstacle(const Cumulative *resource, Direction
     const Segment *obstacle = NULL;
     for (const Segment *at = segment_after(resource, direction, est); at < last && at->begin < ect;
          at++)
-        if (at->height > room && !(is_counted && own.lst <= at->begin && at->end <= own.ect))
+        if (at->height > spare && !(is_counted && own.lst <= at->begin && at->end <= own.ect))
             obstacle = at;
     return obstacle;
 }
 
 static inline bool push_start(Engine *e, Cumulative *resource, Direction direction, u32 index,
-                              i64 room) {
+                              i64 spare) {
     const Task *task = &resource->tasks[direction][index];
     for (i64 est = lb(e, task->start);;) {
         i64 ect = lb(e, task->end);
-        const Segment *obstacle = find_obstacle(resource, direction, index, est, ect, room);
+        const Segment *obstacle = find_obstacle(resource, direction, index, est, ect, spare);
         if (!obstacle)
             return true;
         i64 length = lb(e, task->duration);
@@ -106,38 +110,38 @@ static inline bool push_start(Engine *e, Cumulative *resource, Direction directi
     }
 }
 
-// Whether obstacles bar every start of an optional task. If `cites`, they are known to.
-static bool is_shut_out(Engine *e, Cumulative *resource, u32 index, i64 room, bool cites) {
+// Whether obstacles bar every start of an optional task. If `explains`, they are known to.
+static bool is_shut_out(Engine *e, Cumulative *resource, u32 index, i64 spare, bool explains) {
     const Task *task = &resource->tasks[FORWARD][index];
     Window window = resource->windows[index];
     i64 length = lb(e, task->duration);
     i64 est = window.est;
     for (i64 ect = window.ect; est <= window.lst; ect = max64(ect, est + length)) {
-        const Segment *obstacle = find_obstacle(resource, FORWARD, index, est, ect, room);
+        const Segment *obstacle = find_obstacle(resource, FORWARD, index, est, ect, spare);
         if (!obstacle)
             return false;
         est = min64(length ? obstacle->end : min64(obstacle->end, ect),
                     max64(window.lst, obstacle->begin) + 1);
         e->stats.ticks++;
-        if (!cites)
+        if (!explains)
             continue;
         Clash clash = {FORWARD, index, ect, obstacle->begin};
-        i64 point = because_no_room(e, resource, clash, est, e->trail_size);
+        i64 point = because_overloaded(e, resource, clash, est, e->trail_size);
         if (point < window.ect)
             because_ge(e, task->end, point + 1);
         else
             because_ge(e, task->duration, length);
     }
-    if (cites)
+    if (explains)
         because_le(e, task->start, est - 1);
     return true;
 }
 
-static bool check_presence(Engine *e, Cumulative *resource, u32 index, i64 room) {
-    if (!is_shut_out(e, resource, index, room, false))
+static bool check_presence(Engine *e, Cumulative *resource, u32 index, i64 spare) {
+    if (!is_shut_out(e, resource, index, spare, false))
         return true;
     if (e->explaining)
-        is_shut_out(e, resource, index, room, true);
+        is_shut_out(e, resource, index, spare, true);
     return set_literal(e, negate(resource->tasks[FORWARD][index].present), stored_reason(e));
 }
 
@@ -189,13 +193,13 @@ static inline bool filter_task(Engine *e, Cumulative *resource, u32 index, i64 p
         return false;
     if (is_present && window->est == window->lst && window->ect == window->lct)
         return true;
-    i64 room = resource->limit - lb(e, task->demand);
-    if (peak <= room || is_false(e, task->present))
+    i64 spare = resource->limit - lb(e, task->demand);
+    if (peak <= spare || is_false(e, task->present))
         return true;
     if (!is_present)
-        return check_presence(e, resource, index, room);
-    return push_start(e, resource, FORWARD, index, room) &&
-           push_start(e, resource, BACKWARD, index, room);
+        return check_presence(e, resource, index, spare);
+    return push_start(e, resource, FORWARD, index, spare) &&
+           push_start(e, resource, BACKWARD, index, spare);
 }
 
 static bool propagate_cumulative(Engine *e, Propagator *self) {

@@ -15,7 +15,7 @@ typedef struct {
     i64 begin, end, height;
 } Segment;
 
-// A task that an explanation could cite.
+// A task that an explanation could use.
 typedef struct {
     i64 amount;
     u32 task;
@@ -47,8 +47,8 @@ typedef struct {
 
 // Takes the snapshot. Returns the highest segment, whose height is 0 if there is none.
 Segment build_profile(Engine *e, Cumulative *resource);
-// Cites that, before `position`, tasks other than `except` were sure to use at least `load.height`
-// throughout `load`. Returns by how much the cited ones exceed that.
+// Explains that, before `position`, tasks other than `except` were sure to use at least
+// `load.height` throughout `load`. Returns by how much the chosen ones exceed that.
 i64 because_load(Engine *e, Cumulative *resource, Direction direction, Segment load, u32 except,
                  u32 position);
 

@@ -59,7 +59,7 @@ static void because_reaches(Engine *e, const Task *task, i64 height, Interval in
     because_ge(e, task->end, interval.begin + overlap);
 }
 
-// Cites the gathered energy, less up to `surplus`: whole tasks are spared first, then parts.
+// Explains by the gathered energy, less up to `surplus`: whole tasks are spared first, then parts.
 static void because_energy(Engine *e, Cumulative *resource, Direction direction, Interval interval,
                            i64 surplus) {
     for (u32 i = 0; i < resource->count; i++) {

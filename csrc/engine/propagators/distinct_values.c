@@ -14,9 +14,9 @@ typedef struct {
     Item items[];
 } Distinct;
 
-// The note is the fixed item.
-static void explain_distinct(Engine *e, Propagator *self, u32 note, Goal goal) {
-    because_fixed_at(e, ((Distinct *)self)->items[note].view, goal.position);
+// The payload is the fixed item.
+static void explain_distinct(Engine *e, Propagator *self, u32 payload, Goal goal) {
+    because_fixed_at(e, ((Distinct *)self)->items[payload].view, goal.position);
     if (goal.atom.is_bound)
         because_var_ge(e, goal.atom.subject, var_lb_at(e, goal.atom.subject, goal.position));
 }

@@ -64,13 +64,13 @@ static void explain_result(Engine *e, const Element *element, bool flipped, Goal
     e->stats.ticks += element->count;
 }
 
-static void explain_element(Engine *e, Propagator *self, u32 note, Goal goal) {
+static void explain_element(Engine *e, Propagator *self, u32 payload, Goal goal) {
     const Element *element = (Element *)self;
-    bool flipped = note & 1;
-    Choice choice = element->choices[note >> 3];
+    bool flipped = payload & 1;
+    Choice choice = element->choices[payload >> 3];
     View item = oriented(choice.item, flipped);
     View result = oriented(element->result, flipped);
-    switch ((Rule)(note >> 1 & 3)) {
+    switch ((Rule)(payload >> 1 & 3)) {
     case RESULT_FROM_ALL:
         explain_result(e, element, flipped, goal);
         break;
@@ -102,13 +102,13 @@ static bool equate(Engine *e, Element *element, u32 index) {
     return true;
 }
 
-static bool element_follows(const Propagator *self, u32 note, Var source) {
+static bool element_follows(const Propagator *self, u32 payload, Var source) {
     const Element *element = (const Element *)self;
-    Rule rule = note >> 1 & 3;
-    View item = element->choices[note >> 3].item;
+    Rule rule = payload >> 1 & 3;
+    View item = element->choices[payload >> 3].item;
     return (rule == RESULT_FROM_ITEM || rule == ITEM_FROM_RESULT) &&
            item.scale == element->result.scale &&
-           source == oriented(rule == RESULT_FROM_ITEM ? item : element->result, note & 1).var;
+           source == oriented(rule == RESULT_FROM_ITEM ? item : element->result, payload & 1).var;
 }
 
 static bool propagate_element(Engine *e, Propagator *self) {

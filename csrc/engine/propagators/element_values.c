@@ -14,7 +14,7 @@ typedef struct {
     Lit cells[];
 } ElementValues;
 
-// A note is index << 2 | rule. The rule of a removed line is its axis.
+// A payload is index << 2 | rule. The rule of a removed line is its axis.
 enum { RULE_CELL = 2 };
 enum { ANY_CHANGE = INT32_MAX };
 
@@ -45,15 +45,15 @@ static void explain_line(Engine *e, const ElementValues *element, u32 axis, u32 
     }
 }
 
-static void explain_values(Engine *e, Propagator *self, u32 note, Goal goal) {
+static void explain_values(Engine *e, Propagator *self, u32 payload, Goal goal) {
     const ElementValues *element = (ElementValues *)self;
-    if ((note & 3) != RULE_CELL) {
-        explain_line(e, element, note & 3, note >> 2, goal.position);
+    if ((payload & 3) != RULE_CELL) {
+        explain_line(e, element, payload & 3, payload >> 2, goal.position);
         return;
     }
     u32 values = element->axes[1].count;
-    because(e, element->axes[0].literals[(note >> 2) / values]);
-    because(e, negate(element->axes[1].literals[(note >> 2) % values]));
+    because(e, element->axes[0].literals[(payload >> 2) / values]);
+    because(e, negate(element->axes[1].literals[(payload >> 2) % values]));
 }
 
 static inline bool is_support(const Engine *e, const ElementValues *element, u32 axis, u32 line,

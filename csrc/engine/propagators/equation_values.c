@@ -48,13 +48,13 @@ static bool leads_on(const Sums *before, const Sums *after, i64 step, u32 words)
 }
 
 // The values that the other terms have lost.
-static void explain_equation(Engine *e, Propagator *self, u32 note, Goal goal) {
+static void explain_equation(Engine *e, Propagator *self, u32 payload, Goal goal) {
     const Equation *equation = (Equation *)self;
     for (u32 i = 0; i < equation->count; i++) {
         Operand x = equation->terms[i].x;
-        if (i != note && !is_literal(x))
+        if (i != payload && !is_literal(x))
             because_domain_at(e, x.view, goal.position);
-        for (Lit side = 0; side < 2 && i != note && is_literal(x); side++)
+        for (Lit side = 0; side < 2 && i != payload && is_literal(x); side++)
             if (was_true(e, x.literal ^ side, goal.position))
                 because(e, x.literal ^ side);
     }
@@ -116,8 +116,9 @@ static i128 total_if_suitable(const Engine *e, Sum sum) {
             operand_ub(e, x) - operand_lb(e, x) > MAX_TOTAL || operand_size(e, x) > MAX_SIZE)
             return -1;
         total -= summand->coefficient * operand_lb(e, x);
-        has_holes |= !is_literal(x) && (summand->coefficient > 1 || e->sides[x.view.var].gapped ||
-                                        integer_of(e, x.view.var)->complete);
+        has_holes |=
+            !is_literal(x) && (summand->coefficient > 1 || e->sides[x.view.var].has_holes ||
+                               integer_of(e, x.view.var)->complete);
     }
     return has_holes && total <= MAX_TOTAL ? total : -1;
 }

@@ -1,6 +1,6 @@
 // After López-Ortiz, Quimper, Tromp and van Beek (2003). The items' ends cut the line into
-// segments. By rising upper bound, each item takes room in the first segment that has any; a run of
-// full segments that reaches the item's end is a Hall interval.
+// segments. By rising upper bound, each item takes a value in the first segment that has any; a run
+// of full segments that reaches the item's end is a Hall interval.
 //
 // Written for lower bounds; the upper bounds are the same sweep in a mirror. An item sits out while
 // it is too wide for 64-bit differences, or spans an exempt value.
@@ -18,8 +18,9 @@ static const i64 ABSENT = INT64_MAX;
 
 // From the cut at `start` up to the next.
 typedef struct {
-    i64 start, room;
-    u32 run_start; // while it has room: the first of the full segments just before it, or itself
+    i64 start, capacity;
+    u32 run_start; // while it has capacity: the first of the full segments just before it, or
+                   // itself
 } Segment;
 
 // The segments first .. past - 1.
@@ -34,8 +35,8 @@ struct HallIntervals {
     End *ends[2]; // rising: as they are, and mirrored
     Span *spans;  // per item
     Segment *segments;
-    // Forests over the segments: to the next with room, and to the next in no Hall interval.
-    u32 *to_room, *past_hall;
+    // Forests over the segments: to the next with capacity, and to the next in no Hall interval.
+    u32 *to_free, *past_hall;
 };
 
 HallIntervals *new_hall_intervals(Engine *e, const View *items, u32 count, Ranges exempt) {
@@ -46,7 +47,7 @@ HallIntervals *new_hall_intervals(Engine *e, const View *items, u32 count, Range
                             .ends = {ALLOCATE(e, End, count), ALLOCATE(e, End, count)},
                             .spans = ALLOCATE(e, Span, count),
                             .segments = ALLOCATE(e, Segment, 2 * (size_t)count),
-                            .to_room = ALLOCATE(e, u32, 2 * (size_t)count),
+                            .to_free = ALLOCATE(e, u32, 2 * (size_t)count),
                             .past_hall = ALLOCATE(e, u32, 2 * (size_t)count)};
     for (u32 i = 0; i < count; i++)
         hall->ends[0][i].item = hall->ends[1][i].item = i;
@@ -136,10 +137,10 @@ static inline u32 find_root(u32 *parent, u32 node) {
     return node;
 }
 
-// Cites the shortest interval that starts no later than `pushed`, ends just before segment `past`,
-// and is filled by other items. They and `pushed` need only be cited as being in it.
-static void cite_interval(Engine *e, const HallIntervals *hall, bool mirrored, u32 pushed,
-                          u32 past) {
+// Explains by the shortest interval that starts no later than `pushed`, ends just before segment
+// `past`, and is filled by other items. They and `pushed` need only be explained as being in it.
+static void because_interval(Engine *e, const HallIntervals *hall, bool mirrored, u32 pushed,
+                             u32 past) {
     const End *lows = hall->ends[mirrored];
     i64 high = hall->segments[past].start - 1;
     i64 own_low = hall->segments[hall->spans[pushed].first].start;
@@ -165,29 +166,29 @@ static void cite_interval(Engine *e, const HallIntervals *hall, bool mirrored, u
 
 static bool push_past(Engine *e, const HallIntervals *hall, bool mirrored, u32 item, u32 past) {
     if (e->explaining)
-        cite_interval(e, hall, mirrored, item, past);
+        because_interval(e, hall, mirrored, item, past);
     return set_lb(e, oriented(hall, item, mirrored), hall->segments[past].start, stored_reason(e));
 }
 
 static bool sweep(Engine *e, HallIntervals *hall, bool mirrored) {
     Segment *segments = hall->segments;
     for (u32 i = 0; i < hall->segment_count; i++) {
-        segments[i].room =
+        segments[i].capacity =
             i + 1 < hall->segment_count ? segments[i + 1].start - segments[i].start : 1;
-        segments[i].run_start = hall->to_room[i] = hall->past_hall[i] = i;
+        segments[i].run_start = hall->to_free[i] = hall->past_hall[i] = i;
     }
     for (u32 i = hall->active; i--;) {
         u32 item = hall->ends[!mirrored][i].item;
         Span span = hall->spans[item];
-        // An item that finds no room lies within a Hall interval, so this fails first.
+        // An item that finds no capacity lies within a Hall interval, so this fails first.
         u32 past = find_root(hall->past_hall, span.first);
         if (past > span.first && !push_past(e, hall, mirrored, item, past))
             return false;
-        u32 taken = find_root(hall->to_room, span.first);
+        u32 taken = find_root(hall->to_free, span.first);
         assert(taken < span.past);
-        if (--segments[taken].room)
+        if (--segments[taken].capacity)
             continue;
-        u32 next = hall->to_room[taken] = find_root(hall->to_room, taken + 1);
+        u32 next = hall->to_free[taken] = find_root(hall->to_free, taken + 1);
         u32 first = segments[next].run_start = segments[taken].run_start;
         if (next == span.past)
             for (u32 at = first; (at = find_root(hall->past_hall, at)) < next; at++)

@@ -28,9 +28,9 @@ static i64 value_at(const Engine *e, RampSum sum, u32 position) {
     return value;
 }
 
-// Cites the bounds that a sum read, weakened by as much as `slack` pays for. The ramps of one bound
-// come in rising order, so the last are the first that can go.
-static void cite_ramps(Engine *e, RampSum sum, u32 position, i128 slack) {
+// Explains by the bounds that a sum read, weakened by as much as `slack` pays for. The ramps of one
+// bound come in rising order, so the last are the first that can go.
+static void because_ramps(Engine *e, RampSum sum, u32 position, i128 slack) {
     for (u32 i = sum.count; i--;) {
         const Ramp *ramp = &sum.ramps[i];
         i64 reached = height(ramp, lb_at(e, ramp->x, position));
@@ -47,15 +47,15 @@ static void cite_ramps(Engine *e, RampSum sum, u32 position, i128 slack) {
     }
 }
 
-static void explain_indexical(Engine *e, Propagator *self, u32 note, Goal goal) {
-    (void)note;
+static void explain_indexical(Engine *e, Propagator *self, u32 payload, Goal goal) {
+    (void)payload;
     const Indexical *rule = &((IndexicalPropagator *)self)->rule;
     i128 refuted = (i128)goal_bound(goal, rule->target) - 1 - rule->offset;
     i128 slack = value_at(e, rule->numerator, goal.position) - 1 -
                  refuted * value_at(e, rule->divisor, goal.position);
     assert(slack >= 0);
-    cite_ramps(e, rule->numerator, goal.position, slack);
-    cite_ramps(e, rule->divisor, goal.position, 0);
+    because_ramps(e, rule->numerator, goal.position, slack);
+    because_ramps(e, rule->divisor, goal.position, 0);
     e->stats.ticks += rule->numerator.count + rule->divisor.count;
 }
 
@@ -86,15 +86,15 @@ static const PropagatorType INDEXICAL = {.name = "indexical",
                                          .propagate = propagate_indexical,
                                          .explain = explain_indexical};
 
-// Copies the ramps that can still change into `room`, and folds the others into the constant.
-static RampSum keep_sum(const Engine *e, RampSum given, Ramp *room) {
-    RampSum kept = {given.constant, room, 0};
+// Copies the ramps that can still change into `storage`, and folds the others into the constant.
+static RampSum keep_sum(const Engine *e, RampSum given, Ramp *storage) {
+    RampSum kept = {given.constant, storage, 0};
     for (const Ramp *ramp = given.ramps; ramp < given.ramps + given.count; ramp++) {
         i64 least = height(ramp, lb(e, ramp->x));
         if (ramp->weight == 0 || least == height(ramp, ub(e, ramp->x)))
             kept.constant += ramp->weight * least;
         else
-            room[kept.count++] = *ramp;
+            storage[kept.count++] = *ramp;
     }
     return kept;
 }

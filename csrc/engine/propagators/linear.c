@@ -2,7 +2,7 @@
 //
 // The core keeps the slack (limit minus the least sum) up to date, and wakes the propagator only
 // once the slack is less than some term can still rise. Explanations are lazy, and spend what
-// slack they have on citing fewer and weaker bounds.
+// slack they have on fewer and weaker bounds.
 #include "engine/propagators/linear.h"
 
 #include <stdlib.h>
@@ -26,7 +26,7 @@ typedef struct {
     Term terms[];
 } Linear;
 
-// The note of an explanation is the index of the term that was bounded, or this.
+// The payload of an explanation is the index of the term that was bounded, or this.
 enum { OVERSHOOT = INT32_MAX };
 
 static inline i64 term_lb(const Engine *e, const Linear *linear, u32 index) {
@@ -34,10 +34,10 @@ static inline i64 term_lb(const Engine *e, const Linear *linear, u32 index) {
     return index < linear->literal_count ? is_true(e, subject) : var_lb(e, subject);
 }
 
-// Cites every term that had risen, bar one, and returns their least sum. Each antecedent's
+// Explains by every term that had risen, bar one, and returns their least sum. Each antecedent's
 // coefficient and rise above the root go to `gains`, at the same index.
-static i64 cite_terms(Engine *e, const Linear *linear, u32 skipped, u32 position, Gain *gains) {
-    Antecedent *cited = e->antecedents.items + e->antecedents.size;
+static i64 because_terms(Engine *e, const Linear *linear, u32 skipped, u32 position, Gain *gains) {
+    Antecedent *antecedents = e->antecedents.items + e->antecedents.size;
     u32 count = 0;
     i64 least = 0;
     for (u32 i = 0; i < linear->literal_count; i++) {
@@ -48,7 +48,7 @@ static i64 cite_terms(Engine *e, const Linear *linear, u32 skipped, u32 position
         u32 at = position_of(e, term.subject);
         bool is_bound = e->role[term.subject] & ROLE_BOUND;
         gains[count] = (Gain){0, term.coefficient};
-        cited[count] = (Antecedent){is_bound ? e->meaning[term.subject].value : 0, at, true};
+        antecedents[count] = (Antecedent){is_bound ? e->meaning[term.subject].value : 0, at, true};
         count += at != 0;
     }
     for (u32 i = linear->literal_count; i < linear->count; i++) {
@@ -62,7 +62,7 @@ static i64 cite_terms(Engine *e, const Linear *linear, u32 skipped, u32 position
             bound = e->changes[at].previous;
         least += term.coefficient * bound;
         gains[count] = (Gain){term.coefficient, term.coefficient * (bound - side->root)};
-        cited[count] = (Antecedent){bound, at, false};
+        antecedents[count] = (Antecedent){bound, at, false};
         count += at != 0;
     }
     e->antecedents.size += count;
@@ -70,19 +70,19 @@ static i64 cite_terms(Engine *e, const Linear *linear, u32 skipped, u32 position
 }
 
 // Smallest terms first: drops those that the slack pays for, then weakens a bound with the rest.
-// What the conflict cites anyway is free, and is left alone.
+// What the conflict has anyway is free, and is left alone.
 static void spend_slack(Engine *e, u32 start, const Gain *gains, i64 slack) {
-    Antecedent *cited = e->antecedents.items + start;
+    Antecedent *antecedents = e->antecedents.items + start;
     u32 count = e->antecedents.size - start;
     for (u32 i = count; i-- && slack;) {
-        if (gains[i].total <= slack && !is_cited(e, cited[i].position)) {
+        if (gains[i].total <= slack && !is_seen(e, antecedents[i].position)) {
             slack -= gains[i].total;
-            cited[i].position = 0;
+            antecedents[i].position = 0;
         }
     }
     u32 kept = 0;
     for (u32 i = 0; i < count; i++) {
-        Antecedent bound = cited[i];
+        Antecedent bound = antecedents[i];
         if (bound.position && gains[i].per_unit && gains[i].per_unit <= slack) {
             i64 spent = min64(slack, gains[i].total);
             slack -= spent - spent % gains[i].per_unit;
@@ -90,25 +90,25 @@ static void spend_slack(Engine *e, u32 start, const Gain *gains, i64 slack) {
             while (bound.position && e->changes[bound.position].previous >= bound.bound)
                 bound.position = e->changes[bound.position].earlier;
         }
-        cited[kept] = bound;
+        antecedents[kept] = bound;
         kept += bound.position != 0;
     }
     e->antecedents.size = start + kept;
 }
 
-static void explain_linear(Engine *e, Propagator *self, u32 note, Goal goal) {
+static void explain_linear(Engine *e, Propagator *self, u32 payload, Goal goal) {
     const Linear *linear = (Linear *)self;
     u32 start = e->antecedents.size;
     VEC_RESERVE(e, e->antecedents, (size_t)start + linear->count);
     VEC_RESERVE(e, e->analysis.gains, linear->count);
-    i64 least = cite_terms(e, linear, note, goal.position, e->analysis.gains.items);
-    if (note != OVERSHOOT)
-        least += linear->terms[note].coefficient *
-                 (note < linear->literal_count ? 1 : 1 - goal.atom.bound);
+    i64 least = because_terms(e, linear, payload, goal.position, e->analysis.gains.items);
+    if (payload != OVERSHOOT)
+        least += linear->terms[payload].coefficient *
+                 (payload < linear->literal_count ? 1 : 1 - goal.atom.bound);
     assert(least > linear->limit);
     if (least - 1 > linear->limit)
         spend_slack(e, start, e->analysis.gains.items, least - 1 - linear->limit);
-    if (note != OVERSHOOT)
+    if (payload != OVERSHOOT)
         because(e, linear->enabled);
     e->stats.ticks += linear->count / 2;
 }
@@ -169,13 +169,13 @@ static bool propagate_linear(Engine *e, Propagator *self) {
     return true;
 }
 
-static bool linear_follows(const Propagator *self, u32 note, Var source) {
+static bool linear_follows(const Propagator *self, u32 payload, Var source) {
     const Linear *linear = (const Linear *)self;
-    if (note == OVERSHOOT || note < linear->literal_count)
+    if (payload == OVERSHOOT || payload < linear->literal_count)
         return false;
     for (u32 i = linear->literal_count; i < linear->count; i++)
         if (linear->terms[i].subject == source)
-            return linear->terms[i].coefficient == linear->terms[note].coefficient;
+            return linear->terms[i].coefficient == linear->terms[payload].coefficient;
     return false;
 }
 

@@ -18,27 +18,27 @@ static i64 term_lb_at(const Engine *e, Summand term, u32 position) {
                            : var_lb_at(e, term.subject, position);
 }
 
-static void explain_wide(Engine *e, Propagator *self, u32 note, Goal goal) {
+static void explain_wide(Engine *e, Propagator *self, u32 payload, Goal goal) {
     const WideLinear *linear = (WideLinear *)self;
     i128 slack = -linear->limit - 1;
     for (u32 i = 0; i < linear->count; i++) {
         Summand term = linear->terms[i];
         i64 refuted = term.is_literal ? 1 : 1 - goal.atom.bound;
-        slack += term.coefficient * (i == note ? refuted : term_lb_at(e, term, goal.position));
+        slack += term.coefficient * (i == payload ? refuted : term_lb_at(e, term, goal.position));
     }
     for (u32 i = 0; i < linear->count; i++) {
         Summand term = linear->terms[i];
-        if (i == note)
+        if (i == payload)
             continue;
         i64 bound = term_lb_at(e, term, goal.position);
         i64 root = term.is_literal ? 0 : e->sides[term.subject].root;
         // Weakening all the way to an open bound would cost the proof.
-        i128 room = (i128)bound - root - (root == -VALUE_LIMIT && bound > root);
-        i128 steps = min128(slack / term.coefficient, room);
+        i128 rise = (i128)bound - root - (root == -VALUE_LIMIT && bound > root);
+        i128 steps = min128(slack / term.coefficient, rise);
         slack -= steps * term.coefficient;
         because_atom(e, ge_atom(summand_operand(term), (i64)(bound - steps)));
     }
-    if (note != OVERSHOOT)
+    if (payload != OVERSHOOT)
         because(e, linear->enabled);
 }
 
@@ -70,13 +70,13 @@ static bool propagate_wide(Engine *e, Propagator *self) {
     return true;
 }
 
-static bool wide_follows(const Propagator *self, u32 note, Var source) {
+static bool wide_follows(const Propagator *self, u32 payload, Var source) {
     const WideLinear *linear = (const WideLinear *)self;
-    if (note == OVERSHOOT || linear->terms[note].is_literal)
+    if (payload == OVERSHOOT || linear->terms[payload].is_literal)
         return false;
     for (u32 i = 0; i < linear->count; i++)
         if (!linear->terms[i].is_literal && linear->terms[i].subject == source)
-            return linear->terms[i].coefficient == linear->terms[note].coefficient;
+            return linear->terms[i].coefficient == linear->terms[payload].coefficient;
     return false;
 }
 

@@ -17,11 +17,11 @@ typedef struct {
     View result;
     Axis axes[2];
     u32 extremes[2][2]; // the row and column that gave the lower bound, and the upper
-    bool *cited;        // per column, during an explanation
+    bool *in_reason;    // per column, during an explanation
     i64 cells[];
 } Lookup;
 
-// A note is index << 2 | rule. The rule of a removed line is its axis.
+// A payload is index << 2 | rule. The rule of a removed line is its axis.
 enum { RULE_BOUND = 2 };
 
 static inline i64 cell_at(const Lookup *lookup, u32 axis, u32 line, u32 across) {
@@ -41,8 +41,9 @@ static void list_live(Engine *e, Axis *axis, u32 position) {
     e->stats.ticks += axis->count / 2;
 }
 
-// Cites the choice of a line if there was one. Returns the lines that are left to account for.
-static Range cite_choice(Engine *e, const Axis *axis, u32 position) {
+// Explains by the choice of a line if there was one. Returns the lines that are left to account
+// for.
+static Range because_choice(Engine *e, const Axis *axis, u32 position) {
     u32 line = axis->live[0];
     if (axis->live_count != 1 || !was_true(e, axis->literals[line], position))
         return (Range){0, (i64)axis->count - 1};
@@ -65,7 +66,7 @@ static void explain_line(Engine *e, Lookup *lookup, u32 axis, u32 line, u32 posi
     }
     because_ge(e, lookup->result, needed.low);
     because_le(e, lookup->result, needed.high);
-    Range span = cite_choice(e, other, position);
+    Range span = because_choice(e, other, position);
     for (u32 across = (u32)span.low; across <= span.high; across++)
         if (is_within(needed, cell_at(lookup, axis, line, across)))
             because(e, negate(other->literals[across]));
@@ -75,14 +76,14 @@ static void explain_line(Engine *e, Lookup *lookup, u32 axis, u32 line, u32 posi
 static void cover_cells(Engine *e, Lookup *lookup, i64 sign, Range passed, u32 position) {
     const Axis *rows = &lookup->axes[0];
     const Axis *columns = &lookup->axes[1];
-    Range tall = cite_choice(e, rows, position);
-    Range wide = cite_choice(e, columns, position);
+    Range tall = because_choice(e, rows, position);
+    Range wide = because_choice(e, columns, position);
     for (u32 column = (u32)wide.low; column <= wide.high; column++) {
         bool is_needed = false;
         if (was_false(e, columns->literals[column], position))
             for (u32 i = 0; i < rows->live_count && !is_needed; i++)
                 is_needed = is_within(passed, sign * cell_at(lookup, 0, rows->live[i], column));
-        lookup->cited[column] = is_needed;
+        lookup->in_reason[column] = is_needed;
         if (is_needed)
             because(e, negate(columns->literals[column]));
     }
@@ -90,7 +91,7 @@ static void cover_cells(Engine *e, Lookup *lookup, i64 sign, Range passed, u32 p
         if (!was_false(e, rows->literals[row], position))
             continue;
         for (u32 column = (u32)wide.low; column <= wide.high; column++) {
-            if (!lookup->cited[column] &&
+            if (!lookup->in_reason[column] &&
                 is_within(passed, sign * cell_at(lookup, 0, row, column))) {
                 because(e, negate(rows->literals[row]));
                 break;
@@ -120,11 +121,11 @@ static void explain_bound(Engine *e, Lookup *lookup, bool flipped, Goal goal) {
     cover_cells(e, lookup, sign, passed, goal.position);
 }
 
-static void explain_lookup(Engine *e, Propagator *self, u32 note, Goal goal) {
-    if ((note & 3) == RULE_BOUND)
-        explain_bound(e, (Lookup *)self, note >> 2, goal);
+static void explain_lookup(Engine *e, Propagator *self, u32 payload, Goal goal) {
+    if ((payload & 3) == RULE_BOUND)
+        explain_bound(e, (Lookup *)self, payload >> 2, goal);
     else
-        explain_line(e, (Lookup *)self, note & 3, note >> 2, goal.position);
+        explain_line(e, (Lookup *)self, payload & 3, payload >> 2, goal.position);
 }
 
 static bool find_support(Engine *e, Lookup *lookup, u32 axis, u32 line, Range allowed) {
@@ -243,7 +244,7 @@ void add_lookup(Engine *e, Column row, Column column, const i64 *cells, View res
     Lookup *lookup = new_propagator(e, &LOOKUP, sizeof(Lookup) + bytes);
     memcpy(lookup->cells, cells, bytes);
     lookup->result = result;
-    lookup->cited = ALLOCATE(e, bool, column.count);
+    lookup->in_reason = ALLOCATE(e, bool, column.count);
     for (u32 axis = 0; axis < 2; axis++) {
         Column index = axis ? column : row;
         lookup->axes[axis] = (Axis){.literals = lasting_literals(e, index),

@@ -72,18 +72,18 @@ static Step find_free_value(Engine *e, Matching *matching, u32 start, u32 positi
     return (Step){size, NULL};
 }
 
-static void cite_hall_set(Engine *e, const Matching *matching, u32 size, u32 position) {
+static void because_hall_set(Engine *e, const Matching *matching, u32 size, u32 position) {
     for (u32 i = 0; i < size; i++)
         because_within(e, matching->graph, matching->queue[i], &matching->reached, NULL, position);
 }
 
-// The note is a value that a Hall set has used up.
-void explain_matching(Engine *e, Matching *matching, u32 note, Goal goal) {
+// The payload is a value that a Hall set has used up.
+void explain_matching(Engine *e, Matching *matching, u32 payload, Goal goal) {
     unmark_all(&matching->reached);
-    mark(&matching->reached, note);
-    Step end = find_free_value(e, matching, matching->holder[note], goal.position);
+    mark(&matching->reached, payload);
+    Step end = find_free_value(e, matching, matching->holder[payload], goal.position);
     assert(!end.arc);
-    cite_hall_set(e, matching, end.item, goal.position);
+    because_hall_set(e, matching, end.item, goal.position);
 }
 
 static void match(Matching *matching, Step step) {
@@ -102,7 +102,7 @@ static bool rematch(Engine *e, Matching *matching, u32 item) {
         if (lost)
             match(matching, (Step){item, lost});
         if (e->explaining)
-            cite_hall_set(e, matching, step.item, e->trail_size);
+            because_hall_set(e, matching, step.item, e->trail_size);
         return false;
     }
     for (; step.item != item; step = matching->wanted_by[step.item])

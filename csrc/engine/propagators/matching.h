@@ -9,8 +9,8 @@
 typedef struct Matching Matching;
 
 Matching *new_matching(Engine *e, const ValueGraph *graph, Ranges exempt);
-// Its reasons are lazy ones of `owner`, which passes their notes to explain_matching.
+// Its reasons are lazy ones of `owner`, which passes their payloads to explain_matching.
 bool filter_by_matching(Engine *e, Matching *matching, const Propagator *owner);
-void explain_matching(Engine *e, Matching *matching, u32 note, Goal goal);
+void explain_matching(Engine *e, Matching *matching, u32 payload, Goal goal);
 
 #endif

@@ -13,23 +13,23 @@ typedef struct {
     View items[];
 } Maximum;
 
-// The note is the index of the only item that can reach the result, or this.
+// The payload is the index of the only item that can reach the result, or this.
 enum { CAPPED = INT32_MAX };
 
-static void explain_maximum(Engine *e, Propagator *self, u32 note, Goal goal) {
+static void explain_maximum(Engine *e, Propagator *self, u32 payload, Goal goal) {
     const Maximum *maximum = (Maximum *)self;
     i64 cap = -INT64_MAX;
-    if (note == CAPPED) {
+    if (payload == CAPPED) {
         cap = -goal_bound(goal, minus(maximum->result));
     } else {
-        cap = goal_bound(goal, maximum->items[note]) - 1;
+        cap = goal_bound(goal, maximum->items[payload]) - 1;
         for (u32 i = 0; i < maximum->count; i++)
-            if (i != note)
+            if (i != payload)
                 cap = max64(cap, ub_at(e, maximum->items[i], goal.position));
         because_ge(e, maximum->result, cap + 1);
     }
     for (u32 i = 0; i < maximum->count; i++)
-        if (i != note)
+        if (i != payload)
             because_le(e, maximum->items[i], cap);
 }
 

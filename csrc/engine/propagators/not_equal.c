@@ -19,12 +19,12 @@ typedef struct {
 
 enum { ALL_FIXED = INT32_MAX };
 
-static void explain_not_equal(Engine *e, Propagator *self, u32 note, Goal goal) {
+static void explain_not_equal(Engine *e, Propagator *self, u32 payload, Goal goal) {
     const NotEqual *constraint = (NotEqual *)self;
     for (u32 i = 0; i < constraint->count; i++)
-        if (i != note)
+        if (i != payload)
             because_fixed_at(e, view_of_var(constraint->terms[i].var), goal.position);
-    if (note != ALL_FIXED)
+    if (payload != ALL_FIXED)
         because(e, constraint->enabled);
     if (goal.atom.is_bound)
         because_var_ge(e, goal.atom.subject, var_lb_at(e, goal.atom.subject, goal.position));

@@ -60,8 +60,8 @@ static u32 pick_items(Engine *e, NValue *nvalue) {
     return picked;
 }
 
-// With `lifted`, a picked item's lost value is not cited if the item could claim it as well.
-static void cite_picks(Engine *e, NValue *nvalue, u32 picked, bool lifted) {
+// With `lifted`, a picked item's lost value is left out if the item could claim it as well.
+static void because_picks(Engine *e, NValue *nvalue, u32 picked, bool lifted) {
     if (!e->explaining)
         return;
     for (u32 value = 0; value < nvalue->graph->value_count; value++)
@@ -86,7 +86,7 @@ static bool forbid_unclaimed(Engine *e, NValue *nvalue, u32 picked) {
         if (is_marked(&nvalue->claimed, value) || is_false(e, nvalue->used[value]))
             continue;
         if (reason.kind == REASON_FACT) {
-            cite_picks(e, nvalue, picked, false);
+            because_picks(e, nvalue, picked, false);
             because_ub(e, nvalue->total);
             reason = stored_reason(e);
         }
@@ -112,7 +112,7 @@ static bool propagate_nvalue(Engine *e, Propagator *self) {
     u32 picked = pick_items(e, nvalue);
     if (in_use + picked > lb(e, nvalue->total)) {
         // The new bound wakes it again.
-        cite_picks(e, nvalue, picked, true);
+        because_picks(e, nvalue, picked, true);
         return set_lb(e, nvalue->total, in_use + picked, stored_reason(e));
     }
     return in_use + picked < ub(e, nvalue->total) || forbid_unclaimed(e, nvalue, picked);

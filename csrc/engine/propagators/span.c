@@ -25,8 +25,8 @@ static inline Rule rule_of(const Span *span, u32 index) {
                               : (Rule){minus(rule.result), minus(rule.first), minus(rule.second)};
 }
 
-static void explain_span(Engine *e, Propagator *self, u32 note, Goal goal) {
-    Rule rule = rule_of((Span *)self, note);
+static void explain_span(Engine *e, Propagator *self, u32 payload, Goal goal) {
+    Rule rule = rule_of((Span *)self, payload);
     i64 needed = goal_bound(goal, rule.result);
     i64 first_at_root = view_value(rule.first, var_root_lb(e, rule.first.var));
     i64 second = min64(lb_at(e, rule.second, goal.position), needed - first_at_root);
@@ -46,8 +46,8 @@ static bool propagate_span(Engine *e, Propagator *self) {
     return true;
 }
 
-static bool span_follows(const Propagator *self, u32 note, Var source) {
-    Rule rule = rule_of((const Span *)self, note);
+static bool span_follows(const Propagator *self, u32 payload, Var source) {
+    Rule rule = rule_of((const Span *)self, payload);
     if (rule.first.var == rule.second.var)
         return false;
     return (source == rule.first.var && rule.first.scale == rule.result.scale) ||

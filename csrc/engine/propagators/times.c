@@ -10,27 +10,27 @@ typedef struct {
 // A rule, in the frame where `first` and `second` are the factors' absolute values.
 typedef enum { PRODUCT_LB, PRODUCT_UB, FIRST_LB, FIRST_UB } Rule;
 
-// A note is a rule and these flags.
+// A payload is a rule and these flags.
 enum { RULE_MASK = 3, SWAPPED = 4, FIRST_NEGATED = 8, SECOND_NEGATED = 16 };
 
 typedef struct {
     View first, second, product;
 } Frame;
 
-static Frame frame_of(const Times *times, u32 note) {
-    bool swapped = note & SWAPPED;
+static Frame frame_of(const Times *times, u32 payload) {
+    bool swapped = payload & SWAPPED;
     Frame frame = {times->factors[swapped], times->factors[!swapped], times->product};
-    if (note & FIRST_NEGATED)
+    if (payload & FIRST_NEGATED)
         frame = (Frame){minus(frame.first), frame.second, minus(frame.product)};
-    if (note & SECOND_NEGATED)
+    if (payload & SECOND_NEGATED)
         frame = (Frame){frame.first, minus(frame.second), minus(frame.product)};
     return frame;
 }
 
 // Each reason keeps the second factor's bound, and takes the weakest other bound that suffices.
-static void explain_times(Engine *e, Propagator *self, u32 note, Goal goal) {
-    Frame f = frame_of((Times *)self, note);
-    Rule rule = note & RULE_MASK;
+static void explain_times(Engine *e, Propagator *self, u32 payload, Goal goal) {
+    Frame f = frame_of((Times *)self, payload);
+    Rule rule = payload & RULE_MASK;
     bool uses_upper = rule == PRODUCT_UB || rule == FIRST_LB;
     i128 second =
         uses_upper ? ub_at(e, f.second, goal.position) : lb_at(e, f.second, goal.position);
@@ -51,28 +51,28 @@ static void explain_times(Engine *e, Propagator *self, u32 note, Goal goal) {
     because_ge(e, f.first, (i64)least_first);
 }
 
-static bool bound_first_factor(Engine *e, Times *times, u32 note) {
-    Frame f = frame_of(times, note);
+static bool bound_first_factor(Engine *e, Times *times, u32 payload) {
+    Frame f = frame_of(times, payload);
     i128 most = ub(e, f.second);
     if (most > 0 && lb(e, f.first) * most < lb(e, f.product) &&
         !set_lb(e, f.first, (i64)ceil_div(lb(e, f.product), most),
-                lazy_reason(&times->base, note | FIRST_LB)))
+                lazy_reason(&times->base, payload | FIRST_LB)))
         return false;
     i128 least = lb(e, f.second);
     return least == 0 || ub(e, f.first) * least <= ub(e, f.product) ||
            set_ub(e, f.first, (i64)floor_div(ub(e, f.product), least),
-                  lazy_reason(&times->base, note | FIRST_UB));
+                  lazy_reason(&times->base, payload | FIRST_UB));
 }
 
 static bool propagate_signed(Engine *e, Times *times, bool x_negated, bool y_negated) {
-    u32 note = (x_negated ? FIRST_NEGATED : 0) | (y_negated ? SECOND_NEGATED : 0);
+    u32 payload = (x_negated ? FIRST_NEGATED : 0) | (y_negated ? SECOND_NEGATED : 0);
     u32 swapped = SWAPPED | (y_negated ? FIRST_NEGATED : 0) | (x_negated ? SECOND_NEGATED : 0);
-    Frame f = frame_of(times, note);
+    Frame f = frame_of(times, payload);
     return set_lb(e, f.product, saturate((i128)lb(e, f.first) * lb(e, f.second)),
-                  lazy_reason(&times->base, note | PRODUCT_LB)) &&
+                  lazy_reason(&times->base, payload | PRODUCT_LB)) &&
            set_ub(e, f.product, saturate((i128)ub(e, f.first) * ub(e, f.second)),
-                  lazy_reason(&times->base, (ub(e, f.first) ? note : swapped) | PRODUCT_UB)) &&
-           bound_first_factor(e, times, note) && bound_first_factor(e, times, swapped);
+                  lazy_reason(&times->base, (ub(e, f.first) ? payload : swapped) | PRODUCT_UB)) &&
+           bound_first_factor(e, times, payload) && bound_first_factor(e, times, swapped);
 }
 
 static bool bound_product_by_corners(Engine *e, View x, View y, View z) {

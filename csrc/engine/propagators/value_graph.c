@@ -52,17 +52,17 @@ static u32 index_of_value(const ValueGraph *graph, i64 value, u32 guess) {
 }
 
 const ValueGraph *new_value_graph(Engine *e, const View *items, u32 count) {
-    size_t room = 0;
+    size_t capacity = 0;
     for (u32 i = 0; i < count; i++) {
         encode(e, items[i]);
-        room += (size_t)domain_size(e, items[i]);
+        capacity += (size_t)domain_size(e, items[i]);
         poll_stop(e);
     }
-    if (room > INT32_MAX)
+    if (capacity > INT32_MAX)
         end_with(e, OUTCOME_OUT_OF_MEMORY);
     u32 *first_arc = ALLOCATE(e, u32, (size_t)count + 1);
-    Arc *arcs = ALLOCATE(e, Arc, room);
-    i64 *arc_values = SCRATCH(e, i64, room);
+    Arc *arcs = ALLOCATE(e, Arc, capacity);
+    i64 *arc_values = SCRATCH(e, i64, capacity);
     u32 total = 0;
     for (u32 i = 0; i < count; i++) {
         EACH_VALUE (value, e, items[i]) {
@@ -95,7 +95,7 @@ Takers takers_by_value(Engine *e, const ValueGraph *graph) {
     return (Takers){first, literals};
 }
 
-// One bound stands for all the lost values beyond it, and is cited no tighter than they need.
+// One bound stands for all the lost values beyond it, and is given no tighter than they need.
 void because_within(Engine *e, const ValueGraph *graph, u32 item, const Marks *values,
                     const Arc *spared, u32 position) {
     View x = graph->items[item];

@@ -87,9 +87,9 @@ static int by_rise(const void *a, const void *b) {
     return (left->coefficient > right->coefficient) - (left->coefficient < right->coefficient);
 }
 
-// Cites the terms that have risen, but for the smallest as far as `spare` pays for them. Returns
-// what that cost.
-static i64 cite_terms(Engine *e, CertifiedTerm *terms, u32 risen, i64 spare) {
+// Explains by the terms that have risen, but for the smallest as far as `spare` pays for them.
+// Returns what that cost.
+static i64 because_terms(Engine *e, CertifiedTerm *terms, u32 risen, i64 spare) {
     qsort(terms, risen, sizeof(CertifiedTerm), by_rise);
     i64 spent = 0;
     for (CertifiedTerm *term = terms; term < terms + risen; term++) {
@@ -114,7 +114,7 @@ bool propagate_certificate(Engine *e, bool is_infeasible) {
     i64 slack = list_terms(e, relaxation, limit, &count, &risen);
     e->reason_start = e->antecedents.size;
     if (slack < 0) {
-        cite_terms(e, terms, risen, -slack - 1);
+        because_terms(e, terms, risen, -slack - 1);
         return false;
     }
     i64 spare = risen ? slack / SLACK_DIVISOR : 0;
@@ -123,7 +123,7 @@ bool propagate_certificate(Engine *e, bool is_infeasible) {
         first++;
     if (first == count)
         return true;
-    slack += cite_terms(e, terms, risen, spare);
+    slack += because_terms(e, terms, risen, spare);
     Reason reason = stored_reason(e);
     // A term may be a bound literal of another, so all bounds are read before any changes.
     for (CertifiedTerm *term = terms; term < terms + count; term++)

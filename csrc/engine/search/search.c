@@ -46,7 +46,7 @@ static bool move_on(Engine *e) {
 static bool apply_cap(Engine *e) {
     const Search *search = e->search;
     e->reason_start = e->antecedents.size;
-    e->limit_cited = false;
+    e->limit_in_reason = false;
     return !search->optimizing ||
            set_atom(e, le_atom(search->objective, search->cap), fact_reason());
 }

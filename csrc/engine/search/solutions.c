@@ -39,7 +39,7 @@ static u32 level_fixed(const Engine *e, Operand x) {
     return lower > upper ? lower : upper;
 }
 
-static u32 cite_output(Engine *e, Operand x, Lit *clause) {
+static u32 add_output_literals(Engine *e, Operand x, Lit *clause) {
     Lit equals = is_literal(x) ? x.literal ^ is_false(e, x.literal)
                                : find_eq_literal(e, x.view.var, var_lb(e, x.view.var));
     if (equals != NONE) {
@@ -65,7 +65,7 @@ static void drop_subsumed_blockers(Engine *e, const Lit *literals, u32 count) {
     }
 }
 
-// Adds a clause that is false now, goes back to where it became so, and cites it as the conflict.
+// Adds a clause that is false now, goes back to where it became so, and reports it as the conflict.
 static void block(Engine *e, Lit *clause, u32 count) {
     sort_literals(clause, count);
     u32 size = 0;
@@ -120,13 +120,13 @@ static void block_outputs(Engine *e) {
         clause[count++] = negate(literal_of_atom(e, decision_at(e, level)));
     for (u32 i = 0; i < outputs->count; i++)
         if (level_fixed(e, outputs->items[i]) > prefix)
-            count += cite_output(e, outputs->items[i], clause + count);
+            count += add_output_literals(e, outputs->items[i], clause + count);
     block(e, clause, count);
 }
 
 bool leave_solution(Engine *e) {
     e->reason_start = e->antecedents.size;
-    e->limit_cited = false;
+    e->limit_in_reason = false;
     if (!e->search->optimizing) {
         block_outputs(e);
         return false;

@@ -17,8 +17,8 @@ typedef struct {
 } Staged;
 
 typedef struct {
-    Probing *probing;
-    u32 *open; // room for the variables
+    RandomProbes *request;
+    u32 *open; // space for the variables
 } Prober;
 
 // Each strength runs once the weaker ones have nothing left to do. In between, the propagator has
@@ -97,12 +97,12 @@ static bool shave_reached_variables(Engine *e, const Prober *prober) {
             continue;
         u64 removals = shaving->removals, ticks = e->stats.ticks;
         result = shave_bounds(e, variable);
-        TrialCounts *counts = &prober->probing->variables[variable];
+        TrialCounts *counts = &prober->request->variables[variable];
         counts->calls++;
         counts->fruitful += result != PROBED_IN_VAIN;
         counts->ticks += e->stats.ticks - ticks;
         if (reached[variable] != MAX_RELATIONS)
-            credit_relation(&prober->probing->relations[reached[variable]],
+            credit_relation(&prober->request->relations[reached[variable]],
                             shaving->removals - removals);
     }
     return result != PROBED_TO_CONFLICT;
@@ -111,12 +111,12 @@ static bool shave_reached_variables(Engine *e, const Prober *prober) {
 static bool propagate_all_stages(Engine *e, const Prober *prober) {
     Reviser *reviser = e->enforcer->reviser;
     if (reviser) {
-        reviser->observed = prober->probing->relations;
+        reviser->observed = prober->request->relations;
         set_revision_level(e, reviser, CONSISTENCY_MAXRPC);
         for (u32 variable = 0; variable < reviser->variable_count; variable++)
             reviser->domains[variable].last_relation = NONE;
     }
-    u32 period = prober->probing->bsac_period;
+    u32 period = prober->request->bsac_period;
     return propagate_with_relations(e) &&
            (!period || random_below(e, period) || shave_reached_variables(e, prober));
 }
@@ -139,14 +139,14 @@ static bool decide_at_random(Engine *e, const Prober *prober) {
 }
 
 static void run_probe(Engine *e, const Prober *prober) {
-    Probing *probing = prober->probing;
+    RandomProbes *request = prober->request;
     u32 base = e->level;
-    for (u32 node = 0;
-         node < probing->nodes && e->stats.ticks < e->fuse.deadline && decide_at_random(e, prober);
+    for (u32 node = 0; node < request->nodes && e->stats.ticks < e->propagation_limit.deadline &&
+                       decide_at_random(e, prober);
          node++) {
-        probing->total_nodes++;
+        request->total_nodes++;
         while (!propagate_all_stages(e, prober)) {
-            if (e->level == base + 1 || e->fuse.blown)
+            if (e->level == base + 1 || e->propagation_limit.reached)
                 return;
             Atom decision = decision_at(e, e->level);
             undo_probe(e, e->level - 1);
@@ -155,7 +155,7 @@ static void run_probe(Engine *e, const Prober *prober) {
     }
 }
 
-Outcome engine_probe_randomly(Engine *e, Probing *probing) {
+Outcome engine_probe_randomly(Engine *e, RandomProbes *request) {
     ENTER(e);
     settle_at_root(e);
     Enforcer *enforcer = enforcer_of(e);
@@ -170,21 +170,21 @@ Outcome engine_probe_randomly(Engine *e, Probing *probing) {
     propagate_root(e);
     bool explaining = e->explaining;
     e->explaining = false;
-    e->fuse.deadline = deadline(ticks, probing->ticks);
-    Prober prober = {probing, SCRATCH(e, u32, e->network->variable_count)};
-    stage_switches(e, probing->switches);
-    for (u32 probe = 0; probe < probing->probes; probe++) {
+    e->propagation_limit.deadline = deadline(ticks, request->ticks);
+    Prober prober = {request, SCRATCH(e, u32, e->network->variable_count)};
+    stage_switches(e, request->switches);
+    for (u32 probe = 0; probe < request->probes; probe++) {
         run_probe(e, &prober);
         undo_probe(e, 0);
     }
     restore_switches(e);
-    e->fuse = NO_FUSE;
+    e->propagation_limit = NO_PROPAGATION_LIMIT;
     e->explaining = explaining;
     if (enforcer->reviser)
         enforcer->reviser->observed = NULL;
     apply_level(e, enforcer->settings.level);
     memcpy(enforcer->counts, before, sizeof before);
-    enforcer->counts[CONSISTENCY_LPP].calls += probing->total_nodes;
+    enforcer->counts[CONSISTENCY_LPP].calls += request->total_nodes;
     enforcer->counts[CONSISTENCY_LPP].ticks += e->stats.ticks - ticks;
     return OUTCOME_OK;
 }

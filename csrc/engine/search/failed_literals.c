@@ -1,5 +1,5 @@
-// Root probing: an atom whose propagation fails is false, and what follows both from an atom and
-// from its negation is true.
+// Failed-literal probing: an atom whose propagation fails is false, and what follows both from an
+// atom and from its negation is true.
 #include "engine/core/implied.h"
 #include "engine/core/propagate.h"
 
@@ -22,8 +22,8 @@ typedef struct {
     u32 count;
 } Prober;
 
-// Each literal and each bound once, so there is room for all of them.
-static void note_implied(Engine *e, Prober *prober) {
+// Each literal and each bound once, so all of them fit.
+static void record_implied(Engine *e, Prober *prober) {
     for (u32 position = 1; position < e->trail_size; position++) {
         Atom atom = atom_at(e, position);
         if (is_final_entry(e, position) &&
@@ -41,11 +41,11 @@ static bool probe(Engine *e, Prober *prober, Atom atom) {
         if (holds && side)
             prober->count = keep_common(e, prober->implied, prober->count);
         else if (holds)
-            note_implied(e, prober);
+            record_implied(e, prober);
         backtrack(e, 0);
         if (!holds) {
             prober->implied[0] = negate_atom(atom);
-            prober->count = !e->fuse.blown;
+            prober->count = !e->propagation_limit.reached;
             break;
         }
     }
@@ -73,7 +73,7 @@ static void probe_candidates(Engine *e) {
     i64 items = (i64)(candidates + e->stats.clauses + e->stats.propagators);
     u64 cap = e->stats.ticks + (u64)min64(LEAST_CAP + CAP_PER_ITEM * items, GREATEST_CAP);
     u64 deadline = e->stats.ticks + FIRST_CREDIT;
-    e->fuse.deadline = cap;
+    e->propagation_limit.deadline = cap;
     Prober prober = {e->bool_count, SCRATCH(e, Atom, candidates + e->int_count), 0};
     u64 index = 0;
     for (u64 fruitless = 0; fruitless < candidates; fruitless++) {
@@ -87,10 +87,10 @@ static void probe_candidates(Engine *e) {
             fruitless = 0;
         }
     }
-    e->fuse = NO_FUSE;
+    e->propagation_limit = NO_PROPAGATION_LIMIT;
 }
 
-Outcome engine_probe(Engine *e) {
+Outcome engine_probe_failed_literals(Engine *e) {
     ENTER(e);
     if (!e->settings.simplify || !e->settings.learning || e->has_open_bounds)
         return OUTCOME_OK;

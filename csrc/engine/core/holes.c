@@ -1,4 +1,4 @@
-// Root domains as lists of ranges. Bounds step over the gaps, which therefore need no literals.
+// Root domains as lists of ranges. Bounds step over the holes, which therefore need no literals.
 #include "engine/core/clause.h"
 #include "engine/core/domain.h"
 #include "engine/core/propagate.h"
@@ -24,7 +24,7 @@ static u32 first_root_range_reaching(const Integer *integer, Var x, i64 value) {
 }
 
 i64 root_value_at_least(const Engine *e, Var x, i64 value) {
-    if (!e->sides[x].gapped)
+    if (!e->sides[x].has_holes)
         return value;
     const Integer *integer = integer_of(e, x);
     u32 index = first_root_range_reaching(integer, x, value);
@@ -71,7 +71,7 @@ void var_restrict(Engine *e, Var x, const Range *ranges, u32 count) {
     x &= ~1U;
     if (size == 0)
         exhaust(e);
-    // Both bounds go straight to values that stay, before the gaps change under them.
+    // Both bounds go straight to values that stay, before the holes change under them.
     var_set_lb(e, x, common[0].low, fact_reason());
     var_set_lb(e, negate(x), -common[size - 1].high, fact_reason());
     bool unchanged =
@@ -79,7 +79,7 @@ void var_restrict(Engine *e, Var x, const Range *ranges, u32 count) {
     if (size > 1 && !unchanged) {
         integer->ranges = memcpy(ALLOCATE(e, Range, size), common, size * sizeof(Range));
         integer->range_count = size;
-        e->sides[x].gapped = e->sides[negate(x)].gapped = true;
+        e->sides[x].has_holes = e->sides[negate(x)].has_holes = true;
         for (u32 slot = 0; slot < integer->count; slot++) {
             i64 value = value_in_slot(integer, slot);
             if (root_value_at_least(e, x, value) != value &&

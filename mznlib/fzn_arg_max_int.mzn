@@ -10,5 +10,5 @@ predicate adaptive_arg_max_reif(array[int] of var int: xs, int: first, var int: 
                                 var bool: holds) =
   holds <-> place = adaptive_place_of_max(xs, first);
 
-predicate fzn_maximum_arg_int(array[int] of var int: xs, var int: place) =
-  if length(xs) = 0 then false else adaptive_arg_max(xs, min(index_set(xs)), place) endif;
+predicate fzn_maximum_arg_int(array[int] of var int: xs, var int: idx) =
+  if length(xs) = 0 then false else adaptive_arg_max(xs, min(index_set(xs)), idx) endif;

@@ -10,5 +10,5 @@ predicate adaptive_arg_min_reif(array[int] of var int: xs, int: first, var int: 
                                 var bool: holds) =
   holds <-> place = adaptive_place_of_min(xs, first);
 
-predicate fzn_minimum_arg_int(array[int] of var int: xs, var int: place) =
-  if length(xs) = 0 then false else adaptive_arg_min(xs, min(index_set(xs)), place) endif;
+predicate fzn_minimum_arg_int(array[int] of var int: xs, var int: idx) =
+  if length(xs) = 0 then false else adaptive_arg_min(xs, min(index_set(xs)), idx) endif;

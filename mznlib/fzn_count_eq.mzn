@@ -1,4 +1,4 @@
 include "adaptive_count.mzn";
 
-predicate fzn_count_eq(array[int] of var int: x, var int: value, var int: total) =
-  adaptive_count(x, value, total);
+predicate fzn_count_eq(array[int] of var int: xs, var int: value, var int: n) =
+  adaptive_count(xs, value, n);

@@ -1,4 +1,4 @@
 include "adaptive_count.mzn";
 
-predicate fzn_count_geq(array[int] of var int: x, var int: value, var int: limit) =
-  limit >= adaptive_occurrences(x, value);
+predicate fzn_count_geq(array[int] of var int: xs, var int: value, var int: n) =
+  n >= adaptive_occurrences(xs, value);

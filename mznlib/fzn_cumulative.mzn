@@ -1,5 +1,5 @@
 include "adaptive_cumulative.mzn";
 
-predicate fzn_cumulative(array[int] of var int: s, array[int] of var int: d,
-                         array[int] of var int: r, var int: b) =
-    adaptive_cumulative(s, d, r, [true | i in index_set(s)], b);
+predicate fzn_cumulative(array[int] of var int: start, array[int] of var int: duration,
+                         array[int] of var int: resource, var int: capacity) =
+    adaptive_cumulative(start, duration, resource, [true | i in index_set(start)], capacity);

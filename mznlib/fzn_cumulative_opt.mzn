@@ -1,5 +1,6 @@
 include "adaptive_cumulative.mzn";
 
-predicate fzn_cumulative_opt(array[int] of var opt int: s, array[int] of var int: d,
-                             array[int] of var int: r, var int: b) =
-    adaptive_cumulative([deopt(t) | t in s], d, r, [occurs(t) | t in s], b);
+predicate fzn_cumulative_opt(array[int] of var opt int: start, array[int] of var int: duration,
+                             array[int] of var int: resource, var int: capacity) =
+    adaptive_cumulative([deopt(t) | t in start], duration, resource,
+                        [occurs(t) | t in start], capacity);

@@ -1,4 +1,4 @@
 include "adaptive_disjunctive.mzn";
 
-predicate fzn_disjunctive_opt(array[int] of var opt int: s, array[int] of var int: d) =
-    adaptive_disjunctive([deopt(t) | t in s], d, [occurs(t) | t in s], false);
+predicate fzn_disjunctive_opt(array[int] of var opt int: start, array[int] of var int: duration) =
+    adaptive_disjunctive([deopt(t) | t in start], duration, [occurs(t) | t in start], false);

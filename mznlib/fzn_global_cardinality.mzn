@@ -2,8 +2,8 @@
 include "adaptive_global_cardinality.mzn";
 
 % The standard library limits the sum of the counts even where the cover repeats a value.
-predicate fzn_global_cardinality(array[int] of var int: x, array[int] of int: cover,
-                                 array[int] of var int: counts) =
-  adaptive_global_cardinality(x, cover, counts) /\
-  forall(total in counts)(total in 0..length(x)) /\
-  if card(array2set(cover)) < length(cover) then sum(counts) <= length(x) else true endif;
+predicate fzn_global_cardinality(array[int] of var int: xs, array[int] of int: cover,
+                                 array[int] of var int: count) =
+  adaptive_global_cardinality(xs, cover, count) /\
+  forall(total in count)(total in 0..length(xs)) /\
+  if card(array2set(cover)) < length(cover) then sum(count) <= length(xs) else true endif;

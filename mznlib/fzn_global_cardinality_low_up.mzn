@@ -1,11 +1,13 @@
 % The closed form comes here too, once it has narrowed the domains.
 include "adaptive_global_cardinality.mzn";
 
-predicate fzn_global_cardinality_low_up(array[int] of var int: x, array[int] of int: cover,
-                                        array[int] of int: least, array[int] of int: most) =
-  if exists(i in index_set(cover))(least[i] > most[i]) then
+predicate fzn_global_cardinality_low_up(array[int] of var int: xs, array[int] of int: cover,
+                                        array[int] of int: lower_bound,
+                                        array[int] of int: upper_bound) =
+  if exists(i in index_set(cover))(lower_bound[i] > upper_bound[i]) then
     false
   else
     adaptive_global_cardinality(
-      x, cover, [let { var least[i]..most[i]: total; } in total | i in index_set(cover)])
+      xs, cover,
+      [let { var lower_bound[i]..upper_bound[i]: total; } in total | i in index_set(cover)])
   endif;

@@ -1,13 +1,10 @@
 include "fzn_regular_reif.mzn";
 
-predicate fzn_regular_set_reif(array[int] of var int: xs, int: states, set of int: symbols,
-                               array[int, int] of int: transitions, int: start,
-                               set of int: accepting, var bool: holds) =
-  fzn_regular_reif([x - min(symbols) + 1 | x in xs], states, card(symbols),
-                   array2d(1..states, 1..card(symbols), array1d(transitions)), start, accepting,
-                   holds);
+predicate fzn_regular_set_reif(array[int] of var int: xs, int: Q, set of int: S,
+                               array[int, int] of int: d, int: q0, set of int: F, var bool: b) =
+  fzn_regular_reif([x - min(S) + 1 | x in xs], Q, card(S),
+                   array2d(1..Q, 1..card(S), array1d(d)), q0, F, b);
 
-predicate fzn_regular_reif(array[int] of var int: xs, int: states, set of int: symbols,
-                           array[int, int] of int: transitions, int: start, set of int: accepting,
-                           var bool: holds) =
-  fzn_regular_set_reif(xs, states, symbols, transitions, start, accepting, holds);
+predicate fzn_regular_reif(array[int] of var int: xs, int: Q, set of int: S,
+                           array[int, int] of int: d, int: q0, set of int: F, var bool: b) =
+  fzn_regular_set_reif(xs, Q, S, d, q0, F, b);

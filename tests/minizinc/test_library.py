@@ -22,7 +22,10 @@ REACHED = r"reached (\S+?);"
 # Node would spend longer on optimising the WebAssembly than on running it.
 COMPILERS = {
     "installed": [MINIZINC, "--compile"],
-    "newest": ["node", "--liftoff-only", ROOT / "tools" / "flatten_wasm.js", NPM_PACKAGE, "."],
+    "newest": [
+        *("node", "--liftoff-only", ROOT / "tools" / "flatten_wasm.js", NPM_PACKAGE, "."),
+        "--warn-non-authoritative-names",
+    ],
 }
 
 # Each call gets variables of its own.
@@ -104,19 +107,21 @@ def folder(tmp_path_factory):
 
 
 def flatten(compiler, folder):
-    """The FlatZinc of all calls, and the overrides that they reached."""
+    """The FlatZinc of all calls, the overrides that they reached, and the other messages."""
     if compiler == "newest" and not NPM_PACKAGE.exists() and not os.environ.get("CI"):
         pytest.skip("needs `make newest-minizinc`")
     variables = " ".join(VARIABLES.split())
     items = [f"constraint let {{ {variables} }} in {call};" for call in CALLS]
     files = ["globals.mzn", *(f"learned/{path.name}" for path in folder.glob("mznlib/learned/*"))]
+    files += [path.name for path in folder.glob("mznlib/fzn_*.mzn")]
     includes = [f'include "{file}";' for file in files]
     (folder / "calls.mzn").write_text("\n".join([*includes, *items]))
     flags = "--solver", "traced.msc", "--fzn", "calls.fzn", "--no-output-ozn", "calls.mzn"
     command = [*COMPILERS[compiler], *flags]
     run = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=120)
-    assert run.returncode == 0, re.sub(REACHED, "", run.stderr)
-    return (folder / "calls.fzn").read_text(), set(re.findall(REACHED, run.stderr))
+    messages = re.sub(REACHED, "", run.stderr)
+    assert run.returncode == 0, messages
+    return (folder / "calls.fzn").read_text(), set(re.findall(REACHED, run.stderr)), messages
 
 
 @pytest.fixture(scope="module")
@@ -131,7 +136,7 @@ def newest(folder):
 
 @pytest.mark.parametrize("compiler", COMPILERS)
 def test_the_solver_takes_what_the_compiler_writes(request, compiler):
-    flatzinc, _ = request.getfixturevalue(compiler)
+    flatzinc, *_ = request.getfixturevalue(compiler)
     model = read_text(flatzinc)
     assert len(model.groups["adaptive_indexicals"].lines) == 3  # the calls at the root
     solution = next(filter(None, Solver(model, Options()).steps()))
@@ -141,3 +146,10 @@ def test_the_solver_takes_what_the_compiler_writes(request, compiler):
 def test_every_override_is_reached(installed, newest):
     overrides = {path.name for path in ROOT.glob("mznlib/fzn_*.mzn")}
     assert overrides - installed[1] - newest[1] == set()
+
+
+def test_parameters_have_the_names_of_the_standard_library(newest):
+    """MiniZinc 2.10 can warn of any other name, and plans to make it an error."""
+    *_, messages = newest
+    assert "parameter name" not in messages
+    assert "mznlib" not in messages

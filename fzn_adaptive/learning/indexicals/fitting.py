@@ -5,6 +5,7 @@ weights. A monotone one that keeps all solutions never passes a hull, so the pap
 sum of its shortfalls, and linear too. The sign conditions are the bounds of the columns.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from enum import Enum
 from itertools import pairwise
@@ -15,6 +16,7 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
+from fzn_adaptive.errors import InputError
 from fzn_adaptive.learning.indexicals.program import (
     SUM_LIMIT,
     Boxes,
@@ -25,6 +27,8 @@ from fzn_adaptive.learning.indexicals.program import (
 )
 
 Floats: TypeAlias = NDArray[np.float64]
+
+SOLVED = "Optimal"
 
 # The program works in units where each variable's range is 1.
 _STEEPEST = 1000
@@ -43,6 +47,13 @@ _SCALES = (
     *(d * 10**e for e in range(2, 13) for d in (1, 3)),
 )
 
+# After these, HiGHS has not even begun, and would fare no better on another program.
+_NOT_RUN = (
+    highspy.HighsModelStatus.kNotset,
+    highspy.HighsModelStatus.kLoadError,
+    highspy.HighsModelStatus.kModelError,
+)
+
 
 class Form(Enum):
     LINEAR = "linear"
@@ -57,8 +68,9 @@ class Fitter:
     """Its columns are the numerator's constant and weights, then the divisor's least value and
     weights. Solutions become rows only once a fit would cut them."""
 
-    def __init__(self, form: Form, side: int, box: Boxes) -> None:
-        self.form, self._side, self._box = form, side, box
+    def __init__(self, form: Form, side: int, box: Boxes, endings: Counter[str]) -> None:
+        """`endings` counts how the fits end: as `SOLVED`, or with the cause of their failure."""
+        self.form, self._side, self._box, self._endings = form, side, box, endings
         low, high = range_of(box, side)
         self._offset = high if form == Form.RISING_DIVISOR else low
         self._width = high - low
@@ -102,20 +114,37 @@ class Fitter:
         """The best weights that keep the solutions; None if HiGHS gives up."""
         count = len(objective)
         costs = _WEIGHT_COST * (np.arange(count) > 0) - objective
-        self._program.changeColsCost(count, np.arange(count, dtype=np.int32), costs)
+        columns = np.arange(count, dtype=np.int32)
+        _check(self._program.changeColsCost(count, columns, costs), "set the objective")
         for _ in range(20 * count):
-            self._program.run()
-            if self._program.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            weights = self._optimum()
+            if weights is None:
                 self._program = self._empty_program()
                 return None
-            weights = np.array(self._program.getSolution().col_value)
             excess = self._rows @ weights
             cut = np.flatnonzero(excess > _TOLERANCE)
             if not len(cut):
+                self._endings[SOLVED] += 1
                 return weights
             worst_first = cut[np.argsort(-excess[cut])]
             chosen = self._rows[worst_first[:: len(cut) // _ROWS_AT_ONCE + 1]]
             _add_rows(self._program, chosen, -highspy.kHighsInf, 0)
+        self._endings["Too many rounds"] += 1
+        return None
+
+    def _optimum(self) -> Floats | None:
+        code = self._program.run()
+        status, solution = self._program.getModelStatus(), self._program.getSolution()
+        ending = self._program.modelStatusToString(status)
+        if status in _NOT_RUN:
+            raise InputError(f"HiGHS could not start on a linear program (its status: {ending})")
+        weights = np.array(solution.col_value)
+        if status == highspy.HighsModelStatus.kOptimal:
+            is_valid = solution.value_valid and np.isfinite(weights).all()
+            if is_valid and code != highspy.HighsStatus.kError:
+                return weights
+            ending = "Invalid solution"
+        self._endings[ending] += 1
         return None
 
     def roundings(self, weights: Floats) -> Iterator[Indexical]:
@@ -144,11 +173,11 @@ class Fitter:
     def _empty_program(self) -> highspy.Highs:
         program = highspy.Highs()  # type: ignore[no-untyped-call, unused-ignore]
         for option, value in (("output_flag", False), ("presolve", "off"), ("threads", 1)):
-            program.setOptionValue(option, value)
+            _check(program.setOptionValue(option, value), f"set its option '{option}'")
         count = self._rows.shape[1]
         lower, upper = np.zeros(count), np.full(count, float(_STEEPEST))
         lower[0], lower[self._split] = -_STEEPEST * len(self._box), _LEAST_DIVISOR
-        program.addVars(count, lower, upper)
+        _check(program.addVars(count, lower, upper), "add the columns")
         # A quotient has no scale of its own: the divisor is 1 in the middle of the box.
         middle = np.zeros((1, count))
         middle[0, self._split], middle[0, self._split + 1 :] = 1, 0.5
@@ -161,7 +190,14 @@ def _add_rows(program: highspy.Highs, rows: Floats, lower: float, upper: float) 
     row, column = np.nonzero(rows)
     starts = np.searchsorted(row, np.arange(count)).astype(np.int32)
     limits = np.full(count, float(lower)), np.full(count, float(upper))
-    program.addRows(count, *limits, len(row), starts, column.astype(np.int32), rows[row, column])
+    entries = len(row), starts, column.astype(np.int32), rows[row, column]
+    _check(program.addRows(count, *limits, *entries), "add a row")
+
+
+def _check(code: highspy.HighsStatus, action: str) -> None:
+    """A warning, as of a tiny coefficient that was dropped, can only worsen a fit."""
+    if code == highspy.HighsStatus.kError:
+        raise InputError(f"HiGHS failed to {action}")
 
 
 def _ramps(box: Boxes, side: int, segments: int) -> list[Ramp]:

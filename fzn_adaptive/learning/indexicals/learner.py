@@ -4,13 +4,15 @@ Each bound gets the form that brings it closest to the hulls. While that leaves 
 are fitted to the boxes where it falls short, and the bound is the best of them all.
 """
 
+from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
+from fzn_adaptive.errors import InputError
 from fzn_adaptive.learning.indexicals.examples import Examples, sample
-from fzn_adaptive.learning.indexicals.fitting import Fitter, Floats, Form
+from fzn_adaptive.learning.indexicals.fitting import SOLVED, Fitter, Floats, Form
 from fzn_adaptive.learning.indexicals.program import (
     SUM_LIMIT,
     Boxes,
@@ -38,7 +40,9 @@ def learn(relation: Relation, seed: int, report: Callable[[str], None], boxes: i
     report(f"Computing the hulls of {boxes} boxes")
     examples = sample(relation, box, boxes, chance)
     varying = [side for side in range(len(box)) if box[side] < -box[side ^ 1]]
-    bounds = [_Bound(relation, side, box, examples) for side in varying] if len(varying) > 2 else []
+    endings: Counter[str] = Counter()
+    sides = varying if len(varying) > 2 else []
+    bounds = [_Bound(relation, side, box, examples, endings) for side in sides]
     program = Program(box, ())
     unfinished = bounds
     for turn in range(_MOST_PER_BOUND):
@@ -51,7 +55,19 @@ def learn(relation: Relation, seed: int, report: Callable[[str], None], boxes: i
             break
         unfinished = improved
         report(f"Round {turn + 1}: {len(program.indexicals)} indexicals fitted and proved")
+    _report_failed_fits(endings, report)
     return _without_spares(program, {bound.side: bound for bound in bounds})
+
+
+def _report_failed_fits(endings: Counter[str], report: Callable[[str], None]) -> None:
+    """Or a failure would pass for a predicate that has no good indexicals."""
+    failed = endings.total() - endings[SOLVED]
+    causes = ", ".join(sorted(endings.keys() - {SOLVED}))
+    finding = f"HiGHS gave up on {failed} of {endings.total()} fits ({causes})"
+    if failed and not endings[SOLVED]:
+        raise InputError(finding)
+    if failed:
+        report(f"Warning: {finding}, so the indexicals may prune less than they could")
 
 
 def _proved_hull(relation: Relation) -> Boxes:
@@ -90,7 +106,9 @@ class _Candidate(NamedTuple):
 class _Bound:
     """The learning of one side's lower bound."""
 
-    def __init__(self, relation: Relation, side: int, box: Boxes, examples: Examples) -> None:
+    def __init__(
+        self, relation: Relation, side: int, box: Boxes, examples: Examples, endings: Counter[str]
+    ) -> None:
         self.side = side
         self._relation = relation
         self._boxes = examples.boxes
@@ -100,7 +118,7 @@ class _Bound:
         low, high = range_of(box, side)
         distance = float((self._hulls - self._reached).sum())
         self.least_gain = max(_LEAST_GAIN * distance, 1e-4 * (high - low) * len(self._boxes))
-        self._fitters = [Fitter(form, side, box) for form in Form]
+        self._fitters = [Fitter(form, side, box, endings) for form in Form]
         self._keep(examples.extremes)
 
     def start_from(self, program: Program) -> None:

@@ -33,6 +33,7 @@ def _learn(options: argparse.Namespace) -> None:
     from fzn_adaptive.learning.indexicals.compiler import Compiler
     from fzn_adaptive.learning.indexicals.predicate import extract, include_name
     from fzn_adaptive.learning.indexicals.relation import relation_of
+    from fzn_adaptive.learning.indexicals.spot_check import check_constant_calls
 
     name = options.predicate
     destination = library.Destination(name, options.out)
@@ -49,6 +50,7 @@ def _learn(options: argparse.Namespace) -> None:
     else:
         _progress("Too many to list: the solver will prove each indexical")
     program = learner.learn(relation, options.seed, _progress, learner.BOXES)
+    check_constant_calls(predicate, program, options.seed)
     _progress(f"Measuring on {assessment.FRESH_BOXES} fresh boxes")
     rough_before = relation.rough_hulls
     shares = assessment.assess(relation, predicate.flatzinc, program, options.seed)
@@ -72,10 +74,6 @@ def _learn(options: argparse.Namespace) -> None:
     print(f"The file holds a copy of {name}: after changing it, learn again.")
     if options.out:
         print("Unless that folder is beside the model, give MiniZinc its parent with -I.")
-    if predicate.reads_domains:
-        print(
-            f"{name} looks at domains, so only calls on exactly the learned ones use the operators."
-        )
     if destination.hidden_by:
         rival = printable(str(destination.hidden_by))
         print(f"Warning: MiniZinc will find {rival} first.", file=sys.stderr)

@@ -1,4 +1,4 @@
-% Written by fzn-adaptive learn, format 1.
+% Written by fzn-adaptive learn, format 2.
 % hex_within_learned means what hex_within meant when it was learned: after a change to hex_within,
 % learn it again. It adds these indexicals, which keep every solution with dq in -200..200, dr in
 % -200..200, distance in 0..350. /< and /> divide rounding down and up.
@@ -35,7 +35,7 @@
 %             + 364*clamp(min(dr), 133, 200) - 865*clamp(max(dr), -66, 0)
 %             - 867*clamp(max(dr), -200, -66)) /> 1000 .. 350
 
-include "adaptive_indexicals.mzn";
+include "adaptive_learned.mzn";
 
 % The definition as it was learned. It rejects every non-solution.
 predicate hex_within_learned__hex_within(var -200..200: dq, var -200..200: dr, var 0..350: distance) =
@@ -63,7 +63,7 @@ array[int] of int: hex_within_learned_program = [
 predicate hex_within_learned(var int: dq, var int: dr, var int: distance) =
   if mzn_in_root_context(0) then
     if true
-    then adaptive_indexicals(1, [dq, dr, distance],
+    then adaptive_learned(2, [dq, dr, distance],
            [-200, -200, 0], [200, 200, 350], hex_within_learned_program)
     else true
     endif

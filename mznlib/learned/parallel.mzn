@@ -1,4 +1,4 @@
-% Written by fzn-adaptive learn, format 1.
+% Written by fzn-adaptive learn, format 2.
 % parallel_learned means what parallel meant when it was learned: after a change to parallel, learn
 % it again. It adds these indexicals, which keep every solution with a in 1..1000, b in 1..1000, r
 % in 0..500. /< and /> divide rounding down and up.
@@ -52,7 +52,7 @@
 %             + 28*clamp(max(b), 834, 1000) + 20*clamp(max(b), 667, 834) + 5*clamp(max(b), 334, 667)
 %             + 6*clamp(max(b), 168, 334)) /< 300
 
-include "adaptive_indexicals.mzn";
+include "adaptive_learned.mzn";
 
 % The definition as it was learned. It rejects every non-solution.
 predicate parallel_learned__parallel(var 1..1000: a, var 1..1000: b, var 0..500: r) = r = a * b div (a + b);
@@ -94,7 +94,7 @@ array[int] of int: parallel_learned_program = [
 predicate parallel_learned(var int: a, var int: b, var int: r) =
   if mzn_in_root_context(0) then
     if true
-    then adaptive_indexicals(1, [a, b, r],
+    then adaptive_learned(2, [a, b, r],
            [1, 1, 0], [1000, 1000, 500], parallel_learned_program)
     else true
     endif

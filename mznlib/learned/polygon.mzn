@@ -1,4 +1,4 @@
-% Written by fzn-adaptive learn, format 1.
+% Written by fzn-adaptive learn, format 2.
 % polygon_learned means what polygon meant when it was learned: after a change to polygon, learn it
 % again. It adds these indexicals, which keep every solution with x in 0..49, y in 0..49. /< and />
 % divide rounding down and up.
@@ -13,7 +13,7 @@
 %      & 6 .. -161 + clamp(max(x), 40, 41) + clamp(max(x), 24, 35) + 2*clamp(max(x), 23, 24)
 %             + 3*clamp(max(x), 19, 23)
 
-include "adaptive_indexicals.mzn";
+include "adaptive_learned.mzn";
 
 % The definition as it was learned. It rejects every non-solution.
 predicate polygon_learned__polygon(var int: x, var int: y) =
@@ -31,7 +31,7 @@ predicate polygon_learned(var int: x, var int: y) =
   if mzn_in_root_context(0) then
     if dom(x) subset 0..49 /\
        dom(y) subset 0..49
-    then adaptive_indexicals(1, [x, y],
+    then adaptive_learned(2, [x, y],
            [19, 6], [44, 32], polygon_learned_program)
     else true
     endif

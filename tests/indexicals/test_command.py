@@ -17,7 +17,7 @@ def test_the_report_the_file_and_the_plot(learn):
     shares = dict(re.findall(r"^  (\w+).* ([\d.]+)%$", printed, re.MULTILINE))
     assert 100 >= float(shares["both"]) > float(shares["decomposition"])
     text = Path("learned/p.mzn").read_text()
-    assert text.startswith("% Written by fzn-adaptive learn, format 1.\n")
+    assert text.startswith("% Written by fzn-adaptive learn, format 2.\n")
     operators = re.findall(r"^  [xy] in .*", printed, re.MULTILINE)
     assert len(operators) == 2
     assert all(f"% {line}\n" in text for line in operators)
@@ -87,7 +87,7 @@ def scalars(body, x="var 0..5: x", before=""):
         (scalars("x < y +"), [], "model.mzn:2: MiniZinc: syntax error"),
         (scalars("sqrt(x) < y"), [], "the solver cannot take the definition of 'p'"),
         (scalars("x < uniform(1, 3)"), [], "its meaning is not fixed"),
-        (scalars("is_same(x, y) \\/ x < y"), [], "calls 'is_same', so its meaning is not fixed"),
+        (scalars("is_same(x, y) \\/ x < y"), [], "its meaning is not fixed"),
         (scalars("x < y", before="predicate p(int: x) = true;"), [], "'p' is overloaded"),
         (scalars("x < y", before='include "gone.mzn";'), [], 'included file "gone.mzn"'),
         (
@@ -138,7 +138,7 @@ def test_only_a_learned_file_is_replaced_and_only_whole(learn, monkeypatch):
         patch.setattr(os, "fsync", full_disk)
         assert learn(PRODUCT.replace("6", "7"))[0] == 2
     assert target.read_text() == before
-    assert sorted(os.listdir("learned")) == ["adaptive_indexicals.mzn", "p.mzn"]
+    assert sorted(os.listdir("learned")) == ["adaptive_learned.mzn", "p.mzn"]
     target.write_text(PRODUCT)
     assert "it is not a learned propagator" in learn(PRODUCT)[1]
     assert target.read_text() == PRODUCT

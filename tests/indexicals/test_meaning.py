@@ -4,11 +4,7 @@ import re
 from itertools import product
 from pathlib import Path
 
-import pytest
-
-from fzn_adaptive.learning.indexicals.compiler import Compiler
-from fzn_adaptive.toolchain import DOMAIN_READERS, IDENTITY_READERS
-from support.minizinc import MINIZINC, minizinc, write_configuration
+from support.minizinc import minizinc, write_configuration
 
 PAIRS = list(product(range(10), repeat=2))
 USE = 'include "learned/p.mzn"; var 0..9: v0; var 0..9: v1;\n'
@@ -97,25 +93,6 @@ def test_fixed_arguments(learn, solve):
     assert found == {(7, 0), (8, 0), (9, 0)}
     found, _ = solve(f"{USE} constraint not p_learned(5, 4);")
     assert not found
-
-
-@pytest.mark.parametrize("top", ["ub(y)", "max(dom_array_occurring([y]))"])
-def test_a_predicate_that_looks_at_domains_needs_the_learned_ones(learn, solve, top):
-    assert learn(f"predicate p(var int: x, var int: y) = x >= {top};", "--domains", "0..9")[0] == 0
-    narrower = CALL.replace("0..9: v1", "0..4: v1")
-    assert solve(narrower) == (pairs(lambda x, y: x >= 4 >= y), False)
-
-
-def test_a_predicate_that_looks_at_domains_needs_distinct_variables(learn, solve):
-    assert learn("predicate p(var 0..9: x, var 0..9: y) = x >= ub(x - y);")[0] == 0
-    assert solve(CALL) == (pairs(lambda x, y: x == 9), True)
-    assert solve(USE + "constraint p_learned(v0, v0);") == (set(PAIRS), False)
-
-
-def test_all_of_the_librarys_reflection_is_known():
-    text = (Compiler(MINIZINC).libraries[-1] / "stdlib" / "stdlib_reflect.mzn").read_text()
-    names = set(re.findall(r"^(?:function [^:]*:|test|predicate) (\w+)\(", text, re.MULTILINE))
-    assert names - DOMAIN_READERS - IDENTITY_READERS == {"fix", "annotate"}
 
 
 def test_a_predicate_may_call_a_learned_one(learn, solve):

@@ -1,5 +1,7 @@
-"""The paper's example, the propagators in mznlib/learned, and a file of the first format."""
+"""The paper's example, the propagators in mznlib/learned, and a file of each format."""
 
+import shutil
+import subprocess
 from itertools import product
 from pathlib import Path
 
@@ -13,7 +15,7 @@ from fzn_adaptive.learning.indexicals.compiler import Compiler
 from fzn_adaptive.learning.indexicals.predicate import extract
 from fzn_adaptive.learning.indexicals.program import boxes_of, sizes_of
 from fzn_adaptive.learning.indexicals.relation import relation_of
-from support.minizinc import MINIZINC, ROOT
+from support.minizinc import MINIZINC, ROOT, write_configuration
 
 POLYGON = [
     (x, y)
@@ -103,10 +105,41 @@ def inequalities(program, xs):
         yield (sides[target] - offset) * total() >= numerator
 
 
-def test_a_file_of_format_1_still_works(solve):
-    model = 'include "format_1.mzn"; int: least = {}; var 0..20: v0; var 0..20: v1; var 0..20: v2;'
+@pytest.mark.parametrize("sample", ["format_1.mzn", "format_2.mzn"])
+def test_a_file_of_each_format_works(solve, sample):
+    model = f'include "{sample}";'
+    model += "int: least = {}; var 0..20: v0; var 0..20: v1; var 0..20: v2;"
     model += "constraint plot_learned([v0, v1], v2);"
     for least in (30, 10):
         triples = product(range(21), repeat=3)
         expected = {(x, y, z) for x, y, z in triples if least + z * z <= x * y <= 12 * z}
         assert solve(model.format(least), "-I", Path(__file__).parent) == (expected, least == 30)
+
+
+def messages(folder, model):
+    """What MiniZinc says while it compiles the model."""
+    (folder / "use.mzn").write_text(model)
+    command = [MINIZINC, "--solver", write_configuration(folder), "-c", folder / "use.mzn"]
+    return subprocess.run(command, capture_output=True, text=True, timeout=120).stderr
+
+
+def test_only_format_1_is_warned_of_and_a_later_one_is_refused(tmp_path):
+    use = "int: least = 30; var 0..20: x; constraint plot_learned([x, 6], 5);"
+    first, second = (Path(__file__).with_name(f"format_{n}.mzn").read_text() for n in (1, 2))
+    for rest in ("", "constraint false;"):
+        assert messages(tmp_path, rest + first + use).count("fzn-adaptive learn MODEL") == 1
+    assert messages(tmp_path, second + use) == ""
+    third = second.replace("adaptive_learned(2,", "adaptive_learned(3,")
+    assert "has format 3: upgrade fzn-adaptive" in messages(tmp_path, third + use)
+
+
+def test_what_is_learned_from_a_file_of_format_1_does_not_need_it(learn, solve, tmp_path):
+    Path("learned").mkdir()
+    shutil.copy(Path(__file__).with_name("format_1.mzn"), "learned/plot.mzn")
+    model = "predicate p(var 0..20: x, var 0..20: z) = plot_learned([x, x], z);"
+    assert learn(f'include "learned/plot.mzn"; int: least = 30; {model}')[0] == 0
+    use = 'include "learned/p.mzn"; int: least = 30; var 0..20: v0; var 0..20: v1;'
+    use += "constraint p_learned(v0, v1);"
+    expected = {(x, z) for x, z in product(range(21), repeat=2) if 30 + z * z <= x * x <= 12 * z}
+    assert solve(use) == (expected, True)
+    assert messages(tmp_path, use) == ""

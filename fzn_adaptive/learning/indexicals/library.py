@@ -3,26 +3,25 @@
 import contextlib
 import re
 import textwrap
-from itertools import combinations
 from pathlib import Path
 
 from fzn_adaptive.errors import InputError
 from fzn_adaptive.files import check_writable, write_atomically
 from fzn_adaptive.learning.indexicals.predicate import Predicate, copy_prefix, include_name
-from fzn_adaptive.learning.indexicals.program import FORMAT_VERSION, Program
-from fzn_adaptive.learning.indexicals.source import read_source
+from fzn_adaptive.learning.indexicals.program import Program
+from fzn_adaptive.learning.indexicals.source import SIGNATURE, read_source
 from fzn_adaptive.registration import library_folder
 
-_SIGNATURE = "% Written by fzn-adaptive learn, format "
-_NATIVE = "adaptive_indexicals.mzn"
+FILE_FORMAT = 2
+_NATIVE = "adaptive_learned.mzn"
 _WIDTH = 100
 
 # MiniZinc looks in the solver's library first, and only then beside the including file.
 _FOR_OTHER_SOLVERS = f"""\
-{_SIGNATURE}{FORMAT_VERSION}.
+{SIGNATURE}{FILE_FORMAT}.
 % Other solvers read this file in place of fzn-adaptive's own, and so use the definitions alone.
-test adaptive_indexicals(int: version, array[int] of var int: xs, array[int] of int: lows,
-                         array[int] of int: highs, array[int] of int: program) = true;
+test adaptive_learned(int: version, array[int] of var int: xs, array[int] of int: lows,
+                      array[int] of int: highs, array[int] of int: program) = true;
 """
 
 
@@ -35,7 +34,7 @@ class Destination:
         self._is_library = (folder or library).resolve() == library.resolve()
         rival = library / include_name(name)
         self.hidden_by = rival if rival.exists() and not self._is_library else None
-        if self.path.is_file() and not read_source(self.path).startswith(_SIGNATURE):
+        if self.path.is_file() and not read_source(self.path).startswith(SIGNATURE):
             raise InputError(f"will not replace {self.path}: it is not a learned propagator")
         missing = [parent for parent in self.path.parents if not parent.exists()]
         try:
@@ -86,7 +85,7 @@ def _heading(predicate: Predicate, program: Program) -> str:
         "/< and /> divide rounding down and up."
     )
     lines = [*textwrap.wrap(paragraph, _WIDTH - 2), "", *wrapped_notation(predicate, program)]
-    return "\n".join([f"{_SIGNATURE}{FORMAT_VERSION}.", *(f"% {line}".rstrip() for line in lines)])
+    return "\n".join([f"{SIGNATURE}{FILE_FORMAT}.", *(f"% {line}".rstrip() for line in lines)])
 
 
 def wrapped_notation(predicate: Predicate, program: Program) -> list[str]:
@@ -143,7 +142,7 @@ def _learned_predicate(predicate: Predicate, program: Program) -> str:
 predicate {name}_learned({declared}) =
   if mzn_in_root_context(0) then
     if {condition}
-    then adaptive_indexicals({FORMAT_VERSION}, [{", ".join(variables)}],
+    then adaptive_learned({FILE_FORMAT}, [{", ".join(variables)}],
            {program.lows}, {program.highs}, {name}_learned_program)
     else true
     endif
@@ -162,10 +161,6 @@ def _conditions(predicate: Predicate) -> list[str]:
             conditions.append(f"index_set({parameter.name}) = {first}..{last}")
         for variable, (low, high) in zip(parameter.variables, domains, strict=False):
             least, greatest = parameter.type_bounds or (low - 1, high + 1)
-            if predicate.reads_domains:
-                conditions.append(f"dom({variable}) = {low}..{high}")
-            elif least < low or greatest > high:
+            if least < low or greatest > high:
                 conditions.append(f"dom({variable}) subset {low}..{high}")
-    if predicate.reads_domains:  # x - y has another domain where they are one variable
-        conditions += [f"not is_same({x}, {y})" for x, y in combinations(predicate.variables, 2)]
     return conditions

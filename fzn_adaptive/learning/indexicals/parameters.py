@@ -36,9 +36,7 @@ class Parameter(NamedTuple):
 
 def declared_parameters(predicate: Item, named_types: set[str]) -> list[Declared]:
     """`named_types` are the model's enums and type synonyms."""
-    tokens = predicate.tokens[predicate.name_place + 2 :]
-    end = next((i for i, token in enumerate(tokens) if token.depth == 0), 0)
-    declared = [_declared(predicate, part, named_types) for part in split(tokens[:end], ",", 1)]
+    declared = [_declared(predicate, part, named_types) for part in predicate.parameters]
     if not declared:
         raise InputError(f"{predicate.file}:{predicate.line}: '{predicate.name}' has no parameters")
     return declared

@@ -6,12 +6,13 @@ values are recorded. It is the copy that is flattened, and so the copy that is p
 """
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from fzn_adaptive.errors import InputError
 from fzn_adaptive.learning.indexicals import parameters as typing
+from fzn_adaptive.learning.indexicals.call_sites import TRAPS, check_definitions, refusal
 from fzn_adaptive.learning.indexicals.compiler import Compiled, CompileError, Compiler
 from fzn_adaptive.learning.indexicals.parameters import Parameter, Range
 from fzn_adaptive.learning.indexicals.source import (
@@ -21,16 +22,11 @@ from fzn_adaptive.learning.indexicals.source import (
     read_json_data,
     split,
 )
-from fzn_adaptive.toolchain import DOMAIN_READERS, IDENTITY_READERS
 
-# What these return can differ from one compilation to the next.
-_UNSTEADY = re.compile(
-    r"mzn_\w+|(symmetry_breaking|redundant|implied)_constraint|uniform|normal|lognormal|bernoulli"
-    r"|binomial|poisson|exponential|gamma|weibull|cauchy|chisquared|[ft]distribution"
-    r"|discrete_distribution"
-)
 _OPERATOR_WORDS = {"div", "mod", "in", "not", "xor", "union", "diff", "intersect", "default"}
 _MARK = "fzn_adaptive_argument"
+# `show` rounds a float. This gives at least the 17 digits that tell it from its neighbours.
+_EXACT_FLOAT = r"show_float(1, if {0} = 0.0 \/ abs({0}) > 1.0e-20 then 40 else 341 endif, {0})"
 
 
 @dataclass(frozen=True)
@@ -41,12 +37,20 @@ class Predicate:
     includes: Sequence[str]
     definitions: Sequence[str]  # the copies
     constants: dict[str, str]  # the model's parameters: a string expression, and its value
-    reads_domains: bool
     flatzinc: str  # without a solve item; the variables are `argument_name(0)` and so on
+    flatten: Callable[[str], str]  # more items, together with the copies
 
     @property
     def variables(self) -> list[str]:
         return [name for parameter in self.parameters for name in parameter.variables]
+
+    def flatten_choice(self, points: Sequence[Sequence[int]]) -> str:
+        """FlatZinc like the above, whose one variable is 0 or the number of a point that holds."""
+        lines = _declarations([(0, len(points))])
+        for number, point in enumerate(points, 1):
+            call = _call(self.name, self.parameters, map(str, point))
+            lines += f"constraint {_MARK}0 = {number} -> {call};\n"
+        return _with_named_arguments(self.flatten(lines), 1)
 
 
 def argument_name(index: int) -> str:
@@ -75,23 +79,29 @@ def extract(
     declared = typing.declared_parameters(model.predicate, named_types)
     functions = model.functions_behind([model.predicate])
     copied = {item.name for item in functions}
-    # A learned predicate looks at domains and contexts too, but means the same in all.
-    written = [item for item in functions if item.name != f"{item.file.stem}_learned"]
-    called = {call.name for item in written for call in item.calls}
-    from_library = called - copied
-    unsteady = {*filter(_UNSTEADY.fullmatch, from_library), *(from_library & IDENTITY_READERS)}
-    if unsteady:
-        raise InputError(f"'{name}' calls '{min(unsteady)}', so its meaning is not fixed")
     includes = list(dict.fromkeys(item.name for item in model.of_kind("include")))
-    # Only the types could tell which of its calls have to follow it to its new name.
-    if overloads := sorted(library_functions(called & copied, includes, compiler.libraries)):
-        raise InputError(f"'{overloads[0]}' overloads a function of the library; rename it")
+    model.check_overloads(functions, includes)
+    check_definitions(name, functions)
 
     values, constants = model.evaluate(typing.expressions_to_evaluate(declared))
     parameters, domains = typing.resolve(declared, iter(values), given)
     prefix = copy_prefix(name)
     definitions = [item.renamed(copied, prefix) for item in functions]
-    flatzinc = model.compile([*definitions, _call(prefix + name, parameters, domains)]).flatzinc
+
+    def flatten(items: str) -> str:
+        return model.compile([*definitions, items]).flatzinc
+
+    variables = (f"{_MARK}{i}" for i in range(len(domains)))
+    call = f"{_declarations(domains)}constraint {_call(name, parameters, variables)};"
+    flatzinc = flatten(call)
+    for trap in TRAPS:
+        marked = [item.renamed(copied, prefix, trap.marks(item)) for item in functions]
+        try:
+            if marked != definitions:
+                model.compile([trap.functions, *marked, call])
+        except CompileError:
+            where = f"{model.predicate.file}:{model.predicate.line}"
+            raise refusal(where, name, trap.cause) from None
     return Predicate(
         name=name,
         parameters=parameters,
@@ -99,8 +109,8 @@ def extract(
         includes=[f"include {file};" for file in includes],
         definitions=definitions,
         constants=constants,
-        reads_domains=bool(from_library & DOMAIN_READERS),
         flatzinc=_with_named_arguments(flatzinc, len(domains)),
+        flatten=flatten,
     )
 
 
@@ -121,6 +131,19 @@ class _Model:
 
     def of_kind(self, *kinds: str) -> list[Item]:
         return [item for item in self.items if item.kind in kinds]
+
+    def check_overloads(self, functions: Sequence[Item], includes: Sequence[str]) -> None:
+        """The model's functions must keep clear of the library's."""
+        bases = {item: re.sub("_(reif|imp)$", "", item.name) for item in self.of_kind("function")}
+        called = {call.name for item in functions for call in item.calls}
+        for rival in library_functions(set(bases.values()), includes, self._compiler.libraries):
+            for item, base in bases.items():
+                # Only the types could tell which calls have to follow the copy to its new name.
+                # And the library's own calls reach any version with as many parameters.
+                arity = len(item.parameters) - (base != item.name)
+                if base == rival.name and (base in called or arity == len(rival.parameters)):
+                    cause = f"'{item.name}' overloads a function of the library; rename it"
+                    raise InputError(f"{item.file}:{item.line}: {cause}")
 
     def functions_behind(self, roots: Iterable[Item]) -> list[Item]:
         functions = self.of_kind("function")
@@ -162,7 +185,10 @@ class _Model:
             count = len(expressions)
             if len(values) != count + len(pins):
                 raise InputError("MiniZinc finds the model's parameters inconsistent")
-            return values[:count], dict(zip(pins, values[count:], strict=True))
+            constants = dict(zip(pins, values[count:], strict=True))
+            for item in self._needed.values():
+                _check_exact(item, constants)
+            return values[:count], constants
 
     def _need(self, name: str | None) -> bool:
         """Adds the declaration behind a name; false if there is none."""
@@ -191,22 +217,17 @@ class _Model:
         functions = self.of_kind("function")
         found = [item for item in functions if item.name == name]
         if not found:
-            names = {item.name for item in functions if _is_predicate(item)}
+            names = {item.name for item in functions if item.is_predicate}
             known = ", ".join(sorted(name for name in names if "_learned" not in name)) or "none"
             raise InputError(f"{model} defines no predicate '{name}' (it defines: {known})")
         where = f"{found[-1].file}:{found[-1].line}: '{name}'"
         if len(found) > 1:
             raise InputError(f"{where} is overloaded; learn a predicate that calls the right one")
-        if not _is_predicate(found[0]):
+        if not found[0].is_predicate:
             raise InputError(f"{where} is not a predicate")
         if not found[0].has_value:
             raise InputError(f"{where} has no definition")
         return found[0]
-
-
-def _is_predicate(item: Item) -> bool:
-    head = [token.text for token in item.tokens[: item.name_place] if token.text != "function"]
-    return head in (["predicate"], ["var", "bool", ":"])
 
 
 def _pins(item: Item) -> list[str]:
@@ -214,8 +235,7 @@ def _pins(item: Item) -> list[str]:
     name, head = item.tokens[item.name_place].text, item.tokens[: item.name_place]
     words = {token.text for token in head}
     is_float = "float" in words or any(re.match(r"\d+\.\d", word) for word in words)
-    # `show` rounds a float.
-    show = "show_float(1, 40, {})" if is_float and not words & {"set", "opt"} else "show({})"
+    show = _EXACT_FLOAT if is_float and not words & {"set", "opt", "("} else "show({0})"
     if head[0].text not in ("array", "list"):
         return [show.format(name)]
     brackets = [i for i, token in enumerate(head) if token.depth == 0]
@@ -228,18 +248,31 @@ def _pins(item: Item) -> list[str]:
     return [*(f"show({index_set}({name}))" for index_set in index_sets), cells]
 
 
-def _call(name: str, parameters: Sequence[Parameter], domains: Sequence[Range]) -> str:
+def _check_exact(item: Item, constants: dict[str, str]) -> None:
+    pin = _pins(item)[-1]
+    unquoted = re.sub(r'"(\\.|[^"])*"', "", constants[pin])
+    if "show_float" not in pin and re.search(r"\b\d+(\.\d|e[-+]?\d)", unquoted):
+        raise InputError(
+            f"{item.file}:{item.line}: the value of '{item.name}' cannot be recorded exactly; "
+            "declare it as a float or an array of floats"
+        )
+
+
+def _declarations(domains: Sequence[Range]) -> str:
     """A constraint of its own keeps each argument in the FlatZinc, whatever becomes of its name."""
     lines = [f"predicate {_MARK}(int: place, var int: x);", "output [];"]
     for i, (low, high) in enumerate(domains):
         lines += [f"var {low}..{high}: {_MARK}{i};", f"constraint {_MARK}({i}, {_MARK}{i});"]
-    names = (f"{_MARK}{i}" for i in range(len(domains)))
+    return "\n".join([*lines, ""])
+
+
+def _call(name: str, parameters: Sequence[Parameter], values: Iterator[str]) -> str:
     arguments = []
     for parameter in parameters:
-        text = ", ".join(next(names) for _ in parameter.variables)
+        text = ", ".join(next(values) for _ in parameter.variables)
         indices = parameter.indices
         arguments.append(f"array1d({indices[0]}..{indices[1]}, [{text}])" if indices else text)
-    return "\n".join([*lines, f"constraint {name}({', '.join(arguments)});"])
+    return f"{copy_prefix(name)}{name}({', '.join(arguments)})"
 
 
 def _with_named_arguments(flatzinc: str, arity: int) -> str:

@@ -3,11 +3,11 @@
 import codecs
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from fzn_adaptive.errors import InputError
 
@@ -19,6 +19,11 @@ _TOKEN = re.compile(
 )
 _RESUMED_STRING = re.compile(rf"(?P<string>\){_STRING_REST})")
 _KEYWORDS = ("include", "constraint", "solve", "output", "annotation", "enum", "type")
+_LEARNED_INCLUDES = ("adaptive_learned.mzn", "adaptive_indexicals.mzn")
+
+SIGNATURE = "% Written by fzn-adaptive learn, format "
+
+Insertion: TypeAlias = tuple[int, str]  # a place in the source, and the text to put there
 
 
 class Token(NamedTuple):
@@ -34,6 +39,10 @@ class Token(NamedTuple):
     @property
     def end(self) -> int:
         return self.start + len(self.text)
+
+    @property
+    def opens_interpolation(self) -> bool:
+        return self.text.endswith("\\(")
 
 
 def tokenize(text: str) -> Iterator[Token]:
@@ -61,6 +70,14 @@ def split(tokens: Sequence[Token], separator: str, depth: int) -> list[Sequence[
     return [tokens[before + 1 : after] for before, after in bounds if after > before + 1]
 
 
+def inside(tokens: Sequence[Token], place: int) -> Sequence[Token]:
+    """What the bracket at this place encloses; nothing if there is no bracket."""
+    end = place + 1
+    while end < len(tokens) and tokens[end].depth > tokens[place].depth:
+        end += 1
+    return tokens[place + 1 : end]
+
+
 @dataclass(frozen=True, eq=False)
 class Item:
     file: Path
@@ -76,7 +93,10 @@ class Item:
 
     @property
     def line(self) -> int:
-        return self.source.count("\n", 0, self.tokens[0].start) + 1
+        return self.line_of(self.tokens[0])
+
+    def line_of(self, token: Token) -> int:
+        return self.source.count("\n", 0, token.start) + 1
 
     @cached_property
     def name_place(self) -> int:
@@ -105,6 +125,21 @@ class Item:
     def has_value(self) -> bool:
         return any(token.text == "=" and token.depth == 0 for token in self.tokens)
 
+    @property
+    def is_predicate(self) -> bool:
+        head = [token.text for token in self.tokens[: self.name_place] if token.text != "function"]
+        return head in (["predicate"], ["var", "bool", ":"])
+
+    @property
+    def parameters(self) -> list[Sequence[Token]]:
+        return self.arguments_at(self.name_place)
+
+    def arguments_at(self, place: int) -> list[Sequence[Token]]:
+        """Of the call whose name stands at this place."""
+        if not self._is_before("(", place):
+            return []
+        return split(inside(self.tokens, place + 1), ",", self.tokens[place].depth + 1)
+
     @cached_property
     def calls(self) -> list[Token]:
         places = (
@@ -112,12 +147,14 @@ class Item:
         )
         return [self.tokens[i] for i in places if self._is_before("(", i) or self._is_infix(i)]
 
-    def renamed(self, names: set[str], prefix: str) -> str:
+    def renamed(self, names: set[str], prefix: str, extra: Iterable[Insertion] = ()) -> str:
         """The text of a function, with a prefix on its name and on its calls of these."""
         marked = [self.tokens[self.name_place], *(t for t in self.calls if t.name in names)]
-        starts = sorted(token.start + token.text.startswith("'") for token in marked)
-        cuts = zip([self.tokens[0].start, *starts], [*starts, self.tokens[-1].end], strict=True)
-        return prefix.join(self.source[start:end] for start, end in cuts) + ";"
+        prefixes = [(token.start + token.text.startswith("'"), prefix) for token in marked]
+        text, start = "", self.tokens[0].start
+        for place, inserted in sorted([*extra, *prefixes], key=lambda insertion: insertion[0]):
+            text, start = text + self.source[start:place] + inserted, place
+        return text + self.source[start : self.tokens[-1].end] + ";"
 
     def _is_before(self, text: str, place: int) -> bool:
         return place + 1 < len(self.tokens) and self.tokens[place + 1].text == text
@@ -156,7 +193,8 @@ def read_json_data(path: Path) -> dict[str, object]:
 def read_items(files: Sequence[Path], libraries: Sequence[Path], skipped: str) -> list[Item]:
     """The items of the files, and of all that they include but the libraries and `skipped`.
 
-    Another learned propagator counts as part of the model, since it may be learned again.
+    Another learned propagator counts as part of the model, since it may be learned again. Only
+    its definition is read.
     """
     items: list[Item] = []
     seen = set()
@@ -167,10 +205,10 @@ def read_items(files: Sequence[Path], libraries: Sequence[Path], skipped: str) -
         seen.add(path.resolve())
         for item in items_of(path, read_source(path)):
             if item.kind != "include":
-                items.append(item)
+                items.append(_without_indexicals(item))
                 continue
             name = item.name.strip('"')
-            if f"/{name}".endswith(f"/{skipped}"):
+            if f"/{name}".endswith(f"/{skipped}") or name in _LEARNED_INCLUDES:
                 continue
             is_learned = Path(name).parent.name == "learned"
             folders = (*libraries, path.parent, Path())
@@ -187,19 +225,31 @@ def read_items(files: Sequence[Path], libraries: Sequence[Path], skipped: str) -
     return items
 
 
+def _without_indexicals(item: Item) -> Item:
+    """`NAME_learned(...) = if ... endif /\\ DEFINITION(...)` loses its first conjunct."""
+    if not (item.source.startswith(SIGNATURE) and item.name.endswith("_learned")):
+        return item
+    head = item.text.partition("=")[0] + "="
+    tail = item.text.rpartition("endif /\\")[2]
+    if not re.fullmatch(rf"\s*{item.name}__{item.name.removesuffix('_learned')}\(.*\);", tail):
+        return item
+    return items_of(item.file, "\n" * (item.line - 1) + head + tail)[0]
+
+
 def library_functions(
     names: set[str], includes: Sequence[str], libraries: Sequence[Path]
-) -> set[str]:
-    """Which of these names the standard library defines, or one of the (quoted) included files."""
-    found, seen = set(), set()
-    pending = ['"stdlib.mzn"', *includes] if names else []
+) -> list[Item]:
+    """The functions with these names in the standard library and the (quoted) included files."""
+    found, seen = [], set()
+    pending = [(libraries[-1], name.strip('"')) for name in ("stdlib.mzn", *includes)]
     while pending:
-        name = pending.pop().strip('"')
-        paths = [folder / part / name for part in ("", "stdlib") for folder in libraries]
-        path = next(filter(Path.is_file, paths), None)
+        beside, name = pending.pop()
+        path = next(filter(Path.is_file, (folder / name for folder in (*libraries, beside))), None)
         if path and path not in seen:
             seen.add(path)
-            text = re.sub(r"%.*|/\*(?s:.*?)\*/", "", read_source(path))
-            pending += re.findall(r'include\s*"(.*?)"', text)
-            found |= set(re.findall(r"(?:predicate\s|test\s|[^:]:)\s*'?(\w+)'?\s*\(", text))
-    return found & names
+            text = re.sub(r"%.*|/\*(?s:.*?)\*/", "", source := read_source(path))
+            pending += [(path.parent, file) for file in re.findall(r'include\s*"(.*?)"', text)]
+            # Cutting every file into items would be slow.
+            if names.intersection(re.findall(r"(?:predicate\s|test\s|:)\s*'?(\w+)'?\s*\(", text)):
+                found += [item for item in items_of(path, source) if item.name in names]
+    return [item for item in found if item.kind == "function"]

@@ -58,8 +58,7 @@ def run_supervised(
         ) as supervisor,
     ):
         assert supervisor.stdout is not None
-        supervisor.stdout.readline()
-        began = time.monotonic()
+        began = float(supervisor.stdout.readline() or 0)
         line = b""
         for line in supervisor.stdout:
             on_line(time.monotonic() - began, line.decode(errors="replace"))

@@ -4,7 +4,8 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from decimal import Decimal
 from pathlib import Path
 
 from fzn_adaptive.errors import InputError
@@ -16,6 +17,11 @@ _MARKS = (
     ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
 )
 _FORMULA_START = ("=", "+", "-", "@")
+_MINUS_SIGNS = str.maketrans("\N{MINUS SIGN}\N{EN DASH}", "--")
+_GROUP_MARK = r"[,.\s'\N{RIGHT SINGLE QUOTATION MARK}]"
+_GROUPED = re.compile(rf"([-+]?[1-9]\d{{0,2}}({_GROUP_MARK})\d{{3}}(?:\2\d{{3}})*)((?!\2)[.,]\d*)?")
+_NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?")
+_ROUNDED_UNASKED = 10**11  # from here on, spreadsheets shorten a whole number to six digits
 
 
 def read_rows(path: Path, key_column: str) -> list[tuple[int, dict[str, str]]]:
@@ -35,6 +41,32 @@ def read_rows(path: Path, key_column: str) -> list[tuple[int, dict[str, str]]]:
             if key_column in header:
                 return _label(path, header, rows[position + 1 :])
     raise InputError(f"{path} has no header row with a '{key_column}' column")
+
+
+def read_number(cell: str, what: str, warn: Callable[[str], object]) -> float:
+    """An int if it is whole. `what` names the cell in messages."""
+    text = cell.translate(_MINUS_SIGNS).removeprefix("'")
+    text = re.sub(r'^="(.*)"$', r"\1", text)
+    text = re.sub(r"^\((.*)\)$|^([\d.,\s]+)-$", r"-\1\2", text)  # as accountants write a loss
+    if re.fullmatch(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", text):
+        raise InputError(
+            f"{what} '{cell}' may be grouped in thousands; remove the separator, "
+            "or add a trailing zero if it is a fraction"
+        )
+    if grouped := _GROUPED.fullmatch(text):
+        text = grouped[1].replace(grouped[2], "") + (grouped[3] or "")
+    text = text.replace(",", ".")
+    if not _NUMBER.fullmatch(text):
+        raise InputError(f"{what} {cell!r} is not a plain number, such as 1234 or -0.5")
+    number = Decimal(text)
+    if number and int(number.as_tuple().exponent) > 0:  # the digits end before the units
+        if abs(number) >= _ROUNDED_UNASKED:
+            raise InputError(
+                f"{what} {cell!r} is not a plain number, and a spreadsheet may have cut its last "
+                "digits; write it in full, in a cell formatted as text"
+            )
+        warn(f"{what} {cell!r} is read as {int(number)}; if that is rounded, write it in full")
+    return int(number) if number == int(number) else float(number)
 
 
 def write_rows(path: Path, rows: Sequence[Mapping[str, object]]) -> None:

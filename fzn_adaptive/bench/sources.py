@@ -19,6 +19,11 @@ def digest(parts: Iterable[bytes | str]) -> str:
     return total.hexdigest()[:24]
 
 
+def read_code(model: Path) -> bytes:
+    """Without comments, strings and includes."""
+    return _INCLUDE.sub(b" ", model.read_bytes()) + b"\n"
+
+
 def local_includes(model: Path) -> list[Path]:
     """The user's own files that a model includes, directly or not."""
     found = [Path(os.path.abspath(model))]

@@ -1,8 +1,8 @@
 """Run one pipeline under a deadline and a memory cap, and leave no process behind.
 
 This is a program of its own, so that it can clean up even after its parent was killed outright:
-the parent holds our standard input open, and end of file means that it has gone. We print an
-empty line when the clock starts, then the pipeline's output, then a newline and a JSON report.
+the parent holds our standard input open, and end of file means that it has gone. We print the
+monotonic clock at the start, then the pipeline's output, then a newline and a JSON report.
 """
 
 import ctypes
@@ -87,8 +87,8 @@ def supervise(
     threading.Thread(target=watch_parent, daemon=True).start()
     stopped, peak = "", 0
     try:
-        os.write(1, b"\n")
         began = time.monotonic()
+        os.write(1, f"{began}\n".encode())
         processes = start(pipeline)
         threading.Thread(target=watch_pipeline, daemon=True).start()
         while not stopped and not over.wait(POLL_SECONDS):

@@ -51,7 +51,8 @@ def _bench(options: argparse.Namespace) -> int:
 
 
 def _plan(options: argparse.Namespace) -> Plan:
-    instances = [i for i in find_instances(options.instances) if matches(i.name, options.only)]
+    found = find_instances(options.instances, _warn)
+    instances = [i for i in found if matches(i.name, options.only)]
     if not instances:
         raise InputError(f"no instance matches {' or '.join(options.only)}")
     return Plan(
@@ -148,3 +149,7 @@ def _add_run_options(parser: argparse.ArgumentParser) -> None:
         metavar='"SOLVER [FLAGS]"',
         help="the solver that checks solutions (default: %(default)s)",
     )
+
+
+def _warn(line: str) -> None:
+    print(f"fzn-adaptive bench: warning: {printable(line)}", file=sys.stderr)

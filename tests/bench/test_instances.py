@@ -8,6 +8,7 @@ from fzn_adaptive.bench.instances import find_instances
 from fzn_adaptive.bench.records import Known
 from fzn_adaptive.errors import InputError
 from support.bench import write
+from support.configurations import PROFILE
 
 SUITE = Path(__file__).parents[2] / "benchmarks" / "suite"
 LIST = """model,data,kind,answer,objective
@@ -81,6 +82,46 @@ def test_an_mzn_bench_list(root):
 def test_a_bad_list_is_explained(root, content, message):
     with pytest.raises(InputError, match=message):
         listed(root, content)
+
+
+@pytest.mark.parametrize(
+    ("cell", "value"),
+    [
+        *((cell, 17) for cell in ("1.7E+01", "1,70e1", "17.00", "+17", "'17", '=""17""')),
+        *((cell, -17) for cell in ("(17)", "17-", "\N{MINUS SIGN}17", "-1.7E+01")),
+        *((f"1{mark}234{mark}567", 1234567) for mark in ",. '\N{NO-BREAK SPACE}"),
+        *((cell, 1234.5) for cell in ("1,234.5", "1.234,50", "1 234,5", "1.2345E+03")),
+        ("2.5E-01", 0.25),
+        ("0.00E+00", 0),
+        ("9.007199254740993E+15", 2**53 + 1),
+    ],
+)
+def test_numbers_as_spreadsheets_spell_them(root, cell, value):
+    write(root / "list.csv", LIST.replace("2.5", f'"{cell}"'))
+    objective = find_instances(root / "list.csv", pytest.fail)[-1].known_objective
+    assert (objective, type(objective)) == (value, type(value))
+
+
+def test_a_number_that_may_be_rounded_is_read_with_a_warning(root):
+    write(root / "list.csv", LIST.replace("2.5", "1.20E+03"))
+    warnings = []
+    assert find_instances(root / "list.csv", warnings.append)[-1].known_objective == 1200
+    assert "line 4: the objective '1.20E+03' is read as 1200; if that is rounded" in warnings[0]
+
+
+def test_files_that_are_neither_model_nor_data_make_no_instances(tmp_path):
+    write(tmp_path / "p/m.mzn", 'include "sizes.mzn"; int: version; % seconds\nsolve satisfy;')
+    write(tmp_path / "p/sizes.mzn", "int: n;")
+    write(tmp_path / "p/small.json", '{"n": 3, "comment": "easy"}')
+    write(tmp_path / "p/broken.json", '{"n": ')
+    write(tmp_path / "p/flat/summary.json", '{"seconds": 1, "statistics": {}}')
+    write(tmp_path / "p/times.json", "[1, 2]")
+    write(tmp_path / "p/m.mzc.mzn", "output [];")
+    shutil.copy(PROFILE, tmp_path / "p/trained.json")
+    shutil.copy(SUITE.parents[1] / "mznlib/learned/polygon.mzn", tmp_path / "p")
+    write(tmp_path / "q/alone.mzn", "solve satisfy;")
+    shutil.copy(PROFILE, tmp_path / "q/profile.json")
+    assert [i.name for i in find_instances(tmp_path)] == ["p/broken", "p/small", "q/alone"]
 
 
 def test_a_folder_pairs_models_with_their_data(root):

@@ -3,22 +3,25 @@
 from __future__ import annotations
 
 import json
+import math
 import os
+import re
 import threading
 import time
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
+from datetime import timedelta
 from typing import TYPE_CHECKING, Any, Literal
 
 from fzn_adaptive import registration
 from fzn_adaptive.cli.flags import parse_words
 from fzn_adaptive.errors import InputError
 from fzn_adaptive.flatzinc.checker import check
-from fzn_adaptive.flatzinc.model import Integers
+from fzn_adaptive.flatzinc.loading import load_file, load_text
+from fzn_adaptive.flatzinc.model import Integers, Model
 from fzn_adaptive.flatzinc.output import check_python_size, python_values
-from fzn_adaptive.flatzinc.reader import read_file, read_text
 from fzn_adaptive.memory import POLL_SECONDS, MemoryGuard
 from fzn_adaptive.options import Options
 from fzn_adaptive.search.judge import PlugIns
@@ -30,6 +33,8 @@ if TYPE_CHECKING:
     import minizinc
 
 Status = Literal["optimal", "all solutions", "satisfied", "unsatisfiable", "unknown"]
+
+_LONGEST_PATH = 4096
 
 
 @dataclass(frozen=True)
@@ -54,20 +59,21 @@ def solve(
     flatzinc: str | os.PathLike[str],
     flags: Sequence[str] = (),
     *,
-    time_limit: float | None = None,
+    time_limit: float | timedelta | None = None,
     policy: Callable[[Sequence[str]], Policy] | None = None,
     reward: Reward | None = None,
 ) -> Result:
-    """Solves FlatZinc text, or the file at a path object.
+    """Solves FlatZinc text, or the file at a path.
 
-    `flags` are those of the command line, and `time_limit` is in seconds. `policy` is called with
-    the names of the arms. Raises InputError for a bad model, flag or profile.
+    `flags` are those of the command line, and a number as `time_limit` is in seconds. `policy` is
+    called with the names of the arms. Raises InputError for a bad model, flag or profile.
     """
     started = time.monotonic()
     options = _options(flags)
-    limits = [time_limit, None if options.time_limit_ms is None else options.time_limit_ms / 1000]
-    deadline = started + min((limit for limit in limits if limit is not None), default=float("inf"))
-    model = read_text(flatzinc) if isinstance(flatzinc, str) else read_file(flatzinc)
+    own = (("--policy", policy), ("--reward", reward))
+    options.given += tuple((flag, value) for flag, value in own if value)
+    deadline = started + _seconds(time_limit, options)
+    model = _load(flatzinc)
     check_python_size(model)
     named = named_plug_ins(options)
     solver = Solver(
@@ -82,6 +88,30 @@ def solve(
         closed: Status = "all solutions" if model.objective is None else "optimal"
         status = closed if solutions else "unsatisfiable"
     return Result(status, solutions, solver.best, solver.bound, solver.statistics())
+
+
+def _seconds(time_limit: float | timedelta | None, options: Options) -> float:
+    if isinstance(time_limit, timedelta):
+        time_limit = time_limit.total_seconds()
+    if time_limit is not None and math.isnan(time_limit):
+        raise InputError("time_limit must be a number of seconds or a timedelta, not nan")
+    limits = [time_limit, None if options.time_limit_ms is None else options.time_limit_ms / 1000]
+    return min((limit for limit in limits if limit is not None), default=math.inf)
+
+
+def _load(flatzinc: str | os.PathLike[str]) -> Model:
+    if isinstance(flatzinc, str) and not _is_path(flatzinc):
+        return load_text(flatzinc)
+    return load_file(flatzinc)
+
+
+def _is_path(text: str) -> bool:
+    """Every FlatZinc item ends in a semicolon. A file that is missing is known by its name."""
+    if len(text) > _LONGEST_PATH or "\n" in text or "\0" in text:
+        return False
+    if ";" in text:
+        return not text.rstrip().endswith(";") and os.path.isfile(text)
+    return os.path.exists(text) or bool(re.search(r"^\S+$|\.[A-Za-z]\w*$", text))
 
 
 def _options(flags: Sequence[str]) -> Options:

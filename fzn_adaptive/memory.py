@@ -1,9 +1,10 @@
-"""Holds a solve to --memory-limit, by the resident size of the process."""
+"""The resident size of this process, for --memory-limit and the statistics."""
 
 import os
 import resource
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 
 POLL_SECONDS = 0.01
 _TIGHT_SHARE = 0.85
@@ -14,8 +15,17 @@ def resident_mebibytes() -> float:
         with open("/proc/self/statm", "rb") as file:
             return int(file.read().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 2**20
     except OSError:  # the peak is the best that other systems offer
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-        return peak / (2**20 if sys.platform == "darwin" else 2**10)
+        return peak_mebibytes()
+
+
+def peak_mebibytes() -> float:
+    # On Linux, getrusage would also count the program that this process was forked from.
+    with suppress(OSError), open("/proc/self/status", "rb") as file:
+        for line in file:
+            if line.startswith(b"VmHWM:"):
+                return int(line.split()[1]) / 2**10
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 class MemoryGuard:

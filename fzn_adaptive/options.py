@@ -193,6 +193,7 @@ class Options:
     consistency: tuple[str, ...]
     consistency_policy: str
     consistency_reward: str
+    given: tuple[tuple[str, object], ...] = ()  # the flags that the user wrote, with their values
 
     def __init__(self, **values: object) -> None:
         for option in OPTIONS:
@@ -204,4 +205,5 @@ class Options:
         return self.solution_limit or (None if optimizing or self.all_solutions else 1)
 
     def replace(self, **changes: object) -> "Options":
-        return Options(**(vars(self) | changes))
+        values = {option.attribute: getattr(self, option.attribute) for option in OPTIONS}
+        return Options(**(values | changes))

@@ -1,5 +1,7 @@
 """The command line of a solve. It is parsed by hand because argparse slows every start."""
 
+from itertools import pairwise
+
 from fzn_adaptive import __version__
 from fzn_adaptive.errors import InputError
 from fzn_adaptive.options import OPTIONS, Option, Options
@@ -14,6 +16,7 @@ Solves a FlatZinc model. After `fzn-adaptive register`, use `minizinc --solver a
 options:"""
 
 _BY_FLAG = {option.flag: option for option in OPTIONS}
+_VALUED = {option.flag for option in OPTIONS if option.value_type}
 
 
 class _QuestionError(InputError):
@@ -37,10 +40,20 @@ def parse(argv: list[str]) -> tuple[Options, str]:
     except _QuestionError as question:
         print(f"fzn-adaptive {__version__}" if question.flag == "--version" else _help())
         raise SystemExit(0) from None
+    except InputError as error:
+        advice = _advice([word for before, word in pairwise(["", *argv]) if before not in _VALUED])
+        raise InputError(f"{error}; {advice}" if advice else str(error)) from None
     if len(paths) != 1:
         given = ", ".join(map(repr, paths)) or "none"
-        raise _usage_error(f"expected one FlatZinc file, got {given}; --help shows the usage")
+        advice = _advice(paths) or "--help shows the usage"
+        raise _usage_error(f"expected one FlatZinc file, got {given}; {advice}")
     return options, paths[0]
+
+
+def _advice(words: list[str]) -> str:
+    from fzn_adaptive.flatzinc.mistaken import advice_on_names
+
+    return advice_on_names(words)
 
 
 def parse_words(argv: list[str]) -> tuple[Options, list[str]]:
@@ -61,6 +74,7 @@ def parse_words(argv: list[str]) -> tuple[Options, list[str]]:
             option = _BY_FLAG[word]
             value = True if option.value_type is None else _value(option, next(words, None))
             setattr(options, option.attribute, value)
+            options.given += ((word, value),)
             if option.attribute == "solution_limit" and value is None:
                 options.all_solutions = True
     if "advisors" in options.heuristics and not options.profile:

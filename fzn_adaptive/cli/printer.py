@@ -5,12 +5,14 @@ from __future__ import annotations
 import _thread
 import contextlib
 import os
+import signal
 import time
+from math import inf
 from typing import TYPE_CHECKING, NoReturn
 
-from fzn_adaptive.cli.minizinc_process import MiniZinc
-from fzn_adaptive.cli.pace import Pace, plan_times, unread_bytes
+from fzn_adaptive.cli.pace import Pace, is_pipe, unread_bytes
 from fzn_adaptive.cli.progress import Progress
+from fzn_adaptive.ending import Ending
 from fzn_adaptive.errors import InputError, printable
 from fzn_adaptive.options import Options
 
@@ -25,6 +27,12 @@ STDOUT, STDERR = 1, 2
 # Improving solutions that are slow to check and format get at most this share of the time.
 _PRINTING_SHARE = 0.1
 _NEGLIGIBLE_SECONDS = 0.005
+
+_STATUS_LINES = {
+    Ending.OPTIMAL: "==========\n",
+    Ending.ALL_SOLUTIONS: "==========\n",
+    Ending.UNSATISFIABLE: "=====UNSATISFIABLE=====\n",
+}
 
 
 def write(descriptor: int, text: str) -> None:
@@ -63,6 +71,14 @@ def _statistic(value: object) -> str:
     return f'"{value}"' if isinstance(value, str) else str(value)
 
 
+def _has_own_pipe() -> bool:
+    """Whether the output is a pipe in which no note could land in the middle of a line."""
+    try:
+        return is_pipe(STDOUT) and not os.path.sameopenfile(STDOUT, STDERR)
+    except OSError:
+        return True  # stderr is closed
+
+
 class Printer:
     def __init__(self, path: str, options: Options, started: float) -> None:
         self.solutions = 0  # found, whether printed or not
@@ -77,16 +93,12 @@ class Printer:
         self._held: Solution | None = None
         self._objective: int | None = None  # the solver may know of a better one by now
         self._next_print = 0.0
-        self._printed_objective: int | None = None
+        self._stopped_by: Ending | None = None
         self._cause = ""
-        limit, driver = options.time_limit_ms, MiniZinc.as_parent()
-        times = None if limit is None else plan_times(started, limit / 1000, path, driver)
-        renderer = (driver or MiniZinc.piped_from(STDOUT)) if times else None
-        self._pace = Pace(lambda: unread_bytes(STDOUT), renderer, times)
-        self.deadline = self._pace.finishing_time
-        self._is_signalled = False
-        if driver and times and times.deadline == started:
-            self._cause = "fzn-adaptive: no time is left to search, as MiniZinc has used all of it"
+        limit = inf if options.time_limit_ms is None else options.time_limit_ms / 1000
+        self._pace = Pace(self._emit, lambda: unread_bytes(STDOUT), limit)
+        self._has_own_pipe = _has_own_pipe()
+        self._may_skip = not options.solution_limit and (limit < inf or not options.all_solutions)
 
     def begin(self, solver: Solver, page: Page | None) -> None:
         """The model is loaded."""
@@ -96,7 +108,6 @@ class Printer:
         with self._lock:
             self._check = check
             self._formatter = SolutionFormatter(solver.model)
-            self._pace.expect(solver.model.output_size)
             if page:
                 from fzn_adaptive.report.recorder import Recorder
 
@@ -118,27 +129,26 @@ class Printer:
                 self._report[1].sample()
             if self._held and self._is_due(self._held):
                 self._print_held()
-            self._pace.watch_rendering()
 
-    def interrupt(self, by_signal: bool) -> NoReturn:
-        if by_signal:
-            self._is_signalled = True
-            # After forwarding a signal, MiniZinc reads no output until stderr has had a line.
-            note("")
-        self.finish()
+    def interrupt(self, number: int) -> NoReturn:
+        # After forwarding a signal, MiniZinc reads no output until stderr has had a line.
+        note("")
+        self.finish(Ending.INTERRUPTED if number == signal.SIGINT else Ending.TERMINATED)
 
     def save_memory(self) -> None:
         if self._solver:
             self._solver.save_memory()
 
-    def finish(self, error: Exception | None = None, *, cause: str = "") -> NoReturn:
+    def finish(
+        self, stopped_by: Ending | None = None, *, cause: str = "", error: Exception | None = None
+    ) -> NoReturn:
         """Prints what is left and exits. Freeing memory first would only delay that.
 
         `cause` tells the user why a search that has not failed is ending early.
         """
         # Once the solver is stopped, another thread may be the one that gets to finish.
-        if cause:
-            self._cause = cause
+        if not self._stopped_by:
+            self._stopped_by, self._cause = stopped_by, cause
         if self._solver:
             # First, or a stream of solutions could keep the lock from the watchdog.
             self._solver.stop()
@@ -146,16 +156,14 @@ class Printer:
         try:
             if self._solver and self.solutions != self._options.solution_limit:
                 self._hold(self._solver.better_than(self._objective))
-            if self._held:
-                self._print_last()
-            if self._cause:
-                note(self._cause)
             if not error:
-                self._print_ending()
-                self._write_report()
+                self._conclude()
         except Exception as later_error:
             error = error or later_error
         if error:
+            if self._held:
+                with contextlib.suppress(Exception):
+                    self._print_held()
             fail(_describe(error, self._path))
         os._exit(0)
 
@@ -173,68 +181,62 @@ class Printer:
         while session.remarks and self._progress:
             note(session.remarks.pop(0))
 
-    def _write_report(self) -> None:
+    def _conclude(self) -> None:
+        ending = self._ending()
+        status = _STATUS_LINES.get(ending, "" if self.solutions else "=====UNKNOWN=====\n")
+        last_lines = status + (self._statistics() if self._options.statistics else "")
+        if self._held:
+            # In one write: a MiniZinc that is past its limit reads only once more after rendering.
+            self._print_held(last_lines)
+        else:
+            self._emit(last_lines)
+        if self._solver:
+            self._pass_on_notes(self._solver)
+        if ending is Ending.INTEGER_LIMIT:
+            note("fzn-adaptive: an unbounded variable met the 64-bit limit, so nothing is proved")
+        elif self._cause and ending is self._stopped_by:
+            note(self._cause)
+        if self._solver and self._progress:
+            self._progress.finished(self._solver, ending)
         if self._report:
             page, recorder = self._report
-            found = "solved" if self.solutions else "no solution found"
-            closed = "search complete" if self.solutions else "unsatisfiable"
-            page.write(recorder, closed if recorder.solver.complete else found)
+            page.write(recorder, ending)
         elif self._options.report:
             note("fzn-adaptive: no report was written, as the model was still loading")
 
-    def _print_ending(self) -> None:
-        solver = self._solver
-        if solver:
-            self._pass_on_notes(solver)
-        if solver and solver.complete and not self._held:
-            self._emit("==========\n" if self.solutions else "=====UNSATISFIABLE=====\n")
-        elif not self.solutions:
-            self._emit("=====UNKNOWN=====\n")
-        if solver and solver.at_limit:
-            note("fzn-adaptive: an unbounded variable met the 64-bit limit, so nothing is proved")
-        if solver and self._progress:
-            self._progress.finished(solver)
-        if self._options.statistics:
-            self._emit(self._statistics())
+    def _ending(self) -> Ending:
+        """What the search has achieved counts for more than what came to stop it."""
+        if solver := self._solver:
+            optimizing = solver.model.objective is not None
+            if solver.complete:
+                closed = Ending.OPTIMAL if optimizing else Ending.ALL_SOLUTIONS
+                return closed if self.solutions else Ending.UNSATISFIABLE
+            if solver.at_limit:
+                return Ending.INTEGER_LIMIT
+            if self.solutions == self._options.solutions_wanted(optimizing=optimizing):
+                return Ending.SOLUTION_LIMIT if self._options.solution_limit else Ending.SATISFIED
+        assert self._stopped_by
+        return self._stopped_by
 
     def _is_due(self, solution: Solution) -> bool:
-        options = self._options
-        if solution.objective is None or options.solution_limit:
+        if solution.objective is None or not self._may_skip:
             return True
-        wanted = options.intermediate or options.all_solutions
-        now = time.monotonic()
-        return wanted and self._pace.is_ready(now) and now >= self._next_print
+        wanted = self._options.intermediate or self._options.all_solutions
+        if not wanted or time.monotonic() < self._next_print:
+            return False
+        return self._pace.is_ready(may_send_ahead=self._has_own_pipe)
 
-    def _print_last(self) -> None:
-        """One that is left out stays held."""
-        assert self._held
-        if self._printed_objective is None or self._pace.await_last_turn() or self._is_signalled:
-            self._print_held()
-            return
-        self._verify(self._held)
-        note(
-            f"fzn-adaptive: a solution with objective {self._objective} is left out, as MiniZinc "
-            f"takes {self._pace.rendering:.2f} s or more to show one and would pass the time "
-            "limit; to get it, raise the limit or do without intermediate solutions"
-        )
-
-    def _print_held(self) -> None:
-        assert self._held
+    def _print_held(self, last_lines: str = "") -> None:
+        assert self._held and self._solver
         solution, self._held = self._held, None
-        before = time.monotonic()
-        self._verify(solution)
-        text = self._formatter.format(solution.values) + "----------\n"
-        formatted = time.monotonic()
-        self._emit(text)
-        self._printed_objective = solution.objective
-        cost = formatted - before
-        self._pace.wrote(cost)
-        self._next_print = before + cost / _PRINTING_SHARE if cost > _NEGLIGIBLE_SECONDS else 0
-
-    def _verify(self, solution: Solution) -> None:
-        assert self._solver
+        before = time.thread_time()
         if fault := self._check(self._solver.model, solution.values):
             fail(f"{fault} by the solution that was found; this is a fault in fzn-adaptive")
+        text = self._formatter.format(solution.values)
+        cost = time.thread_time() - before
+        self._pace.write(f"{text}----------\n{last_lines}")
+        if cost > _NEGLIGIBLE_SECONDS:
+            self._next_print = time.monotonic() + cost / _PRINTING_SHARE - cost
 
     def _emit(self, text: str) -> None:
         try:
@@ -245,15 +247,18 @@ class Printer:
             fail(f"fzn-adaptive: cannot write the output: {error.strerror}")
 
     def _statistics(self) -> str:
+        from fzn_adaptive.memory import peak_mebibytes
+
         now = time.monotonic()
         search_started = self._search_started or now
         values: dict[str, object] = {
             "initTime": search_started - self._started,
             "solveTime": now - search_started,
             "solutions": self.solutions,
+            "peakMem": peak_mebibytes(),
         }
         if self._solver:
-            values |= self._solver.statistics() | {"objective": self._printed_objective}
+            values |= self._solver.statistics() | {"objective": self._objective}
         lines = [
             f"%%%mzn-stat: {name}={_statistic(value)}\n"
             for name, value in values.items()

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from fzn_adaptive.ending import Ending
     from fzn_adaptive.search.session import Solution
     from fzn_adaptive.search.solver import Solver
 
@@ -38,8 +39,8 @@ class Progress:
         elif time.monotonic() - self._last_line >= _QUIET_SECONDS:
             self._line(solver, "")
 
-    def finished(self, solver: Solver) -> None:
-        self._line(solver, "search complete" if solver.complete else "stopped")
+    def finished(self, solver: Solver, ending: Ending) -> None:
+        self._line(solver, ending.value)
         self._show(_ARM_COLUMNS.format("arm", "work", "solutions"))
         for arm, share, solutions in solver.shares():
             self._show(_ARM_COLUMNS.format(arm, f"{share:.1%}", f"{solutions:,}"))

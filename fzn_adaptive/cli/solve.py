@@ -2,10 +2,13 @@
 
 import gc
 import os
+from functools import partial
+from math import inf
 from typing import NoReturn
 
 from fzn_adaptive.cli import flags, watchdog
-from fzn_adaptive.cli.printer import Printer, fail
+from fzn_adaptive.cli.printer import Printer, fail, note
+from fzn_adaptive.ending import Ending
 from fzn_adaptive.errors import InputError
 from fzn_adaptive.options import Options
 
@@ -16,19 +19,27 @@ def main(argv: list[str], started: float) -> NoReturn:
     except InputError as error:
         fail(str(error))
     printer = Printer(path, options, started)
-    _watch(options, printer)
+    _watch(options, printer, started)
     try:
         _solve(path, options, printer)
     except MemoryError:
-        printer.finish(cause="fzn-adaptive: out of memory, so the search has stopped")
+        cause = "fzn-adaptive: out of memory, so the search has stopped"
+        printer.finish(Ending.OUT_OF_MEMORY, cause=cause)
     except Exception as error:
-        printer.finish(error)
+        printer.finish(error=error)
     printer.finish()
 
 
-def _watch(options: Options, printer: Printer) -> None:
+def _watch(options: Options, printer: Printer, started: float) -> None:
+    watchdog.on_signal(printer.interrupt)
+    limit = options.time_limit_ms
+    if limit == 0:
+        printer.finish(Ending.TIME_LIMIT, cause="fzn-adaptive: no time is left to search")
+    deadline = inf if limit is None else started + watchdog.search_seconds(limit / 1000)
+    expire = partial(printer.finish, Ending.TIME_LIMIT)
     if not options.memory_limit:
-        watchdog.watch(printer.deadline, printer.interrupt)
+        if limit:
+            watchdog.watch(deadline, expire)
         return
     from fzn_adaptive.memory import POLL_SECONDS, MemoryGuard
 
@@ -36,16 +47,16 @@ def _watch(options: Options, printer: Printer) -> None:
 
     def patrol() -> None:
         if guard.is_exceeded():
-            printer.finish(cause=guard.message)
+            printer.finish(Ending.MEMORY_LIMIT, cause=guard.message)
 
-    watchdog.watch(printer.deadline, printer.interrupt, patrol, POLL_SECONDS)
+    watchdog.watch(deadline, expire, patrol, POLL_SECONDS)
 
 
 def _solve(path: str, options: Options, printer: Printer) -> None:
     # numpy comes in only now: the watchdog has to cover its import, and BLAS must start no threads.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     gc.disable()
-    from fzn_adaptive.flatzinc.reader import read_file
+    from fzn_adaptive.flatzinc.loading import load_file
     from fzn_adaptive.search.solver import Solver, named_profile
 
     # Mistakes in these show before the time for loading is spent.
@@ -59,9 +70,14 @@ def _solve(path: str, options: Options, printer: Printer) -> None:
         page = Page(options.report)
     gc.freeze()
     gc.enable()
-    solver = Solver(read_file(path), options, profile)
+    model = load_file(path)
+    if path.lower().endswith(".mzn") and not model.outputs:
+        from fzn_adaptive.flatzinc.mistaken import advice_on_names
+
+        note(f"{path}: warning: read as FlatZinc, this shows no values; {advice_on_names([path])}")
+    solver = Solver(model, options, profile)
     printer.begin(solver, page)
-    wanted = options.solutions_wanted(optimizing=solver.model.objective is not None)
+    wanted = options.solutions_wanted(optimizing=model.objective is not None)
     for solution in solver.steps():
         printer.step(solution)
         if printer.solutions == wanted:

@@ -2,31 +2,29 @@
 
 import _thread
 import os
-import select
 import signal
 import time
 from collections.abc import Callable
 
 _SIGNALS = (signal.SIGINT, signal.SIGTERM)
 _PERIOD_SECONDS = 0.05
+_MARGIN_SECONDS = 0.2  # for Python to start, and for the last solution to be checked and written
 
 
 def postpone_signals() -> None:
-    """Until `watch`, so that an early Ctrl-C does not break into an import."""
+    """Until `on_signal`, so that an early Ctrl-C does not break into an import."""
     signal.pthread_sigmask(signal.SIG_BLOCK, _SIGNALS)
 
 
-def watch(
-    deadline: Callable[[], float],
-    interrupt: Callable[[bool], object],
-    patrol: Callable[[], object] | None = None,
-    period: float = _PERIOD_SECONDS,
-) -> None:
-    """Calls `interrupt(by_signal)` from another thread, and until then `patrol()` once a period.
+def search_seconds(time_limit: float) -> float:
+    return time_limit - min(_MARGIN_SECONDS, time_limit / 4)
 
-    `deadline()` is on the monotonic clock, and may move. Python runs signal handlers only between
-    the main thread's bytecodes, and that thread may be deep in C. The wake-up pipe is written
-    at once.
+
+def on_signal(react: Callable[[int], object]) -> None:
+    """Calls `react` with the number of the first signal, from a thread of its own.
+
+    Python runs signal handlers only between the main thread's bytecodes, and that thread may be
+    deep in C. The wake-up pipe is written at once.
     """
     reader, writer = os.pipe()
     os.set_blocking(writer, False)
@@ -34,14 +32,24 @@ def watch(
     for number in _SIGNALS:
         signal.signal(number, lambda *_: None)
     signal.pthread_sigmask(signal.SIG_UNBLOCK, _SIGNALS)
+    _thread.start_new_thread(lambda: react(os.read(reader, 1)[0]), ())
+
+
+def watch(
+    deadline: float,
+    expire: Callable[[], object],
+    patrol: Callable[[], object] = lambda: None,
+    period: float = _PERIOD_SECONDS,
+) -> None:
+    """Calls `expire` from a thread of its own, and until then `patrol` once a period.
+
+    `deadline` is on the monotonic clock.
+    """
 
     def wait() -> None:
-        while True:
-            left = max(deadline() - time.monotonic(), 0)
-            signalled, _, _ = select.select([reader], [], [], min(left, period))
-            if signalled or left <= period:
-                interrupt(bool(signalled))
-            elif patrol:
-                patrol()
+        while (left := deadline - time.monotonic()) > 0:
+            time.sleep(min(left, period))
+            patrol()
+        expire()
 
     _thread.start_new_thread(wait, ())

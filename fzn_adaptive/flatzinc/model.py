@@ -93,11 +93,6 @@ class Model:
         """What a solution shows, in the order of the file."""
         return tuple(Output(*fields) for fields in self.native.outputs())
 
-    @property
-    def output_size(self) -> int:
-        """How many variables a solution shows."""
-        return int(np.count_nonzero(self.flags & OUTPUT))
-
     def set_ranges(self, index: int) -> Integers:
         """The [low, high] rows of one set of the set table."""
         return self.ranges[self.set_starts[index] : self.set_starts[index + 1]]

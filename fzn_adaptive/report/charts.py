@@ -123,7 +123,9 @@ def _depths(solver: Solver) -> Figure:
 
 
 def _clusters(solver: Solver) -> Figure:
-    found = solver.workers[0].steward and solver.workers[0].steward.classification
+    """Those of the first thread that has any."""
+    stewards = [worker.steward for worker in solver.workers if worker.steward]
+    found = next((steward.classification for steward in stewards if steward.classification), None)
     traces = []
     for cluster, name in enumerate(("low", "mid", "high") if found else ()):
         assert found

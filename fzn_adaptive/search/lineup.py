@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from fzn_adaptive.engine.engine import Slice
+from fzn_adaptive.engine.engine import UNLIMITED, Slice
 from fzn_adaptive.options import HEURISTICS, NEIGHBOURHOODS, Options
 from fzn_adaptive.search.arms import Arm
 from fzn_adaptive.search.arms.tree import TreeSearch
@@ -38,13 +38,17 @@ class Lineup:
         self._thread = thread
         free = options.free_search or profile or not session.annotations.searched
         model_decides = not (free or options.heuristics)
-        self._follows_model = model_decides and thread == 0
+        self.follows_model = model_decides and thread == 0
         self._as_in_paper = bool(options.heuristics) and set(options.heuristics) <= set(HEURISTICS)
         self.names = self._arm_names()
         # The first two threads divide the arms: one proves, one improves. Any others have all.
         if options.threads > 1 and thread < 2 and not (model_decides or options.heuristics):
             self.names = [name for name in self.names if (name in _IMPROVING_ARMS) == bool(thread)]
         self._shared_lengths = self._run_lengths()
+
+    @property
+    def restarts(self) -> bool:
+        return next(self._run_lengths()) < UNLIMITED
 
     def judge(self, names: Sequence[str], plug_ins: PlugIns) -> Judge:
         policy = plug_ins.policy(tuple(names)) if plug_ins.policy else self._policy(names)
@@ -98,7 +102,7 @@ class Lineup:
                 return arm
             if name == "relax" and session.annotations.relax:
                 given = neighbourhoods.GivenVariables(session, chance, *session.annotations.relax)
-                plans = self._plans(Slice()) if self._follows_model else None
+                plans = self._plans(Slice()) if self.follows_model else None
                 return NeighbourhoodSearch(
                     name, session, given, chance, plateaus=False, plans=plans
                 )
@@ -115,7 +119,7 @@ class Lineup:
     def steward(self) -> Steward | None:
         """Whoever chooses the consistency levels."""
         levels = self._options.consistency
-        if not levels and not (self._follows_model or self._options.heuristics):
+        if not levels and not (self.follows_model or self._options.heuristics):
             levels = ("auto",)
         if levels in ((), ("plain",)):
             return None
@@ -129,7 +133,7 @@ class Lineup:
 
     def _arm_names(self) -> list[str]:
         names = list(self._options.heuristics)
-        if self._follows_model:
+        if self.follows_model:
             names = ["annotation"]
         elif not names:
             names = ["annotation"] if self._session.annotations.searched else []
@@ -174,7 +178,7 @@ class Lineup:
 
             assert self._profile
             self._session.consult_advisors(voting_weights(self._profile.advisors))
-        strides = not (alone or self._as_in_paper or self._follows_model)
+        strides = not (alone or self._as_in_paper or self.follows_model)
         return TreeSearch(name, self._session, self._plans(plan), alone=alone, strides=strides)
 
     def _plans(self, plan: Slice) -> Iterator[Slice]:
@@ -189,7 +193,7 @@ class Lineup:
         options, annotated = self._options, self._session.annotations.restart
         kind, base, scale = "luby", _GEOMETRIC_BASE, _RESTART_SCALE
         # relax_and_reconstruct chooses a neighbourhood at each restart, so it needs some.
-        if self._follows_model and "relax" not in self.names:
+        if self.follows_model and "relax" not in self.names:
             kind = "none"
         if annotated and not (
             options.free_search or options.heuristics or self._profile or self._thread

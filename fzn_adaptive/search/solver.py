@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from fzn_adaptive.engine.engine import STATISTICS, Outcome
 from fzn_adaptive.flatzinc.model import Model
 from fzn_adaptive.options import Options
+from fzn_adaptive.search.idle_flags import idle_flag_warnings
 from fzn_adaptive.search.judge import PlugIns
 from fzn_adaptive.search.lineup import Lineup
 from fzn_adaptive.search.session import Solution, Steps, open_session
@@ -51,6 +52,7 @@ class Solver:
         self.workers = [Worker(s, n, judge) for (s, _), n in zip(seats, lineups, strict=True)]
         self.session, self.engine = seats[0][0], seats[0][0].engine  # the first thread's
         self.session.warnings += self.session.annotations.warnings
+        self.session.warnings += idle_flag_warnings(options, self.session, lineups)
         if self.profile and not self.profile.model.resembles(model):
             self.session.warnings.append(
                 f"fzn-adaptive: warning: the profile was trained on {self.profile.model.name}, and "
@@ -148,7 +150,7 @@ class Solver:
         for worker in self.workers:
             sums.update(plateau_moves=worker.session.plateau_moves)
             sums.update(worker.steward.statistics() if worker.steward else {})
-        values: dict[str, object] = dict(sums)
+        values: dict[str, object] = {**sums, "int_variables": sums["variables"]}
         known = {"objective": self.best, "objective_bound": self.bound}
         values |= {name: value for name, value in known.items() if value is not None}
         for arm, share, solutions in self.shares():

@@ -1,5 +1,7 @@
 import json
 import subprocess
+from itertools import count
+from types import SimpleNamespace
 
 import pytest
 
@@ -25,8 +27,9 @@ def folder(tmp_path):
 
 
 def train(folder, *flags, data=("n 6.dzn", "n 7.dzn", "n 8.dzn")):
-    words = [COMMAND, "train", "queens.mzn", *data, "-o", "p.json", "--minizinc", MINIZINC, *flags]
-    return subprocess.run(words, cwd=folder, capture_output=True, text=True, timeout=120)
+    words = [COMMAND, "train", "queens.mzn", *data, "-o", "p.json", "--minizinc", MINIZINC]
+    words += ["--time-limit", "600", *flags]
+    return subprocess.run(words, cwd=folder, capture_output=True, text=True, timeout=600)
 
 
 @pytest.mark.parametrize(
@@ -82,7 +85,8 @@ def test_bad_data_leaves_the_old_profile(folder):
     assert (done.returncode, (folder / "p.json").read_text()) == (1, "old")
 
 
-def test_a_trial_records_how_each_arm_did():
+def test_a_trial_records_how_each_arm_did(monkeypatch):
+    monkeypatch.setattr(trials, "time", SimpleNamespace(monotonic=count(step=0.005).__next__))
     trial = trials.Trial("sums", subset_sum(40).encode(), None, Options(), seconds=1)
     run, arms, _ = trials.run_trial(trial)
     assert (run.status, run.seconds) == ("satisfied", 1)

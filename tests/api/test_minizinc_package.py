@@ -1,6 +1,7 @@
 """Through the real `minizinc` package, with nothing registered."""
 
 import asyncio
+import shlex
 from datetime import timedelta
 
 import psutil
@@ -8,6 +9,8 @@ import pytest
 
 import fzn_adaptive
 import minizinc
+from support.bench import is_alive, wait_until
+from support.command import PATIENCE, expiring
 
 PAIRS = "var 1..3: x; var 1..3: y; constraint x < y;"
 # Solutions come at once, and no proof that one is best for ages.
@@ -16,10 +19,10 @@ array[1..40] of var 0..1: x; var int: total = sum(i in 1..40)(w[i] * x[i]);
 constraint total <= sum(w) div 2; solve maximize total;"""
 
 
-def instance(text):
+def instance(text, solver=None):
     model = minizinc.Model()
     model.add_string(text)
-    return minizinc.Instance(fzn_adaptive.minizinc_solver(), model)
+    return minizinc.Instance(solver or fzn_adaptive.minizinc_solver(), model)
 
 
 def test_solve():
@@ -36,9 +39,14 @@ def test_all_solutions(processes):
     assert sorted((s.x, s.y) for s in result.solution) == [(1, 2), (1, 3), (2, 3)]
 
 
-def test_intermediate_solutions_until_the_time_limit():
-    result = instance(ENDLESS).solve(
-        intermediate_solutions=True, time_limit=timedelta(seconds=1.5), processes=2
+def test_intermediate_solutions_until_the_time_limit(tmp_path):
+    script = tmp_path / "solver"
+    script.write_text(f'#!/bin/sh\nexec {shlex.join(map(str, expiring("solutions > 1")[:3]))} "$@"')
+    script.chmod(0o755)
+    solver = fzn_adaptive.minizinc_solver()
+    solver.executable = str(script)
+    result = instance(ENDLESS, solver).solve(
+        intermediate_solutions=True, time_limit=timedelta(seconds=PATIENCE), processes=2
     )
     objectives = [solution.objective for solution in result.solution]
     assert result.status == minizinc.Status.SATISFIED
@@ -71,17 +79,17 @@ def test_async_iteration_and_cancellation():
                     found.set()
 
         task = asyncio.create_task(iterate())
-        await asyncio.wait_for(found.wait(), 30)
-        running = psutil.Process().children(recursive=True)
+        await asyncio.wait_for(found.wait(), PATIENCE)
+        children = psutil.Process().children(recursive=True)
+        running = [p for p in children if p.name() in ("minizinc", "fzn-adaptive")]
         task.cancel()
         with pytest.raises(asyncio.CancelledError):
             await task
         return running
 
     running = asyncio.run(first_solution_then_cancel())
-    ours = [p for p in running if p.is_running() and "fzn-adaptive" in " ".join(p.cmdline())]
-    assert running
-    assert not psutil.wait_procs(ours, timeout=10)[1]
+    assert len(running) == 2
+    wait_until(lambda: not any(is_alive(process.pid) for process in running))
 
 
 @pytest.mark.parametrize(

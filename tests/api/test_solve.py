@@ -1,6 +1,9 @@
 import re
 import subprocess
 import sys
+from datetime import timedelta
+from math import inf
+from types import SimpleNamespace
 
 import pytest
 
@@ -23,7 +26,7 @@ def test_the_public_names():
 
 def test_values_come_as_python_objects(tmp_path):
     (tmp_path / "m.fzn").write_text(VALUES)
-    for source in (VALUES, tmp_path / "m.fzn"):
+    for source in (VALUES, tmp_path / "m.fzn", str(tmp_path / "m.fzn")):
         result = solve(source)
         assert result.solutions == [
             {"n": 1, "b": True, "s": {5}, "m": [[1, 2], [3, 4]], "c": [{7, 8}]}
@@ -52,37 +55,78 @@ def test_sets_that_are_too_large_for_python_are_refused(item):
         (pigeons(3, 3) + "solve satisfy;", ["-n", "2"], "satisfied", 2),
         (pigeons(4, 3) + "solve satisfy;", [], "unsatisfiable", 0),
         (pigeons(3, 5) + "solve maximize p0;", [], "optimal", 1),
-        (subset_sum(40), ["-t", "300"], "satisfied", 1),
         (pigeons(30, 29) + "solve satisfy;", ["--no-simplify", "-t", "100"], "unknown", 0),
     ],
-    ids=["all", "two", "none", "best", "some", "unknown"],
+    ids=["all", "two", "none", "best", "unknown"],
 )
 def test_statuses(model, flags, status, count, threads):
     result = solve(model, [*flags, "-p", threads])
     assert (result.status, len(result.solutions)) == (status, count)
 
 
-@pytest.mark.parametrize("threads", ["1", "2"])
-def test_own_policy_and_reward(threads):
-    plays, names = [], []
+def expire_when(monkeypatch, condition):
+    """Stops the clock until then. Under a short limit, the watcher keeps looking at it."""
+    clock = SimpleNamespace(monotonic=lambda: inf if condition() else 0)
+    monkeypatch.setattr("fzn_adaptive.api.time", clock)
 
-    class Last:
+
+@pytest.mark.parametrize(
+    ("flags", "limit"),
+    [([], 0.01), (["-p", "3"], timedelta(milliseconds=10)), (["-t", "10"], timedelta(days=1))],
+)
+def test_the_best_solution_is_returned_at_the_time_limit(monkeypatch, flags, limit):
+    plays = []
+    expire_when(monkeypatch, lambda: any(play.first_solution for play in plays))
+    result = solve(subset_sum(40), flags, time_limit=limit, reward=lambda p: plays.append(p) or 0)
+    assert (result.status, result.solutions) == ("satisfied", [{"miss": result.objective}])
+
+
+@pytest.mark.parametrize("name", ["my model.fzn", "model", "a;b.fzn"])
+def test_a_string_may_name_a_file(tmp_path, monkeypatch, name):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / name).write_text(VALUES)
+    assert solve(name).status == "satisfied"
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("no such.fzn", r"^no such\.fzn: No such file"),
+        ("solve satisfy", "^<string>:1: "),
+        ("solve; % from m.fzn", "^<string>:1: "),
+        ("var 1..3: x; constraint x > 1; solve satisfy;", "is a MiniZinc model"),
+        (str(ROOT / "examples" / "bakery.mzn"), "solve it with `minizinc --solver adaptive "),
+    ],
+    ids=["missing", "no semicolon", "comment", "model text", "model file"],
+)
+def test_a_string_that_is_no_flatzinc(text, cause):
+    with pytest.raises(InputError, match=cause):
+        solve(text)
+
+
+@pytest.mark.parametrize("threads", ["1", "2"])
+def test_own_policy_and_reward(monkeypatch, threads):
+    plays, names, played = [], [], set()
+    expire_when(monkeypatch, lambda: len(played) >= int(threads))
+
+    class Loyal:
         def __init__(self, arms):
             names.extend(arms)
 
         def choose(self, available):
-            return available[-1]
+            return names.index("vsids") if names.index("vsids") in available else available[-1]
 
         def update(self, arm, reward):
             assert reward == 0.5
+            played.add(arm)
 
     def reward(play):
         plays.append(play)
         return 0.5
 
-    model = pigeons(9, 8) + "solve satisfy;"
-    result = solve(model, ["--no-simplify", "-p", threads], policy=Last, reward=reward)
-    assert result.status == "unsatisfiable"
+    model, flags = pigeons(30, 29) + "solve satisfy;", ["--no-simplify", "-p", threads]
+    result = solve(model, flags, time_limit=0.01, policy=Loyal, reward=reward)
+    assert result.status == "unknown"
     assert sorted(names) == ["dom-wdeg", "guided", "vsids"]
     assert result.statistics["workVsids"] > 0
     assert (result.statistics["workGuided"] == 0) == (threads == "1")

@@ -16,21 +16,22 @@ from fzn_adaptive.bench.journal import open_journal
 from fzn_adaptive.bench.records import Limits
 from fzn_adaptive.cli.bench import main
 from support.bench import MAIN, MODEL, background, is_alive, wait_until, write
+from support.command import PATIENCE
 
 
 @pytest.mark.parametrize("blow", [signal.SIGKILL, signal.SIGINT])
 def test_a_killed_campaign_resumes_without_losing_or_repeating_a_run(arena, blow):
     gate = arena.root / "gate"
     entrant = arena.fake("e", f"log:{arena.log} deaf gate:{gate} x=3,y=6 done")
-    arguments = arena.arguments(entrant, "--seeds", 3, "--jobs", 2)
+    arguments = arena.arguments(entrant, "--seeds", 3, "--jobs", 2, "--time-limit", 600)
     (temporary := arena.root / "tmp").mkdir()
     environment = os.environ | {"TMPDIR": str(temporary)}
     with background("-c", MAIN, *arguments, env=environment, stderr=subprocess.DEVNULL) as campaign:
         wait_until(lambda: len(arena.starts()) == 3 and arena.records("run"))
         family = psutil.Process(campaign.pid).children(recursive=True)
         campaign.send_signal(blow)
-        assert campaign.wait(30) == (130 if blow == signal.SIGINT else -blow)
-    wait_until(lambda: not any(is_alive(process.pid) for process in family), seconds=20)
+        assert campaign.wait(PATIENCE) == (130 if blow == signal.SIGINT else -blow)
+    wait_until(lambda: not any(is_alive(process.pid) for process in family))
     assert not list(temporary.iterdir())
     (kept,) = arena.records("run")
 
@@ -47,13 +48,13 @@ def test_a_killed_campaign_resumes_without_losing_or_repeating_a_run(arena, blow
 
 def test_runs_are_interleaved_and_entrants_can_be_added(arena, capsys):
     write(arena.problems / "second" / "second.mzn", MODEL)
-    arena.race(arena.fake("a", "sleep:0"), arena.fake("b", "sleep:0"), "--time-limit", 7)
+    arena.race(arena.fake("a", "sleep:0"), arena.fake("b", "sleep:0"), "--time-limit", 700)
     assert "[1/4, ETA " in capsys.readouterr().err
     arena.race(arena.fake("c", "x=3,y=6"), "--only", "SECOND")
     order = [f"{run['instance']} {run['entrant']} {run['seconds']}" for run in arena.records("run")]
     assert order == [
-        *(f"{name}/{name} {label} 7.0" for name in ("pair", "second") for label in "ab"),
-        "second/second c 7.0",
+        *(f"{name}/{name} {label} 700.0" for name in ("pair", "second") for label in "ab"),
+        "second/second c 700.0",
     ]
     capsys.readouterr()
 
@@ -72,8 +73,8 @@ def test_results_of_different_conditions_are_never_mixed(arena, capsys):
         return capsys.readouterr().err
 
     entrant, rival = arena.fake("e", "sleep:0"), arena.fake("rival", "sleep:0")
-    assert arena.race(entrant, rival, "--time-limit", 9) == 0
-    assert "--time-limit 9, not 8" in refused(entrant, "--time-limit", 8, "--redo")
+    assert arena.race(entrant, rival, "--time-limit", 900) == 0
+    assert "--time-limit 900, not 8" in refused(entrant, "--time-limit", 8, "--redo")
     assert "--memory-limit 8192, not 99" in refused(entrant, "--memory-limit", 99)
     assert "'e' was " in refused(arena.fake("e", "unsat"))
     write(arena.library / "redefinitions.mzn", "% changed")

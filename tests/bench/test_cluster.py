@@ -6,6 +6,7 @@ import psutil
 import pytest
 
 from support.bench import MAIN, background, is_alive, wait_until, write
+from support.command import PATIENCE
 
 distributed = pytest.importorskip("distributed", reason="needs the cluster extra")
 
@@ -39,7 +40,9 @@ def test_every_result_arrives_once_when_a_worker_is_killed(arena):
             for _ in range(2)
         ]
         wait_until(lambda: len(cluster.scheduler.workers) == 2)
-        arguments = arena.arguments(entrant, "--seeds", 5, "--cluster", address)
+        arguments = arena.arguments(
+            entrant, "--seeds", 5, "--time-limit", 600, "--cluster", address
+        )
         campaign = stack.enter_context(background("-c", MAIN, *arguments, **quiet))
 
         # Seed 1 passes the gate, and then each worker is held in the middle of a run.
@@ -47,9 +50,9 @@ def test_every_result_arrives_once_when_a_worker_is_killed(arena):
         orphans = [p.pid for p in psutil.Process(workers[0].pid).children(recursive=True)]
         assert any(pid in orphans for pid, _ in arena.starts())
         workers[0].kill()
-        wait_until(lambda: not any(map(is_alive, orphans)), seconds=20)
+        wait_until(lambda: not any(map(is_alive, orphans)))
         gate.touch()
-        assert campaign.wait(60) == 0
+        assert campaign.wait(PATIENCE) == 0
 
     runs = sorted((run["seed"], run["status"]) for run in arena.records("run"))
     assert runs == [(seed, "optimal") for seed in range(1, 6)]

@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from support.command import UNSATISFIABLE, pigeons
+from support.command import UNSATISFIABLE, expiring, pigeons
 
 PLAIN = "--no-learning", "--no-simplify"
 
@@ -44,8 +44,9 @@ def test_wide_variables_are_left_out_with_a_note(solve):
 
 
 def test_exploring_stays_below_a_tenth(solve):
-    answer = solve(pigeons(14, 13) + "solve satisfy;", "--no-simplify", "-s", "-t", 1500)
-    assert int(answer.statistics["ticksExploring"]) < int(answer.statistics["ticks"]) / 10
+    command = expiring("ticks > 10**8")
+    answer = solve(pigeons(14, 13) + "solve satisfy;", "--no-simplify", "-s", command=command)
+    assert 0 < int(answer.statistics["ticksExploring"]) < int(answer.statistics["ticks"]) / 10
 
 
 def test_probing_raises_a_global_that_earns_it(solve):

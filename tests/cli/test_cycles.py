@@ -2,7 +2,7 @@
 
 import pytest
 
-from support.command import UNSATISFIABLE
+from support.command import UNSATISFIABLE, expiring
 
 WIDE = "".join(f"var 0..1000000000: {name};" for name in "uvwxyz")
 DECLARATIONS = WIDE + "var bool: a; var bool: b; var 1..9: d; var 1..9: e;"
@@ -43,6 +43,6 @@ CYCLES = {
 def test_a_cycle_is_refuted_at_once(solve, name, flags):
     constraints = "".join(f"constraint {constraint};" for constraint in CYCLES[name])
     model = f"{DECLARATIONS} {constraints} solve :: {SEARCH} satisfy;"
-    answer = solve(model, "-s", "-t", 3000, *flags.split())
+    answer = solve(model, "-s", *flags.split(), command=expiring("ticks > 10**7"))
     assert answer.status == UNSATISFIABLE
     assert int(answer.statistics["ticks"]) < 10**7

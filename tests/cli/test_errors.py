@@ -74,7 +74,7 @@ def test_encodings_change_nothing(solve, mark, encoding):
 def with_steps(body):
     """The command, with a search that is replaced by `body`."""
     script = f"""
-import time
+import time, types, fzn_adaptive.cli.watchdog as watchdog
 from fzn_adaptive.cli.main import main
 from fzn_adaptive.search.solver import Solver
 
@@ -83,6 +83,7 @@ def steps(solver, real_steps=Solver.steps):
     {body}
 
 Solver.steps = steps
+clock = watchdog.time = types.SimpleNamespace(monotonic=lambda: 0, sleep=time.sleep)
 main()"""
     return sys.executable, "-c", script
 
@@ -94,7 +95,8 @@ def test_an_internal_fault_loses_no_solution(solve):
 
 
 def test_an_internal_fault_at_the_time_limit(solve):
-    command = with_steps("yield solution._replace(values=solution.values[:1]); time.sleep(99)")
+    expire = "clock.monotonic = lambda: float('inf'); time.sleep(999)"
+    command = with_steps(f"yield solution._replace(values=solution.values[:1]); {expire}")
     answer = solve(f"{HEAD}solve maximize x;", "-t", 2000, command=command)
     assert "ValueError" in error_line(answer)
 
@@ -104,3 +106,42 @@ def test_a_wrong_solution_is_never_printed(solve):
     answer = solve(model, command=with_steps("solution.values[2:4] = 1; yield solution"))
     assert "m.fzn:2: int_ne is violated" in error_line(answer)
     assert answer.solutions == []
+
+
+QUEENS = """% Queens.
+int: n = 8; array [1..n] of var 1..n: q;
+constraint forall(i, j in 1..n where i < j)(q[i] != q[j]); solve satisfy;"""
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "advice"),
+    [
+        ("my q.mzn", QUEENS, "not FlatZinc: solve it with `minizinc --solver adaptive 'my q.mzn'`"),
+        ("q.mzn", "var 1..3: x;", "is a MiniZinc model"),
+        ("q.fzn", QUEENS, "save it as model.mzn and run `minizinc --solver adaptive model.mzn`"),
+        ("q", QUEENS.encode("utf-16"), "is a MiniZinc model"),
+        ("q.txt", 'include "globals.mzn";', "is a MiniZinc model"),
+        ("q.txt", "var 1..3: x; constraint x > 1; solve satisfy;", "is a MiniZinc model"),
+        ("d.dzn", "n = 8;", "a model, as in `minizinc --solver adaptive model.mzn d.dzn`"),
+        ("d.json", '{"n": 8}', "looks like MiniZinc data"),
+        ("d.txt", "% Eight.\nn = 8;", "looks like MiniZinc data"),
+        ("q.ozn", 'output ["q"];', "output model: give the .fzn file"),
+        ("q.fzn.json", '{"variables": {}, "constraints": []}', "FlatZinc in JSON"),
+    ],
+)
+def test_another_kind_of_file_is_named(tmp_path, monkeypatch, name, content, advice):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+    assert advice in error_line(finish(start(name)))
+
+
+def test_broken_flatzinc_is_not_taken_for_a_model(solve):
+    named = 'constraint int_le(x, 2) :: mzn_constraint_name("forall(i)(x < 3)");'
+    assert "MiniZinc" not in error_line(solve(f"% x * y != 2\n{HEAD}{named} solve satisfy"))
+
+
+def test_a_model_that_happens_to_be_flatzinc_is_solved_with_a_warning(tmp_path):
+    (tmp_path / "m.mzn").write_text("var 1..3: x; solve maximize x;")
+    answer = finish(start(tmp_path / "m.mzn"))
+    assert (answer.status, answer.exit_code) == (COMPLETE, 0)
+    assert "minizinc --solver adaptive" in answer.errors

@@ -25,7 +25,7 @@ from fzn_adaptive.options import OPTIONS, Options
 def test_flags(flags, values):
     for argv in ([*flags.split(), "m.fzn"], ["m.fzn", *flags.split()]):
         options, path = parse(argv)
-        assert (vars(options), path) == (vars(Options(**values)), "m.fzn")
+        assert (vars(options.replace()), path) == (vars(Options(**values)), "m.fzn")
 
 
 def test_a_double_dash_ends_the_flags():
@@ -61,8 +61,14 @@ def test_help_and_version(capsys, flag, shown):
     assert all(text in output for text in shown)
 
 
+@pytest.mark.parametrize("others", [[], ["-D", "n=3", "--profile", "p.json"]])
+def test_a_command_line_that_is_meant_for_minizinc(others):
+    with pytest.raises(InputError, match=r"run `minizinc --solver adaptive m\.mzn d\.dzn`$"):
+        parse(["d.dzn", "m.mzn", *others])
+
+
 def test_the_class_declares_exactly_the_table():
-    assert list(Options.__annotations__) == [option.attribute for option in OPTIONS]
+    assert list(Options.__annotations__) == [*(row.attribute for row in OPTIONS), "given"]
     with pytest.raises(TypeError, match="unknown options: sed"):
         Options(sed=1)
 

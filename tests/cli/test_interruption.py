@@ -5,7 +5,7 @@ import signal
 
 import pytest
 
-from support.command import UNKNOWN, finish, start, subset_sum
+from support.command import UNKNOWN, expiring, finish, start, subset_sum
 
 SIGNALS = pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT], ids=str)
 THREADS = pytest.mark.parametrize("threads", [1, 2])
@@ -21,7 +21,7 @@ def wait_for(stream, words):
 
 @THREADS
 def test_the_best_solution_is_printed_at_the_time_limit(solve, threads):
-    answer = solve(subset_sum(50), "-t", 2000, "-s", "-p", threads)
+    answer = solve(subset_sum(50), "-s", "-p", threads, command=expiring("solutions > 1"))
     (miss,) = answer.values("miss")
     assert (answer.status, answer.exit_code) == (None, 0)
     assert int(answer.statistics["objectiveBound"]) < miss == int(answer.statistics["objective"])
@@ -39,7 +39,8 @@ def test_the_best_solution_is_printed_on_a_signal(model_file, number, threads):
 
 
 def test_a_stream_of_solutions_ends_between_two_of_them(solve):
-    answer = solve(f"var 1..{10**15}: x :: output_var; solve satisfy;", "-a", "-s", "-t", 1500)
+    model = f"var 1..{10**15}: x :: output_var; solve satisfy;"
+    answer = solve(model, "-a", "-s", command=expiring("solutions > 100"))
     assert 0 < len(answer.solutions) == int(answer.statistics["solutions"])
     assert (answer.status, answer.exit_code) == (None, 0)
 
@@ -48,6 +49,7 @@ def test_a_stream_of_solutions_ends_between_two_of_them(solve):
 def test_the_time_limit_breaks_into_a_long_propagation(solve, limit):
     answer = solve(CREEPING, "-t", limit)
     assert (answer.solutions, answer.status, answer.exit_code) == ([], UNKNOWN, 0)
+    assert ("no time is left to search" in answer.errors) == (limit <= 0)
 
 
 @pytest.fixture

@@ -47,6 +47,19 @@ def test_the_memory_limit_first_saves_then_stops_with_the_best_solution(solve):
     assert (len(answer.solutions), answer.status, answer.exit_code) == (1, None, 0)
 
 
+@pytest.mark.parametrize(
+    ("body", "ending"),
+    [
+        ("raise MemoryError", "Ran out of memory"),
+        ("hoard.append(b'x' * (250 << 20)); time.sleep(999)", "Stopped at the memory limit"),
+    ],
+)
+def test_the_report_tells_of_an_end_for_memory(solve, tmp_path, body, ending):
+    flags = "--memory-limit", 250, "--report", tmp_path / "r.html"
+    solve(subset_sum(40), *flags, command=after_a_solution(body))
+    assert f"<b>{ending}</b>" in (tmp_path / "r.html").read_text()
+
+
 def test_a_limit_that_is_met_while_loading(solve):
     answer = solve(HARD, "--no-simplify", "--memory-limit", 1)
     assert "memory limit of 1 MiB" in answer.errors

@@ -1,9 +1,13 @@
 import json
 import re
+import signal
 import sys
 
-from support.command import UNSATISFIABLE, pigeons, subset_sum
+import pytest
+
+from support.command import UNSATISFIABLE, expiring, finish, pigeons, start, subset_sum
 from support.configurations import PROFILE
+from support.minizinc import minizinc, write_configuration
 
 NAME = '<script>alert(\\"x\\")</script> & co'
 
@@ -12,9 +16,15 @@ def figures(page):
     return json.loads(re.search(r'<script id="figures"[^>]*>(.*?)</script>', page, re.DOTALL)[1])
 
 
+def headline(folder):
+    page = (folder / "r.html").read_text()
+    return re.search(r"<h1>(.*)</h1>\s*<p[^>]*>\s*<b>(.*)</b>", page).groups()
+
+
 def test_an_optimising_run(solve, tmp_path):
-    flags = "--report", tmp_path / "r.html", "-t", 2000, "--profile", PROFILE, "-p", 2
-    answer = solve(subset_sum(40), *flags)
+    flags = "--report", tmp_path / "r.html", "--profile", PROFILE, "-p", 2
+    has_played = "solutions and any(arm.turns for arm in solver.arms().values())"
+    answer = solve(subset_sum(40), *flags, command=expiring(has_played))
     page = (tmp_path / "r.html").read_text()
     drawn = figures(page)
     assert {"objective", "shares", "rewards", "advisors"} <= set(drawn)
@@ -46,7 +56,80 @@ def test_a_report_does_not_change_the_search(solve, tmp_path):
 def test_a_model_that_needs_no_search(solve, tmp_path):
     model = "var 1..2: x; constraint int_lt(x, 0); solve minimize x;"
     assert solve(model, "--report", tmp_path / "r.html", "-p", 2).status == UNSATISFIABLE
-    assert "Unsatisfiable after" in (tmp_path / "r.html").read_text()
+    assert headline(tmp_path) == ("m.fzn", "Proved unsatisfiable")
+
+
+FEW, HARD = "var 1..3: x :: output_var;", pigeons(30, 29) + "solve satisfy;"
+
+
+@pytest.mark.parametrize(
+    ("model", "flags", "ending"),
+    [
+        (FEW + "solve satisfy;", "", "Found a solution"),
+        (FEW + "solve satisfy;", "-a", "Found all solutions"),
+        (FEW + "solve satisfy;", "-n 2", "Stopped at the solution limit"),
+        (FEW + "solve satisfy;", "-n 9", "Found all solutions"),
+        (FEW + "solve maximize x;", "", "Proved optimal"),
+        (
+            "var int: x; solve maximize x;",
+            "",
+            "Stopped at the 64-bit limit of an unbounded variable",
+        ),
+    ],
+)
+def test_the_headline_of_a_search_that_ends_by_itself(solve, tmp_path, model, flags, ending):
+    solve(model, "--report", tmp_path / "r.html", *flags.split())
+    assert headline(tmp_path) == ("m.fzn", ending)
+
+
+@pytest.mark.parametrize(
+    ("model", "condition"), [(subset_sum(40), "solutions"), (HARD, "ticks")], ids=["some", "none"]
+)
+def test_the_headline_at_the_time_limit(solve, tmp_path, model, condition):
+    solve(model, "--report", tmp_path / "r.html", "--no-simplify", command=expiring(condition))
+    assert headline(tmp_path)[1] == "Stopped at the time limit"
+    assert ("with no solution" in (tmp_path / "r.html").read_text()) == (model == HARD)
+
+
+@pytest.mark.parametrize(
+    ("number", "ending"),
+    [(signal.SIGINT, "Interrupted by Ctrl-C"), (signal.SIGTERM, "Stopped by SIGTERM")],
+)
+def test_the_headline_after_a_signal(model_file, tmp_path, number, ending):
+    process = start(model_file(subset_sum(50)), "-v", "--report", tmp_path / "r.html")
+    assert any("solution by" in line for line in process.stderr)
+    process.send_signal(number)
+    finish(process)
+    assert headline(tmp_path)[1] == ending
+
+
+@pytest.mark.parametrize(
+    ("flags", "title"),
+    [([], "A maximisation model over x, y"), (["--keep-paths"], "&lt;my&gt; model.mzn")],
+)
+def test_the_title_of_a_model_that_minizinc_has_compiled(tmp_path, flags, title):
+    model = tmp_path / "<my> model.mzn"
+    model.write_text("var 1..3: x; var 1..3: y; constraint x * y < 5; solve maximize x;")
+    solver = write_configuration(tmp_path)
+    minizinc("--solver", solver, "--report", tmp_path / "r.html", *flags, model)
+    assert headline(tmp_path) == (title, "Proved optimal")
+
+
+@pytest.mark.parametrize(
+    ("model", "flags", "has_probed", "has_clusters"),
+    [
+        (pigeons(5, 5), [], False, False),
+        (pigeons(7, 6), ["--consistency", "lpp"], True, True),
+        (FEW, ["--consistency", "lpp"], True, False),
+    ],
+    ids=["none", "relations", "no relations"],
+)
+def test_the_lines_on_probing_agree(solve, tmp_path, model, flags, has_probed, has_clusters):
+    solve(model + "solve satisfy;", "--report", tmp_path / "r.html", "--no-simplify", *flags)
+    page = (tmp_path / "r.html").read_text()
+    assert ("Probing chose: " in page) == ("No random probes" not in page) == has_probed
+    assert ("clusters" in figures(page)) == has_clusters
+    assert ("no clusters to show" in page) == (has_probed and not has_clusters)
 
 
 def test_a_bad_path_is_refused_before_the_search(solve, tmp_path):

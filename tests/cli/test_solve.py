@@ -1,10 +1,12 @@
 """The standard flags, and the answers that the command gives."""
 
 import re
+import sys
 
 import pytest
 
-from support.command import COMPLETE, UNSATISFIABLE, finish, pigeons, start
+from support.command import COMPLETE, UNKNOWN, UNSATISFIABLE, expiring, finish, pigeons, start
+from support.minizinc import COMMAND
 
 LEARNING = pytest.mark.parametrize("mode", [[], ["--no-learning"]], ids=["learning", "plain"])
 ASCENDING = ":: int_search([x], input_order, indomain_min, complete)"
@@ -17,7 +19,7 @@ X, XY = "var int: x :: output_var;", "var int: x :: output_var; var int: y :: ou
     ("model", "flags", "values", "status"),
     [
         (SATISFY, "", [1], None),
-        (SATISFY, "-i", [1], None),
+        (SATISFY, "-i -n 1", [1], None),
         (SATISFY, "-a", [1, 2, 3, 4], COMPLETE),
         (SATISFY, "-n 2", [1, 2], None),
         (SATISFY, "-a -n 3", [1, 2, 3], None),
@@ -38,7 +40,7 @@ def test_which_solutions_are_printed(solve, model, flags, values, status):
 
 @pytest.mark.parametrize("flag", ["-a", "-i"])
 def test_improving_solutions(solve, flag):
-    # One may be skipped if the machine stalls while another is being printed.
+    # Under -i, some are skipped if this process is slow to read them.
     answer = solve(MAXIMIZE.replace("1..4", "1..50"), flag)
     values = answer.values("x")
     assert values == sorted(set(values))
@@ -79,7 +81,7 @@ def test_free_search_may_leave_the_annotation(solve):
         f"solve :: int_search([{','.join(switches)}], input_order, indomain, complete) satisfy;"
     )
     flags = "--no-learning", "--no-simplify"
-    assert solve(model, *flags, "-t", 300).status != UNSATISFIABLE
+    assert solve(model, *flags, command=expiring("ticks > 10**7")).status == UNKNOWN
     assert solve(model, *flags, "-f").status == UNSATISFIABLE
 
 
@@ -95,6 +97,27 @@ def test_the_seed_decides_the_search(solve, flags):
     assert first == again != other
 
 
+def test_integer_variables_are_counted_apart_from_booleans(solve):
+    def counted(items):
+        statistics = solve(items + "solve satisfy;", "-s", "--no-simplify").statistics
+        return int(statistics["intVariables"])
+
+    integers = "".join(f"var 1..9: x{i} :: output_var;" for i in range(7))
+    booleans = "".join(f"var bool: b{i} :: output_var;" for i in range(5))
+    assert counted(integers + booleans) - counted("") == 7
+
+
+def test_the_peak_memory_is_the_solvers_own_and_not_its_parents(solve):
+    hoard = "hoard = b'x' * (200 << 20); "
+    own = f"{hoard}del hoard; from fzn_adaptive.cli.main import main; main()"
+    inherited = f"{hoard}import os, sys; os.execv(sys.argv[1], sys.argv[1:])"
+    peaks = [
+        float(solve(MAXIMIZE, "-s", command=(sys.executable, "-c", *words)).statistics["peakMem"])
+        for words in ([inherited, COMMAND], [own])
+    ]
+    assert 5 < peaks[0] < 200 < peaks[1]
+
+
 def test_statistics(solve):
     statistics = solve(MAXIMIZE, "-s", "--no-learning").statistics
     assert all(
@@ -102,6 +125,7 @@ def test_statistics(solve):
     )
     standard = "initTime solveTime failures restarts propagations variables propagators peakDepth"
     assert set(standard.split()) <= set(statistics)
+    assert statistics["intVariables"] == statistics["variables"]
     expected = {"solutions": "4", "nodes": "3", "objective": "4", "objectiveBound": "4"}
     assert {name: statistics[name] for name in expected} == expected
 
@@ -113,7 +137,7 @@ def test_progress_goes_to_stderr(solve):
     assert loaded.startswith("loaded in ")
     assert heading.split()[:3] == ["time", "objective", "bound"]
     assert last.split()[2:4] == ["4", "4"]
-    assert last.endswith("search complete")
+    assert last.endswith("proved optimal")
     assert arm.split() == ["annotation", "100.0%", "4"]
 
 

@@ -66,10 +66,3 @@ def test_the_widest_values_fit_and_leave_nothing_behind():
         assert formatter.format(np.array([0, 1, value])) == (
             f"a = array1d(1..999, {[value] * 999});\n"
         )
-
-
-def test_the_size_of_the_output_counts_the_variables_that_are_shown():
-    model = read_text("""var 1..3: a :: output_var; var 1..3: b; var bool: c; var 1..3: d;
-array [1..3] of var int: xs :: output_array([1..3]) = [b, d, 7];
-solve satisfy;""")
-    assert model.output_size == 3

@@ -13,6 +13,7 @@ from support.command import PATIENCE, UNKNOWN, subset_sum
 OVERTAKEN = """
 import threading
 from fzn_adaptive.cli.printer import Printer
+from fzn_adaptive.ending import Ending
 from fzn_adaptive.flatzinc.reader import read_text
 from fzn_adaptive.options import Options
 from fzn_adaptive.search.solver import Solver
@@ -27,7 +28,7 @@ printer = Printer("model.fzn", Options(), 0)
 solver = Solver(read_text("var 1..2: x; solve satisfy;"), Options())
 solver.stop = overtake
 printer.begin(solver, None)
-printer.finish(cause="the memory limit")
+printer.finish(Ending.MEMORY_LIMIT, cause="the memory limit")
 """
 
 

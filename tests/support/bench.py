@@ -23,10 +23,15 @@ from fzn_adaptive.bench.records import (
     Validity,
 )
 from fzn_adaptive.cli.bench import main
+from support.command import PATIENCE
 
 # The optimum is x = 3.
 MODEL = "var 1..9: x; var 1..9: y; constraint x + y = 9 /\\ x * y >= 18; solve minimize x;"
-MAIN = "import sys; from fzn_adaptive.cli.bench import main; sys.exit(main(sys.argv[1:]))"
+# A shell starts its background jobs, which the tests may be, with Ctrl-C ignored.
+MAIN = """import signal, sys
+from fzn_adaptive.cli.bench import main
+signal.signal(signal.SIGINT, signal.default_int_handler)
+sys.exit(main(sys.argv[1:]))"""
 
 
 class Arena:
@@ -103,7 +108,7 @@ def background(*arguments, **options):
             process.kill()
 
 
-def wait_until(condition, seconds=60):
+def wait_until(condition, seconds=PATIENCE):
     deadline = time.monotonic() + seconds
     while not condition():
         assert time.monotonic() < deadline, "waited in vain"

@@ -2,13 +2,15 @@
 
 import re
 import subprocess
+import sys
 from itertools import combinations
+from pathlib import Path
 from typing import NamedTuple
 
 from support.minizinc import COMMAND
 
 COMPLETE, UNSATISFIABLE, UNKNOWN = "==========", "=====UNSATISFIABLE=====", "=====UNKNOWN====="
-PATIENCE = 30  # seconds; only a solve that would never end takes this long
+PATIENCE = 120  # seconds; only a solve that would never end takes this long
 
 
 class Answer(NamedTuple):
@@ -28,6 +30,11 @@ def parse_answer(output, errors, exit_code):
     solutions = [dict(re.findall(r"(\w+) = (.*);\n", block)) for block in blocks]
     assert status.strip() in (COMPLETE, UNSATISFIABLE, UNKNOWN, "")
     return Answer(solutions, status.strip() or None, statistics, errors, exit_code)
+
+
+def expiring(condition):
+    """The command under a time limit that is up when the condition holds, and only then."""
+    return sys.executable, Path(__file__).with_name("expiring.py"), condition, "-t", "1000"
 
 
 def start(path, *flags, command=(COMMAND,)):

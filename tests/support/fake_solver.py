@@ -21,7 +21,6 @@ def play(step):
         signal.signal(signal.SIGTERM, signal.SIG_IGN)
     elif verb == "crash":
         print("out of luck", file=sys.stderr, flush=True)
-        time.sleep(0.05)
         os.kill(os.getpid(), signal.SIGKILL)
     elif verb == "hog":
         ballast = b"x" * (int(argument) << 20)
@@ -31,9 +30,9 @@ def play(step):
             os.setsid()
             os.closerange(0, 3)
             play(f"log:{argument}")
-            time.sleep(60)
+            time.sleep(600)
             os._exit(0)
-        while not Path(argument).exists():
+        while not (Path(argument).exists() and Path(argument).read_text().endswith("\n")):
             time.sleep(0.01)
     elif verb == "log":
         with open(argument, "a") as log:

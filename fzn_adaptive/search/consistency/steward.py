@@ -91,8 +91,8 @@ class Steward:
         choices["variables with bsac"] = int(shaved.sum())
         choices.update(f"{s.name} at {c}" for s, c in zip(switches, strengths, strict=True))
         listed = ", ".join(f"{count:,} {what}" for what, count in sorted(choices.items()) if count)
-        self.choices = listed
-        session.remarks.append(f"probing chose: {listed or 'nothing'}")
+        self.choices = listed or "nothing"
+        session.remarks.append(f"probing chose: {self.choices}")
 
     def _describe_clusters(self) -> None:
         if not self.classification:

@@ -1,0 +1,19 @@
+"""How a solve has ended."""
+
+from enum import Enum
+
+
+class Ending(Enum):
+    """The values are for the user."""
+
+    OPTIMAL = "proved optimal"
+    ALL_SOLUTIONS = "found all solutions"
+    UNSATISFIABLE = "proved unsatisfiable"
+    SATISFIED = "found a solution"
+    SOLUTION_LIMIT = "stopped at the solution limit"
+    TIME_LIMIT = "stopped at the time limit"
+    MEMORY_LIMIT = "stopped at the memory limit"
+    INTEGER_LIMIT = "stopped at the 64-bit limit of an unbounded variable"
+    OUT_OF_MEMORY = "ran out of memory"
+    INTERRUPTED = "interrupted by Ctrl-C"
+    TERMINATED = "stopped by SIGTERM"

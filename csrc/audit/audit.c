@@ -4,6 +4,7 @@
 // reason holds in all of them, so a witness that meets the premises but not the conclusion exposes
 // it. Random dives then produce reasons of every kind, learnt clauses among them.
 #include "adaptive/consistency/enforcer.h"
+#include "audit/api.h"
 #include "engine/core/analyze.h"
 #include "engine/core/edges.h"
 #include "engine/core/propagate.h"
@@ -29,26 +30,25 @@ static _Noreturn void report(Engine *e, const char *fault, const Propagator *cul
 }
 
 static bool holds_in(const Engine *e, const Witnesses *all, u32 witness, Atom atom) {
-    u8 role = atom.is_bound ? ROLE_BOUND : e->role[atom.subject];
-    if (!(role & (ROLE_BOUND | ROLE_EQUALS | ROLE_DIFFERS)))
+    if (!atom.is_bound && !has_role(e, atom.subject, ROLE_BOUND | ROLE_EQUALS | ROLE_DIFFERS))
         return all->booleans[(size_t)witness * all->bool_count + (atom.subject >> 1)] !=
                (atom.subject & 1);
     Meaning meaning =
-        atom.is_bound ? (Meaning){atom.bound, atom.subject, 0} : e->meaning[atom.subject];
+        atom.is_bound ? (Meaning){atom.bound, atom.subject, 0} : meaning_of(e, atom.subject);
     i64 value = all->integers[(size_t)witness * all->int_count + (meaning.var >> 1)];
     value = meaning.var & 1 ? -value : value;
-    if (role & ROLE_BOUND)
+    if (atom.is_bound || has_role(e, atom.subject, ROLE_BOUND))
         return value >= meaning.value;
-    return (value == meaning.value) == ((role & ROLE_EQUALS) != 0);
+    return (value == meaning.value) == has_role(e, atom.subject, ROLE_EQUALS);
 }
 
 // Whether some witness meets the antecedents from `start` on, and not the conclusion.
 static bool has_counterexample(const Engine *e, const Witnesses *all, u32 start, Atom conclusion) {
     for (u32 witness = 0; witness < all->given->solution_count; witness++) {
         bool exposed = !holds_in(e, all, witness, conclusion);
-        for (u32 i = start; exposed && i < e->antecedents.size; i++) {
-            Atom premise = atom_at(e, e->antecedents.items[i].position);
-            premise.bound = e->antecedents.items[i].bound;
+        for (u32 i = start; exposed && i < antecedent_count(e); i++) {
+            Atom premise = atom_at(e, antecedent_at(e, i).position);
+            premise.bound = antecedent_at(e, i).bound;
             exposed = holds_in(e, all, witness, premise);
         }
         if (exposed)
@@ -58,22 +58,22 @@ static bool has_counterexample(const Engine *e, const Witnesses *all, u32 start,
 }
 
 static void check_entry(Engine *e, const Witnesses *all, u32 position) {
-    Reason reason = e->trail[position].reason;
+    Reason reason = entry_at(e, position).reason;
     bool is_lazy = reason.kind == REASON_LAZY || reason.kind == REASON_LAZY_LITERAL;
-    const Propagator *culprit = is_lazy ? e->propagators.items[reason.owner] : NULL;
+    const Propagator *culprit = is_lazy ? all_propagators(e)->items[reason.owner] : NULL;
     Atom conclusion = atom_at(e, position);
     if (conclusion.is_bound && random_below(e, 2))
         conclusion.bound =
             (i64)((u64)conclusion.bound -
-                  random_below(e, (u64)conclusion.bound - (u64)e->changes[position].previous));
-    u32 start = e->antecedents.size;
+                  random_below(e, (u64)conclusion.bound - (u64)bound_before(e, position)));
+    u32 start = antecedent_count(e);
     explain_entry(e, position, conclusion.bound);
-    for (u32 i = start; i < e->antecedents.size; i++)
-        if (e->antecedents.items[i].position >= position)
+    for (u32 i = start; i < antecedent_count(e); i++)
+        if (antecedent_at(e, i).position >= position)
             report(e, "a reason uses what came later:", culprit);
     if (has_counterexample(e, all, start, conclusion))
         report(e, "a reason does not imply its conclusion:", culprit);
-    e->antecedents.size = start;
+    truncate_antecedents(e, start);
 }
 
 static void check_rows(Engine *e, const Witnesses *all, u32 witness) {
@@ -96,10 +96,10 @@ static void check_rows(Engine *e, const Witnesses *all, u32 witness) {
 
 static void check_fixpoint(Engine *e) {
     u32 size = e->trail_size;
-    for (u32 i = 0; i < e->propagators.size; i++) {
-        schedule(e, e->propagators.items[i]);
+    for (u32 i = 0; i < all_propagators(e)->size; i++) {
+        schedule(e, all_propagators(e)->items[i]);
         if (!propagate(e) || e->trail_size != size)
-            report(e, "a wake-up was missed:", e->propagators.items[i]);
+            report(e, "a wake-up was missed:", all_propagators(e)->items[i]);
     }
     for (Var x = 0; x < 2 * e->int_count; x++)
         if (!is_open(e, x) && (!propagate_edges(e, x) || e->trail_size != size))
@@ -212,7 +212,7 @@ static void dive(Engine *e, const Witnesses *all, bool learns) {
     for (u32 checked = e->trail_size;;) {
         bool consistent = propagate_in_dive(e);
         for (; checked < e->trail_size; checked++)
-            if (e->trail[checked].reason.kind != REASON_DECISION)
+            if (entry_at(e, checked).reason.kind != REASON_DECISION)
                 check_entry(e, all, checked);
         if (!consistent) {
             if (has_counterexample(e, all, e->reason_start, literal_atom(LIT_FALSE)))

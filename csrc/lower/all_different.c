@@ -4,6 +4,7 @@
 
 #include <stdlib.h>
 
+#include "engine/core/edges.h"
 #include "engine/propagators/all_different.h"
 
 static const Ranges NO_VALUES = {NULL, 0};
@@ -57,9 +58,9 @@ static Strength or_default(Strength asked, Strength by_default) {
 // Whether a precedence or a sum reads the bounds of x.
 static bool has_arithmetic(const Engine *e, View x) {
     for (Var side = x.var & ~1U; side <= (x.var | 1); side++) {
-        if (e->sides[side].edges.size)
+        if (edges_from(e, side)->size)
             return true;
-        VEC_EACH (subscription, e->sides[side].subscriptions)
+        VEC_EACH (subscription, *lb_subscriptions(e, side))
             if (subscription->weight > 0)
                 return true;
     }

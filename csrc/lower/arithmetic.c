@@ -2,7 +2,7 @@
 #include "engine/core/variables.h"
 #include "engine/encodings/function.h"
 #include "engine/encodings/linear.h"
-#include "engine/propagators/maximum.h"
+#include "engine/encodings/maximum.h"
 #include "engine/propagators/times.h"
 #include "lower/tabulate.h"
 
@@ -152,7 +152,7 @@ static void post_division(Engine *e, const Call *call) {
     View y = arg_view(e, call, 1);
     add_fact(e, negate(eq_literal(e, y, 0)));
     if (is_fixed(e, y) && is_encodable(e, x) &&
-        (call->variant == REMAINDER || integer_of(e, x.var)->complete)) {
+        (call->variant == REMAINDER || is_fully_encoded(e, x.var))) {
         post_division_by_cases(e, x, lb(e, y), call);
         return;
     }

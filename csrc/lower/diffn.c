@@ -4,8 +4,8 @@
 // any line crosses must fit on it, which is a redundant cumulative constraint per axis.
 #include "engine/core/variables.h"
 #include "engine/encodings/gates.h"
+#include "engine/encodings/maximum.h"
 #include "engine/propagators/cumulative.h"
-#include "engine/propagators/maximum.h"
 #include "lower/tasks.h"
 
 enum { AXIS_COUNT = 2, SIDE_COUNT = 2 * AXIS_COUNT };

@@ -102,7 +102,7 @@ static i64 *constant_cells(Engine *e, TermArray items, u32 width) {
 static bool post_if_cost_in_large_model(Engine *e, const Access *access) {
     Operand result = term_operand(e, access->result);
     if (e->stats.clauses < LARGE_MODEL_CLAUSES || access->strength == STRENGTH_DOMAIN ||
-        is_literal(result) || integer_of(e, result.view.var)->count || !is_narrow(e, result.view))
+        is_literal(result) || eq_slot_count(e, result.view.var) || !is_narrow(e, result.view))
         return false;
     const i64 *cells = constant_cells(e, access->items, 1);
     if (cells)
@@ -141,7 +141,7 @@ static bool is_cost(const Engine *e, const Call *call, const Operand *xs, Ranges
     if (is_literal(xs[2]) || call->strength == STRENGTH_DOMAIN)
         return false;
     return call->strength == STRENGTH_BOUNDS ||
-           (!integer_of(e, xs[2].view.var)->complete &&
+           (!is_fully_encoded(e, xs[2].view.var) &&
             values.count > max64(operand_size(e, xs[0]), operand_size(e, xs[1])));
 }
 

@@ -14,12 +14,6 @@ static void close_list(Engine *e, Lists *lists) {
     VEC_PUSH(e, lists->starts, lists->items.size);
 }
 
-static Network *network_of(Engine *e) {
-    if (!e->network)
-        e->network = ALLOCATE(e, Network, 1);
-    return e->network;
-}
-
 static void add_to_row(Engine *e, i32 term, u32 *last_row) {
     Lists *rows = &e->network->rows;
     i32 member = e->terms->table.members[term];

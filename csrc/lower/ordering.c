@@ -3,7 +3,7 @@
 #include "engine/core/variables.h"
 #include "engine/encodings/gates.h"
 #include "engine/encodings/linear.h"
-#include "engine/propagators/maximum.h"
+#include "engine/encodings/maximum.h"
 #include "lower/all_different.h"
 
 enum { GREATEST, LEAST };

@@ -1,4 +1,4 @@
-"""The binding of csrc/engine/api.h."""
+"""The binding of csrc/engine/api.h and the headers that it includes."""
 
 from __future__ import annotations
 

@@ -3,10 +3,10 @@
 
 #include "adaptive/advisors/api.h"
 #include "adaptive/relations/relations.h"
+#include "engine/search/hooks.h"
 
 enum {
     MAX_CHOICES = 1000,
-    MAX_VALUE_CHOICES = 128,
     METRIC_BUDGET = 40000 // ticks per decision; a metric that needs more abstains
 };
 
@@ -57,19 +57,6 @@ static inline u32 count_common(const Word *a, const Word *b, u32 words) {
 // Each fills in `metric` for the choices at hand, or returns false to abstain.
 bool measure_variables(Engine *e, Metric metric);
 bool measure_values(Engine *e, Metric metric);
-
-// adaptive/advisors/vote.c: false if all variables are fixed. Where no advisor has a view on the
-// values, or there are too many, it leaves `has_value` false.
-typedef struct {
-    Operand variable;
-    i64 value;
-    bool has_value;
-} Vote;
-
-bool choose_by_vote(Engine *e, Vote *vote);
-// Whether the vote needs the weights of dom/wdeg kept up.
-bool votes_by_weighted_degree(const Engine *e);
-void free_advisors(Advisors *advisors);
 
 // adaptive/advisors/trace.c
 void trace_decision(Engine *e, TracedDecision *decision);

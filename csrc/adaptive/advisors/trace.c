@@ -48,8 +48,8 @@ void trace_decision(Engine *e, TracedDecision *decision) {
     decision->root_values = decision->value_choices;
     if (e->relations && e->relations->lists[all->chosen].count)
         decision->root_values = e->relations->lists[all->chosen].count;
-    else if (!is_literal(x) && integer_of(e, x.view.var)->complete)
-        decision->root_values = integer_of(e, x.view.var)->count;
+    else if (!is_literal(x) && is_fully_encoded(e, x.view.var))
+        decision->root_values = eq_slot_count(e, x.view.var);
     describe_subproblem(e, decision);
     VEC_PUSH(e, all->trace, *decision);
 }

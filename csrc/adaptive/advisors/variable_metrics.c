@@ -3,6 +3,7 @@
 
 #include "adaptive/advisors/advisors.h"
 #include "engine/branching/heuristics.h"
+#include "engine/core/activity.h"
 
 static u32 degree_of(Engine *e, u32 variable, bool dynamic) {
     return dynamic ? forward_degree(e, variable)
@@ -36,17 +37,15 @@ static double value_pairs(Engine *e, u32 variable) {
 
 // That of its most active open literal.
 static double conflict_activity(Engine *e, Operand x) {
-    const double *scores = e->activity.score;
     if (is_literal(x))
-        return scores[x.literal >> 1];
+        return literal_activity(e, x.literal);
     double greatest = 0;
-    const Integer *integer = integer_of(e, x.view.var);
-    for (u32 slot = 0; slot < integer->count; slot++, e->stats.ticks++)
-        if (!is_assigned(e, integer->equals[slot]))
-            greatest = fmax(greatest, scores[integer->equals[slot] >> 1]);
-    for (Lit literal = e->sides[x.view.var].pending; !is_assigned(e, literal);
-         literal = e->meaning[literal].stronger, e->stats.ticks++)
-        greatest = fmax(greatest, scores[literal >> 1]);
+    for (u32 slot = 0; slot < eq_slot_count(e, x.view.var); slot++, e->stats.ticks++)
+        if (!is_assigned(e, eq_slot_literal(e, x.view.var, slot)))
+            greatest = fmax(greatest, literal_activity(e, eq_slot_literal(e, x.view.var, slot)));
+    for (Lit literal = pending_literal(e, x.view.var); !is_assigned(e, literal);
+         literal = stronger_literal(e, literal), e->stats.ticks++)
+        greatest = fmax(greatest, literal_activity(e, literal));
     return greatest;
 }
 

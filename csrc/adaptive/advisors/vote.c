@@ -4,6 +4,8 @@
 #include <stdlib.h>
 
 #include "adaptive/advisors/advisors.h"
+#include "engine/core/engine.h"
+#include "engine/search/search.h"
 
 enum { TOP_STRENGTH = 5 };
 
@@ -108,7 +110,7 @@ static void list_values(Engine *e, u32 variable) {
         all->values[all->value_count++] = value;
 }
 
-bool choose_by_vote(Engine *e, Vote *vote) {
+static bool choose_by_vote(Engine *e, Vote *vote) {
     Advisors *all = e->advisors;
     list_variables(e);
     if (!all->variable_count)
@@ -133,9 +135,19 @@ bool choose_by_vote(Engine *e, Vote *vote) {
     return true;
 }
 
-bool votes_by_weighted_degree(const Engine *e) {
+static bool votes_by_weighted_degree(const Engine *e) {
     const double *weights = &e->advisors->weights[2 * (size_t)METRIC_DOMAIN_PER_WEIGHTED_DEGREE];
     return e->advisors->training || weights[0] > 0 || weights[1] > 0;
+}
+
+static void clear_trace(Engine *e) {
+    e->advisors->trace.size = 0;
+}
+
+static void free_advisors(Engine *e) {
+    free(e->advisors->neighbours.starts.items);
+    free(e->advisors->neighbours.items.items);
+    free(e->advisors->trace.items);
 }
 
 static Advisors *advisors_of(Engine *e) {
@@ -143,6 +155,12 @@ static Advisors *advisors_of(Engine *e) {
         return e->advisors;
     u32 count = e->network->variable_count;
     Advisors *all = e->advisors = ALLOCATE(e, Advisors, 1);
+    on_free(e, free_advisors);
+    SearchHooks *hooks = &e->search->hooks;
+    hooks->vote = choose_by_vote;
+    hooks->votes_by_weighted_degree = votes_by_weighted_degree;
+    hooks->after_restart = clear_trace;
+    hooks->after_conflict = trace_backtrack;
     all->is_open = ALLOCATE(e, bool, count);
     all->forward_degrees = ALLOCATE(e, u32, count);
     all->degree_stamps = ALLOCATE(e, u64, count);
@@ -153,12 +171,6 @@ static Advisors *advisors_of(Engine *e) {
     all->visited = ALLOCATE(e, u32, count);
     find_neighbours(e, &all->neighbours);
     return all;
-}
-
-void free_advisors(Advisors *advisors) {
-    free(advisors->neighbours.starts.items);
-    free(advisors->neighbours.items.items);
-    free(advisors->trace.items);
 }
 
 Outcome engine_set_advisors(Engine *e, const double *weights, bool training) {

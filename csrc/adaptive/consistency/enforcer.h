@@ -39,12 +39,10 @@ struct Enforcer {
     u32 settled_size;
     AtomVec common;
     VEC(Premise) premises;
-    VEC(u8) spare_phases;
 };
 
 // adaptive/consistency/setup.c
 Enforcer *enforcer_of(Engine *e);
-void free_enforcer(Enforcer *enforcer);
 // Until the next backtrack, or another call.
 void apply_level(Engine *e, Consistency level);
 
@@ -64,7 +62,5 @@ bool enforce_singletons(Engine *e);
 Probed shave_bounds(Engine *e, u32 variable);
 // Propagates what is new, the relations first if they lead.
 bool propagate_with_relations(Engine *e);
-// Back to a level, leaving the saved phases as they were.
-void undo_probe(Engine *e, u32 level);
 
 #endif

@@ -1,6 +1,7 @@
 // Short searches in a random order, with every stage of propagation on and counted (Stamatatos and
 // Stergiou, 2009). They learn no clauses and leave no trace in the search.
 #include "adaptive/consistency/enforcer.h"
+#include "engine/core/phases.h"
 #include "engine/core/propagate.h"
 #include "engine/propagators/equation_values.h"
 #include "engine/search/search.h"
@@ -43,7 +44,7 @@ static bool propagate_in_stages(Engine *e, Propagator *self) {
 }
 
 static void stage_switches(Engine *e, TrialCounts *counts) {
-    VEC_EACH (item, e->propagators) {
+    VEC_EACH (item, *all_propagators(e)) {
         Propagator *propagator = *item;
         if (!has_strengths(propagator))
             continue;
@@ -59,7 +60,7 @@ static void stage_switches(Engine *e, TrialCounts *counts) {
 }
 
 static void restore_switches(Engine *e) {
-    VEC_EACH (item, e->propagators) {
+    VEC_EACH (item, *all_propagators(e)) {
         if (has_strengths(*item)) {
             const Staged *staged = (const Staged *)(*item)->type;
             (*item)->type = staged->real;
@@ -80,7 +81,7 @@ static bool shave_reached_variables(Engine *e, const Prober *prober) {
     const LevelCounts *shaving = &e->enforcer->counts[CONSISTENCY_BSAC];
     u32 variables = e->network->variable_count;
     u32 *reached = memset(prober->open, 0xff, variables * sizeof(u32)); // through which relation
-    for (u32 position = VEC_LAST(e->levels).trail; position < e->trail_size; position++)
+    for (u32 position = level_start(e, e->level); position < e->trail_size; position++)
         if (variable_of_entry(e, position) != NONE)
             reached[variable_of_entry(e, position)] = MAX_RELATIONS;
     for (u32 variable = 0; variable < variables && reviser; variable++)
@@ -149,7 +150,7 @@ static void run_probe(Engine *e, const Prober *prober) {
             if (e->level == base + 1 || e->propagation_limit.reached)
                 return;
             Atom decision = decision_at(e, e->level);
-            undo_probe(e, e->level - 1);
+            backtrack_keeping_phases(e, e->level - 1);
             set_atom(e, negate_atom(decision), fact_reason());
         }
     }
@@ -175,7 +176,7 @@ Outcome engine_probe_randomly(Engine *e, RandomProbes *request) {
     stage_switches(e, request->switches);
     for (u32 probe = 0; probe < request->probes; probe++) {
         run_probe(e, &prober);
-        undo_probe(e, 0);
+        backtrack_keeping_phases(e, 0);
     }
     restore_switches(e);
     e->propagation_limit = NO_PROPAGATION_LIMIT;

@@ -319,8 +319,8 @@ bool revise_first(Engine *e, Reviser *reviser) {
         u32 variable = variable_of_entry(e, position);
         if (variable == NONE || !reviser->domains[variable].literals)
             continue;
-        Entry entry = e->trail[position];
-        if (!entry.is_bound && (e->role[entry.subject] & ROLE_EQUALS) &&
+        Entry entry = entry_at(e, position);
+        if (!entry.is_bound && has_role(e, entry.subject, ROLE_EQUALS) &&
             !channel_equals(e, entry.subject)) {
             drop_work(&reviser->base);
             return false;

@@ -2,25 +2,47 @@
 #include <stdlib.h>
 
 #include "adaptive/consistency/enforcer.h"
+#include "engine/core/engine.h"
 #include "engine/core/propagate.h"
+#include "engine/core/reduce.h"
 #include "engine/search/search.h"
 
 // Literals that singleton levels may add. Variables beyond that are probed at their bounds.
 enum { ENCODING_BUDGET = 1 << 21 };
 
-Enforcer *enforcer_of(Engine *e) {
-    if (!e->enforcer)
-        e->enforcer = ALLOCATE(e, Enforcer, 1);
-    return e->enforcer;
-}
-
-void free_enforcer(Enforcer *enforcer) {
+static void free_enforcer(Engine *e) {
+    Enforcer *enforcer = e->enforcer;
     free(enforcer->shaved.items);
     free(enforcer->open.items);
     free(enforcer->slots.items);
     free(enforcer->common.items);
     free(enforcer->premises.items);
-    free(enforcer->spare_phases.items);
+}
+
+// Singleton levels skip the nodes between assumptions, which have no subtree of their own.
+static bool propagate_levels(Engine *e) {
+    close_nodes(e);
+    if (!propagate_with_relations(e))
+        return false;
+    if (e->level == 0)
+        forget_root_trail(e);
+    else if (awaits_assumptions(e))
+        return true;
+    // A series of failed probes may never get back to the loop's own call.
+    tidy_clauses(e);
+    return enforce_singletons(e);
+}
+
+Enforcer *enforcer_of(Engine *e) {
+    if (!e->enforcer) {
+        e->enforcer = ALLOCATE(e, Enforcer, 1);
+        on_free(e, free_enforcer);
+        SearchHooks *hooks = &e->search->hooks;
+        hooks->propagate_node = propagate_levels;
+        hooks->after_decision = open_node;
+        hooks->back_at_root = close_nodes;
+    }
+    return e->enforcer;
 }
 
 void apply_level(Engine *e, Consistency level) {

@@ -6,6 +6,7 @@
 #include "adaptive/consistency/enforcer.h"
 #include "engine/core/analyze.h"
 #include "engine/core/implied.h"
+#include "engine/core/phases.h"
 #include "engine/core/propagate.h"
 
 // A probe that takes longer than this is creeping through a wide domain, in a branch that the
@@ -27,14 +28,6 @@ static bool let_relations_lead(Engine *e) {
 
 bool propagate_with_relations(Engine *e) {
     return let_relations_lead(e) && propagate(e);
-}
-
-void undo_probe(Engine *e, u32 level) {
-    VEC_RESERVE(e, e->enforcer->spare_phases, e->bool_count);
-    u8 *phases = e->phase;
-    e->phase = e->enforcer->spare_phases.items;
-    backtrack(e, level);
-    e->phase = phases;
 }
 
 // Leaves the probe's level open.
@@ -66,7 +59,7 @@ static Probed refute_probe(Engine *e, const Turn *turn) {
     if (e->has_open_bounds && !e->settings.learning)
         trace_conflict_to_guard(e);
     Atom atom = decision_at(e, e->level);
-    undo_probe(e, e->level - 1);
+    backtrack_keeping_phases(e, e->level - 1);
     set_atom(e, negate_atom(atom), fact_reason());
     return propagate_removals(e);
 }
@@ -77,7 +70,7 @@ static Probed probe_bounds(Engine *e, const Turn *turn) {
         Operand x = side ? operand_minus(turn->x) : turn->x;
         while (!operand_is_fixed(e, x)) {
             if (probe(e, turn, le_atom(x, operand_lb(e, x)))) {
-                undo_probe(e, e->level - 1);
+                backtrack_keeping_phases(e, e->level - 1);
                 break;
             }
             if ((result = refute_probe(e, turn)) == PROBED_TO_CONFLICT)
@@ -88,10 +81,10 @@ static Probed probe_bounds(Engine *e, const Turn *turn) {
 }
 
 static void record_removals(Engine *e, AtomVec *common) {
-    for (u32 position = VEC_LAST(e->levels).trail; position < e->trail_size; position++)
+    for (u32 position = level_start(e, e->level); position < e->trail_size; position++)
         if (is_final_entry(e, position) && variable_of_entry(e, position) != NONE)
             VEC_PUSH(e, *common, atom_at(e, position));
-    e->stats.ticks += e->trail_size - VEC_LAST(e->levels).trail;
+    e->stats.ticks += e->trail_size - level_start(e, e->level);
 }
 
 // A second visit to a branch, now that it is known what needs explaining.
@@ -104,10 +97,8 @@ static void record_premises(Engine *e, Enforcer *enforcer) {
         }
         because_atom(e, *atom);
         trace_to_earlier_levels(e);
-        VEC_EACH (position, e->analysis.learnt) {
-            i64 bound = e->trail[*position].is_bound ? e->changes[*position].needed : 0;
-            VEC_PUSH(e, enforcer->premises, (Premise){removal, {bound, *position, true}});
-        }
+        for (u32 i = 0; i < traced_count(e); i++)
+            VEC_PUSH(e, enforcer->premises, (Premise){removal, traced_antecedent(e, i)});
     }
 }
 
@@ -120,7 +111,7 @@ static Probed probe_values(Engine *e, const Turn *turn, void (*visit)(Engine *, 
         if (probe(e, turn, literal_atom(operand_eq_literal(e, turn->x, value)))) {
             if (visit)
                 visit(e, branch++);
-            undo_probe(e, e->level - 1);
+            backtrack_keeping_phases(e, e->level - 1);
         } else if ((result = refute_probe(e, turn)) == PROBED_TO_CONFLICT) {
             break;
         }

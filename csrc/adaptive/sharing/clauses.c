@@ -1,29 +1,18 @@
 // A message is a series of clauses: size, glue, then a code and a value per literal. Literals that
 // were made during the search have other numbers elsewhere, so they travel by their meaning.
+#include <stdlib.h>
+
 #include "adaptive/sharing/sharing.h"
+#include "engine/core/analyze.h"
 #include "engine/core/clause.h"
 #include "engine/core/domain.h"
+#include "engine/core/engine.h"
 #include "engine/core/propagate.h"
 #include "engine/core/reduce.h"
 #include "engine/search/search.h"
 
 enum { BY_NUMBER, AS_BOUND, AS_EQUALS, AS_DIFFERS, FORM_COUNT };
 enum { MAX_GLUE_SHARED = 3, MAX_SIZE_SHARED = 16, LONGEST_MESSAGE = 1 << 20 };
-
-Outcome engine_start_sharing(Engine *e, uint32_t *snapshot_length) {
-    ENTER(e);
-    Sharing *sharing = ALLOCATE(e, Sharing, 1);
-    *sharing = (Sharing){.int_count = e->int_count,
-                         .bool_count = e->bool_count,
-                         .sent_bounds = ALLOCATE(e, i64, 2 * (size_t)e->int_count),
-                         .sent_booleans = ALLOCATE(e, bool, e->bool_count)};
-    memcpy(sharing->sent_bounds, e->lb, 2 * (size_t)e->int_count * sizeof(i64));
-    for (u32 boolean = 0; boolean < e->bool_count; boolean++)
-        sharing->sent_booleans[boolean] = is_assigned(e, 2 * boolean);
-    e->sharing = sharing;
-    *snapshot_length = 1 + e->int_count + (e->bool_count + 63) / 64;
-    return OUTCOME_OK;
-}
 
 // What rests on the 64-bit limit proves nothing, and only this engine knows what does.
 static bool can_export(Engine *e) {
@@ -40,22 +29,24 @@ static void put(Engine *e, i64 first, i64 second) {
 
 // False if the others have nothing like it.
 static bool put_literal(Engine *e, Lit literal) {
-    Meaning meaning = e->meaning[literal];
-    u8 role = e->role[literal];
+    Meaning meaning = meaning_of(e, literal);
     if (literal >> 1 < e->sharing->bool_count) {
         put(e, (i64)literal * FORM_COUNT + BY_NUMBER, 0);
         return true;
     }
-    if (!(role & (ROLE_BOUND | ROLE_EQUALS | ROLE_DIFFERS)) ||
+    if (!has_role(e, literal, ROLE_BOUND | ROLE_EQUALS | ROLE_DIFFERS) ||
         meaning.var >> 1 >= e->sharing->int_count)
         return false;
-    i64 form = role & ROLE_BOUND ? AS_BOUND : role & ROLE_EQUALS ? AS_EQUALS : AS_DIFFERS;
+    i64 form = has_role(e, literal, ROLE_BOUND)    ? AS_BOUND
+               : has_role(e, literal, ROLE_EQUALS) ? AS_EQUALS
+                                                   : AS_DIFFERS;
     put(e, (i64)meaning.var * FORM_COUNT + form, meaning.value);
     return true;
 }
 
-void export_learnt(Engine *e, u32 glue) {
-    const LitVec *clause = &e->analysis.clause;
+// Offers the clause that was just learnt to the others.
+static void export_learnt(Engine *e, u32 glue) {
+    const LitVec *clause = last_learnt_clause(e);
     if (glue > MAX_GLUE_SHARED || clause->size > MAX_SIZE_SHARED || !can_export(e) ||
         e->sharing->message.size > LONGEST_MESSAGE)
         return;
@@ -67,6 +58,29 @@ void export_learnt(Engine *e, u32 glue) {
             return;
         }
     }
+}
+
+static void free_sharing(Engine *e) {
+    free(e->sharing->message.items);
+}
+
+Outcome engine_start_sharing(Engine *e, uint32_t *snapshot_length) {
+    ENTER(e);
+    assert(!e->sharing && e->level == 0);
+    Sharing *sharing = ALLOCATE(e, Sharing, 1);
+    *sharing = (Sharing){.int_count = e->int_count,
+                         .bool_count = e->bool_count,
+                         .sent_bounds = ALLOCATE(e, i64, 2 * (size_t)e->int_count),
+                         .sent_booleans = ALLOCATE(e, bool, e->bool_count)};
+    for (Var x = 0; x < 2 * e->int_count; x++)
+        sharing->sent_bounds[x] = var_lb(e, x);
+    for (u32 boolean = 0; boolean < e->bool_count; boolean++)
+        sharing->sent_booleans[boolean] = is_assigned(e, 2 * boolean);
+    e->sharing = sharing;
+    on_free(e, free_sharing);
+    e->search->hooks.after_learning = export_learnt;
+    *snapshot_length = 1 + e->int_count + (e->bool_count + 63) / 64;
+    return OUTCOME_OK;
 }
 
 static void export_facts(Engine *e) {

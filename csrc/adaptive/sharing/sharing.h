@@ -12,7 +12,4 @@ struct Sharing {
     bool is_delivered; // the message is still being read
 };
 
-// Offers the clause that was just learnt to the others.
-void export_learnt(Engine *e, u32 glue);
-
 #endif

@@ -46,23 +46,23 @@ static void clear_suspects(Engine *e, const Suspects *suspects) {
 }
 
 static u32 blame(Engine *e, bool by_fit) {
-    u32 end = e->antecedents.size;
+    u32 end = antecedent_count(e);
     Suspects suspects = {.by_fit = by_fit, .constraint = NONE};
     u32 unfolded = NONE; // position; everything later has been unfolded too
     for (u32 step = 0, seen = e->reason_start; step <= MAX_UNFOLDINGS; step++) {
-        for (; seen < e->antecedents.size; seen++)
-            add_suspect(e, &suspects, variable_of_entry(e, e->antecedents.items[seen].position));
+        for (; seen < antecedent_count(e); seen++)
+            add_suspect(e, &suspects, variable_of_entry(e, antecedent_at(e, seen).position));
         Antecedent latest = {0};
         for (u32 i = e->reason_start; i < seen; i++)
-            if (e->antecedents.items[i].position < unfolded &&
-                e->antecedents.items[i].position > latest.position)
-                latest = e->antecedents.items[i];
+            if (antecedent_at(e, i).position < unfolded &&
+                antecedent_at(e, i).position > latest.position)
+                latest = antecedent_at(e, i);
         if (suspects.score >= 1 || !latest.position)
             break;
         unfolded = latest.position;
         explain_entry(e, latest.position, latest.bound);
     }
-    e->antecedents.size = end;
+    truncate_antecedents(e, end);
     clear_suspects(e, &suspects);
     return suspects.constraint;
 }

@@ -3,6 +3,7 @@
 #ifndef ENGINE_BRANCHING_NETWORK_H
 #define ENGINE_BRANCHING_NETWORK_H
 
+#include "engine/branching/api.h"
 #include "engine/core/operand.h"
 
 // List i is items[starts[i]] up to items[starts[i + 1]].
@@ -41,6 +42,7 @@ struct Network {
 // The variable that a trail entry narrows, or NONE.
 u32 variable_of_entry(const Engine *e, u32 position);
 void free_lists(Lists *lists);
-void free_network(Network *network);
+// Makes an empty one if there is none.
+Network *network_of(Engine *e);
 
 #endif

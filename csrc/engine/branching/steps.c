@@ -4,30 +4,6 @@
 #include <math.h>
 
 #include "engine/core/activity.h"
-#include "engine/search/search.h"
-
-void count_failure(Engine *e) {
-    for (u32 i = e->reason_start; i < e->antecedents.size; i++) {
-        Entry entry = e->trail[e->antecedents.items[i].position];
-        if (entry.is_bound) {
-            integer_of(e, entry.subject)->failures++;
-            continue;
-        }
-        e->bool_failures[entry.subject >> 1]++;
-        if (e->role[entry.subject] & (ROLE_EQUALS | ROLE_DIFFERS))
-            integer_of(e, e->meaning[entry.subject].var)->failures++;
-        if (!e->settings.learning)
-            bump_activity(e, entry.subject);
-    }
-    if (!e->settings.learning)
-        decay_activity(e);
-}
-
-static double failures_of_literal(const Engine *e, Lit literal) {
-    if (e->role[literal] & ROLE_BOUND)
-        return integer_of(e, e->meaning[literal].var)->failures;
-    return e->bool_failures[literal >> 1];
-}
 
 // What the choices compare. For a set they speak of its undecided elements.
 typedef struct {
@@ -38,7 +14,7 @@ typedef struct {
 static Summary summarize_set(const Engine *e, const Candidate *set) {
     Summary summary = {0};
     for (u32 i = 0; i < set->member_count; i++) {
-        summary.failures += failures_of_literal(e, set->members[i]);
+        summary.failures += literal_failures(e, set->members[i]);
         if (is_assigned(e, set->members[i]))
             continue;
         summary.size++;
@@ -63,8 +39,8 @@ static inline Summary summarize(const Engine *e, const Step *step, const Candida
                          .second = operand_next_value(e, x, operand_lb(e, x) + 1)};
     case PICK_DOM_W_DEG:
         return (Summary){.size = operand_size(e, x),
-                         .failures = is_literal(x) ? failures_of_literal(e, x.literal)
-                                                   : integer_of(e, x.view.var)->failures};
+                         .failures = is_literal(x) ? literal_failures(e, x.literal)
+                                                   : var_failures(e, x.view.var)};
     default:
         return (Summary){.size = operand_size(e, x)};
     }
@@ -158,10 +134,9 @@ static Candidate *choose_candidate(Engine *e, Step *step) {
     return step->last = best;
 }
 
-bool choose_by_steps(Engine *e, bool hints_only, bool guided, Atom *decision) {
-    Search *search = e->search;
-    for (u32 i = (u32)search->first_open_step; i < search->steps.size; i++) {
-        Step *step = search->steps.items[i];
+bool choose_by_steps(Engine *e, Steps *steps, bool hints_only, bool guided, Atom *decision) {
+    for (u32 i = (u32)steps->first_open; i < steps->list.size; i++) {
+        Step *step = steps->list.items[i];
         if (hints_only && step->value != TRY_HINT)
             return false;
         const Candidate *candidate = choose_candidate(e, step);
@@ -169,7 +144,7 @@ bool choose_by_steps(Engine *e, bool hints_only, bool guided, Atom *decision) {
             *decision = choose_value(e, step, candidate, guided);
             return true;
         }
-        set_trailed(e, &search->first_open_step, i + 1);
+        set_trailed(e, &steps->first_open, i + 1);
     }
     return false;
 }

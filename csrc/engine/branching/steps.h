@@ -3,6 +3,7 @@
 #ifndef ENGINE_BRANCHING_STEPS_H
 #define ENGINE_BRANCHING_STEPS_H
 
+#include "engine/branching/api.h"
 #include "engine/core/operand.h"
 
 // A variable of a step. For a set, `operand` is unused and the members stand in for it.
@@ -29,11 +30,14 @@ typedef struct {
     u64 last_failures;
 } Step;
 
+typedef struct {
+    VEC(Step *) list;
+    i64 first_open; // the steps before it are done (trailed)
+} Steps;
+
 // False when all steps are done, or the warm starts that lead them. If `guided`, values come from
 // the last solution where they can.
-bool choose_by_steps(Engine *e, bool hints_only, bool guided, Atom *decision);
-// Adds the conflict at hand to the weights of its variables.
-void count_failure(Engine *e);
+bool choose_by_steps(Engine *e, Steps *steps, bool hints_only, bool guided, Atom *decision);
 
 // engine/branching/values.c
 Atom choose_value(Engine *e, const Step *step, const Candidate *candidate, bool guided);

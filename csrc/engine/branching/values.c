@@ -3,7 +3,7 @@
 
 // At a bound this is a bound, unless the values have literals anyway.
 static Atom takes_value(Engine *e, Operand x, i64 value) {
-    if (is_literal(x) || !integer_of(e, x.view.var)->complete) {
+    if (is_literal(x) || !is_fully_encoded(e, x.view.var)) {
         if (value == operand_lb(e, x))
             return le_atom(x, value);
         if (value == operand_ub(e, x))
@@ -90,7 +90,7 @@ static Lit choose_member(Engine *e, ValueChoice choice, const Candidate *set) {
 }
 
 static Atom as_in_best(const Engine *e, Lit literal) {
-    u8 phase = e->best_phase[literal >> 1];
+    u8 phase = best_phase(e, literal);
     return literal_atom(phase == PHASE_UNKNOWN ? literal : (literal & ~1U) | phase);
 }
 
@@ -104,7 +104,7 @@ Atom choose_value(Engine *e, const Step *step, const Candidate *candidate, bool 
         i64 best = var_best(e, x.view.var);
         if (var_contains(e, x.view.var, best)) {
             bool is_inside = var_lb(e, x.view.var) < best && best < var_ub(e, x.view.var);
-            if (is_inside && !integer_of(e, x.view.var)->complete)
+            if (is_inside && !is_fully_encoded(e, x.view.var))
                 return bound_atom(x.view.var, best);
             return takes_value(e, x, view_value(x.view, best));
         }

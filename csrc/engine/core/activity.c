@@ -1,7 +1,5 @@
 #include "engine/core/activity.h"
 
-#include "engine/core/trail.h"
-
 // The memory lengthens as the search goes on, as in Glucose.
 static const double FIRST_DECAY = 0.85, LAST_DECAY = 0.95, DECAY_PER_CONFLICT = 5e-7;
 static const double SCORE_LIMIT = 1e100;
@@ -99,4 +97,21 @@ void restore_popped(Engine *e, u32 mark) {
             activity->popped.items[size++] = boolean;
     }
     activity->popped.size = size;
+}
+
+void count_failure(Engine *e) {
+    for (u32 i = e->reason_start; i < e->antecedents.size; i++) {
+        Entry entry = e->trail[e->antecedents.items[i].position];
+        if (entry.is_bound) {
+            integer_of(e, entry.subject)->failures++;
+            continue;
+        }
+        e->bool_failures[entry.subject >> 1]++;
+        if (e->role[entry.subject] & (ROLE_EQUALS | ROLE_DIFFERS))
+            integer_of(e, e->meaning[entry.subject].var)->failures++;
+        if (!e->settings.learning)
+            bump_activity(e, entry.subject);
+    }
+    if (!e->settings.learning)
+        decay_activity(e);
 }

@@ -2,7 +2,7 @@
 #ifndef ENGINE_CORE_ACTIVITY_H
 #define ENGINE_CORE_ACTIVITY_H
 
-#include "engine/core/state.h"
+#include "engine/core/trail.h"
 
 #define SLOT_INACTIVE NONE
 #define SLOT_POPPED (NONE - 1)
@@ -14,5 +14,27 @@ void deactivate(Engine *e, u32 boolean);
 Lit most_active_literal(Engine *e);
 // After backtracking: returns to the heap what was popped since `mark` and is unassigned again.
 void restore_popped(Engine *e, u32 mark);
+
+static inline double literal_activity(const Engine *e, Lit literal) {
+    return e->activity.score[literal >> 1];
+}
+
+// What a conflict adds to it at present.
+static inline double activity_increment(const Engine *e) {
+    return e->activity.increment;
+}
+
+// Adds the conflict at hand to the weights of its variables.
+void count_failure(Engine *e);
+
+static inline double var_failures(const Engine *e, Var x) {
+    return integer_of(e, x)->failures;
+}
+
+static inline double literal_failures(const Engine *e, Lit literal) {
+    if (e->role[literal] & ROLE_BOUND)
+        return integer_of(e, e->meaning[literal].var)->failures;
+    return e->bool_failures[literal >> 1];
+}
 
 #endif

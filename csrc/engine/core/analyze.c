@@ -22,8 +22,8 @@ static void clear_marks(Engine *e) {
 }
 
 // Takes the reason just built off the stack. Returns how many new entries lie at or after
-// `level_start`; the earlier ones join the clause.
-static u32 absorb_reason(Engine *e, u32 level_start) {
+// `start`; the earlier ones join the clause.
+static u32 absorb_reason(Engine *e, u32 start) {
     u32 opened = 0;
     e->stats.ticks += e->antecedents.size - e->reason_start;
     for (u32 i = e->reason_start; i < e->antecedents.size; i++) {
@@ -36,7 +36,7 @@ static u32 absorb_reason(Engine *e, u32 level_start) {
         if (!is_new)
             continue;
         set_mark(e, antecedent.position, MARK_SEEN);
-        if (antecedent.position >= level_start)
+        if (antecedent.position >= start)
             opened++;
         else
             VEC_PUSH(e, e->analysis.learnt, antecedent.position);
@@ -87,14 +87,14 @@ static void rewind_bound(Engine *e, u32 position) {
 }
 
 static void resolve_to_first_uip(Engine *e, u32 position) {
-    u32 level_start = e->levels.items[e->trail[position].level - 1].trail;
+    u32 start = e->levels.items[e->trail[position].level - 1].trail;
     e->analysis.learnt.size = 0;
     VEC_PUSH(e, e->analysis.learnt, 0);
-    for (u32 open = absorb_reason(e, level_start); open > 1;) {
+    for (u32 open = absorb_reason(e, start); open > 1;) {
         bump_resolved(e, position);
         rewind_bound(e, position);
         explain_needed(e, position);
-        open += absorb_reason(e, level_start) - 1;
+        open += absorb_reason(e, start) - 1;
         while (!is_seen(e, --position)) {
         }
     }

@@ -18,13 +18,36 @@ static inline void set_mark(Engine *e, u32 position, u8 mark) {
 }
 
 // Learns from the conflict, jumps back and asserts the clause. A conflict that no decision caused
-// ends the search. Returns the glue of the clause, which stays in e->analysis.clause.
+// ends the search. Returns the glue of the clause, which is then last_learnt_clause.
 u32 learn_from_conflict(Engine *e);
-// Leaves in e->analysis.learnt the positions of the decisions behind the conflict.
+// Traces the conflict to the decisions behind it.
 void trace_to_decisions(Engine *e);
-// Takes the reason being built, and leaves there instead the entries from before the present level
+// Traces the reason being built to the entries from before the present level
 // that imply it together with that level's decision.
 void trace_to_earlier_levels(Engine *e);
+
+static inline const LitVec *last_learnt_clause(const Engine *e) {
+    return &e->analysis.clause;
+}
+
+// What the last trace ended in.
+static inline u32 traced_count(const Engine *e) {
+    return e->analysis.learnt.size;
+}
+
+static inline Antecedent traced_antecedent(const Engine *e, u32 index) {
+    assert(index < traced_count(e));
+    u32 position = e->analysis.learnt.items[index];
+    return (Antecedent){e->trail[position].is_bound ? e->changes[position].needed : 0, position,
+                        true};
+}
+
+// Work space for one linear explanation.
+static inline Gain *borrow_gains(Engine *e, u32 count) {
+    VEC_RESERVE(e, e->analysis.gains, count);
+    return e->analysis.gains.items;
+}
+
 // Drops the entries of e->analysis.learnt that the others imply (engine/core/minimize.c).
 void minimize_learnt(Engine *e);
 // Starts a new set of levels, and adds one to it; false if it was there already.

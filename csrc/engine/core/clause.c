@@ -47,8 +47,28 @@ void sort_literals(Lit *literals, u32 count) {
     }
 }
 
-bool has_sorted_literal(const Lit *sorted, u32 count, Lit literal) {
+static bool has_sorted_literal(const Lit *sorted, u32 count, Lit literal) {
     return bsearch(&literal, sorted, count, sizeof(Lit), compare_literals) != NULL;
+}
+
+void store_blocker(Engine *e, const Lit *literals, u32 count) {
+    ClauseRef ref = store_clause(e, literals, count);
+    VEC_PUSH(e, e->clauses.blockers, ref);
+    e->clauses.additions++;
+}
+
+// An earlier blocking clause that has all of this one's literals has no more to say.
+void drop_subsumed_blockers(Engine *e, const Lit *sorted, u32 count) {
+    IndexVec *blockers = &e->clauses.blockers;
+    for (; blockers->size; blockers->size--) {
+        Clause *earlier = clause_at(e, VEC_LAST(*blockers));
+        u32 shared = 0;
+        for (u32 i = 0; i < earlier->size; i++)
+            shared += has_sorted_literal(sorted, count, earlier->literals[i]);
+        if (shared < count)
+            return;
+        earlier->garbage = true;
+    }
 }
 
 void add_fact(Engine *e, Lit literal) {

@@ -29,6 +29,26 @@ static inline ClauseRef clause_after(const Engine *e, ClauseRef ref) {
     return ref + CLAUSE_HEADER_WORDS + clause_at(e, ref)->size;
 }
 
+// The model's clauses come first, and end here.
+static inline ClauseRef first_learnt_clause(const Engine *e) {
+    return e->clauses.first_learnt;
+}
+
+static inline void close_model_clauses(Engine *e) {
+    e->clauses.first_learnt = e->clauses.words.size;
+}
+
+// The clauses to visit when the literal becomes false.
+static inline const Watches *watches_of(const Engine *e, Lit literal) {
+    return &e->watches[literal];
+}
+
+static inline const AtMostOnes *at_most_ones_with(const Engine *e, Lit literal) {
+    static const AtMostOnes none = {0};
+    return e->role[literal] & ROLE_HOOKED ? &e->hooks.items[e->hook_index[literal]].at_most_ones
+                                          : &none;
+}
+
 // These post at the root, take any literals, and end the search if they fail.
 void add_clause(Engine *e, const Lit *literals, u32 count);
 void add_fact(Engine *e, Lit literal);
@@ -42,10 +62,12 @@ void add_at_most_one(Engine *e, const Lit *literals, u32 count);
 bool reduce_at_root(const Engine *e, Lit *literals, u32 *count);
 // For two or more distinct literals, of which the first two are fit to be watched.
 ClauseRef store_clause(Engine *e, const Lit *literals, u32 count);
+// A clause against a solution, and, for its sorted literals, the earlier ones that it outdates.
+void store_blocker(Engine *e, const Lit *literals, u32 count);
+void drop_subsumed_blockers(Engine *e, const Lit *sorted, u32 count);
 void watch_clause(Engine *e, ClauseRef ref);
 void watch_binary(Engine *e, Lit a, Lit b);
 
 void sort_literals(Lit *literals, u32 count);
-bool has_sorted_literal(const Lit *sorted, u32 count, Lit literal);
 
 #endif

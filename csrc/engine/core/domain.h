@@ -6,6 +6,10 @@
 
 // Root domains (engine/core/holes.c).
 
+static inline bool has_root_holes(const Engine *e, Var x) {
+    return e->sides[x].has_holes;
+}
+
 // INT64_MAX if there is none. Looks at the holes only, not at the bounds.
 i64 root_value_at_least(const Engine *e, Var x, i64 value);
 i64 weakest_equivalent_bound(const Engine *e, Var x, i64 bound);
@@ -16,6 +20,15 @@ void var_restrict(Engine *e, Var x, const Range *ranges, u32 count);
 
 static inline Lit weaker_literal(const Engine *e, Lit literal) {
     return negate(e->meaning[negate(literal)].stronger);
+}
+
+static inline Lit stronger_literal(const Engine *e, Lit literal) {
+    return e->meaning[literal].stronger;
+}
+
+// The weakest bound literal of x that is not true, or LIT_FALSE.
+static inline Lit pending_literal(const Engine *e, Var x) {
+    return e->sides[x].pending;
 }
 
 // [x >= bound], made on demand at any level, with its present truth value.
@@ -44,6 +57,30 @@ static inline u32 slot_at_least(const Integer *integer, i64 value) {
                                            : integer->count;
     }
     return first_at_least(integer->values, integer->count, value);
+}
+
+// The equality literals of an integer lie in slots, by rising value of its positive side.
+static inline u32 eq_slot_count(const Engine *e, Var x) {
+    return integer_of(e, x)->count;
+}
+
+static inline u32 eq_slot_at_least(const Engine *e, Var x, i64 value) {
+    return slot_at_least(integer_of(e, x), value);
+}
+
+static inline Lit eq_slot_literal(const Engine *e, Var x, u32 slot) {
+    assert(slot < eq_slot_count(e, x));
+    return integer_of(e, x)->equals[slot];
+}
+
+static inline i64 eq_slot_value(const Engine *e, Var x, u32 slot) {
+    assert(slot < eq_slot_count(e, x));
+    return value_in_slot(integer_of(e, x), slot);
+}
+
+// Whether every value has its literal.
+static inline bool is_fully_encoded(const Engine *e, Var x) {
+    return integer_of(e, x)->complete;
 }
 
 // [x = value] if the table has it, else NONE.

@@ -11,6 +11,10 @@ void add_edge(Engine *e, Var source, Var target, i64 offset, Lit enabled);
 bool start_edges(Engine *e);
 void explain_edge(Engine *e, Reason reason, Goal goal);
 
+static inline const Edges *edges_from(const Engine *e, Var source) {
+    return &e->sides[source].edges;
+}
+
 static inline bool propagate_edge(Engine *e, Var source, u32 index) {
     Edge edge = e->sides[source].edges.items[index];
     i64 bound = saturated_add(e->lb[source], edge.offset);

@@ -28,7 +28,7 @@ typedef struct {
     void (*cancel)(Propagator *self);
     // Optional: whether the bound explained by `payload` rises one for one with that of `source`.
     bool (*follows)(const Propagator *self, u32 payload, Var source);
-    // Optional: states what it can of its constraint through engine/relaxation/rows.h. At the root.
+    // Optional: states what it can of its constraint through engine/core/rows.h. At the root.
     void (*relax)(Engine *e, const Propagator *self);
     bool revisits_root; // runs once more when the whole model has propagated
     // Where there is a choice: the strengths that `propagate` can tell apart, as 1 << Strength.
@@ -48,6 +48,15 @@ struct Propagator {
     const PropagatorType *type;
     u32 id;
 };
+
+// By id.
+static inline const Propagators *all_propagators(const Engine *e) {
+    return &e->propagators;
+}
+
+static inline const Subscriptions *lb_subscriptions(const Engine *e, Var x) {
+    return &e->sides[x].subscriptions;
+}
 
 static inline bool has_strengths(const Propagator *propagator) {
     return propagator->type->strengths && !propagator->retired;

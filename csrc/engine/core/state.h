@@ -10,7 +10,7 @@
 #include "base/random.h"
 #include "base/ranges.h"
 #include "base/vector.h"
-#include "engine/api.h"
+#include "engine/core/api.h"
 
 // A Boolean (index * 2) or its negation (index * 2 + 1).
 typedef u32 Lit;
@@ -112,6 +112,7 @@ typedef struct {
 typedef VEC(Watch) Watches;
 
 typedef struct Propagator Propagator;
+typedef VEC(Propagator *) Propagators;
 
 // weight > 0: a metered subscription; 0: a plain one; < 0: the complement of a tag.
 typedef struct {
@@ -128,6 +129,8 @@ typedef struct {
     Lit enabled;
 } Edge;
 
+typedef VEC(Edge) Edges;
+
 typedef struct {
     Var source;
     u32 index;
@@ -138,11 +141,13 @@ typedef struct {
     Lit literals[];
 } AtMostOne;
 
+typedef VEC(AtMostOne *) AtMostOnes;
+
 // What happens, clauses aside, when a literal becomes true.
 typedef struct {
     Subscriptions subscriptions;
     VEC(EdgeRef) edges;
-    VEC(AtMostOne *) at_most_ones;
+    AtMostOnes at_most_ones;
 } Hooks;
 
 enum {
@@ -167,7 +172,7 @@ typedef struct {
     bool has_holes; // the root domain is not an interval
     bool channels;  // has equality literals, or subscribers to being fixed
     Subscriptions subscriptions;
-    VEC(Edge) edges;
+    Edges edges;
     i64 root;
     u32 in_clause; // position of its strongest bound in the clause being learnt
 } Side;
@@ -238,6 +243,15 @@ typedef struct {
 
 #define NO_PROPAGATION_LIMIT ((PropagationLimit){UINT64_MAX, false})
 
+// What an optimisation minimises.
+typedef struct {
+    bool exists;
+    Operand operand;
+    i64 cap; // solutions to come must not exceed it
+} Objective;
+
+typedef struct Cleanup Cleanup;
+typedef struct Sum Sum;
 typedef struct Terms Terms;
 typedef struct Search Search;
 typedef struct Network Network;
@@ -249,6 +263,8 @@ typedef struct Sharing Sharing;
 typedef struct Relaxation Relaxation;
 
 struct Engine {
+    // Private to the core. Other folders go through its accessors.
+
     // Per literal.
     int8_t *truth; // 1, -1, or 0 while unassigned
     u8 *role;
@@ -259,50 +275,70 @@ struct Engine {
     u32 *position;
     u8 *phase, *best_phase; // low bit of the literal that was true; PHASE_UNKNOWN before that
     float *bool_failures;
-    u32 bool_count, bool_capacity;
+    u32 bool_capacity;
     IndexVec recycled;
+    VEC(u8) spare_phases;
     // Per Var, and per integer.
     i64 *lb;
     Side *sides;
     Integer *integers;
-    u32 int_count, int_capacity;
+    u32 int_capacity;
 
     Entry *trail;
     Change *changes;
-    u32 trail_size, trail_capacity;
-    u32 clause_head, wake_head; // entries before these have been propagated
-    u32 level;
-    u64 epoch; // changes whenever the level does
+    u32 trail_capacity;
+    u32 wake_head; // entries before it have woken their subscribers
     VEC(Level) levels;
     VEC(Saved) saved;
-    u64 root_facts;
-
     // Stored reasons; from `reason_start` on, the reason or conflict being built.
     VEC(Antecedent) antecedents;
-    u32 reason_start;
-    bool explaining; // reasons will be read
 
     VEC(Hooks) hooks;
-    VEC(Propagator *) propagators;
+    Propagators propagators;
     Queue queues[PRIORITY_COUNT];
     Propagator *running;
     IndexVec new_edge_sources;
-    PropagationLimit propagation_limit;
 
     // See engine/core/limits.h.
-    bool has_open_bounds, vetting, limit_in_reason, limit_reached;
+    bool vetting;
     Lit guard;
-    VEC(Propagator *) parked;
+    Propagators parked;
 
     ClauseStore clauses;
     Activity activity;
     Analysis analysis;
     // What each term stands for: first those of a solution, then those of engine_add_sum.
     VEC(Operand) operands;
-    u32 solution_size;
-    Terms *terms; // belongs to the lowering
+    Cleanup *cleanups;
+    atomic_bool is_short_of_memory;
+
+    // Written by the core alone.
+
+    u32 bool_count, int_count;
+    u32 trail_size;
+    u32 clause_head; // entries before it have been through the clauses
+    u32 level;
+    u32 reason_start;
+    u64 epoch; // changes whenever the level does
+    u64 root_facts;
+    u32 solution_size; // in terms
+    bool has_open_bounds;
+
+    // Open to all.
+
+    bool explaining; // reasons will be read
+    bool limit_in_reason, limit_reached;
+    bool has_solution;
+    PropagationLimit propagation_limit;
+    Objective objective;
+    void (*row_sink)(Engine *e, Sum sum, Lit enabled); // see engine/core/rows.h
+    Settings settings;
+    Statistics stats;
+    u64 random_state;
+    u32 row;
+    // The upper layers' own state, which is opaque here. Each is made when it is first needed.
+    Terms *terms;
     Search *search;
-    // Each of these is made when it is first needed.
     Network *network;
     Relations *relations;
     Enforcer *enforcer;
@@ -310,13 +346,6 @@ struct Engine {
     Advisors *advisors;
     Sharing *sharing;
     Relaxation *relaxation;
-
-    Settings settings;
-    Statistics stats;
-    u64 random_state;
-    bool has_solution;
-    atomic_bool is_short_of_memory;
-    u32 row;
     Context context;
 };
 

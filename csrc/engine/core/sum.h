@@ -11,11 +11,11 @@ typedef struct {
 } Summand;
 
 // In scratch memory.
-typedef struct {
+struct Sum {
     Summand *items;
     u32 count, capacity;
     i128 constant;
-} Sum;
+};
 
 Sum new_sum(Engine *e, u32 capacity);
 Sum copy_sum(Engine *e, Sum sum);

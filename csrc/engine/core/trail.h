@@ -20,6 +20,27 @@ static inline bool is_assigned(const Engine *e, Lit literal) {
     return e->truth[literal] != 0;
 }
 
+// Whether the literal has one of these ROLE_ flags.
+static inline bool has_role(const Engine *e, Lit literal, u8 roles) {
+    return e->role[literal] & roles;
+}
+
+// For a bound or equality literal, and for the two constants.
+static inline Meaning meaning_of(const Engine *e, Lit literal) {
+    return e->meaning[literal];
+}
+
+static inline Entry entry_at(const Engine *e, u32 position) {
+    assert(position < e->trail_size);
+    return e->trail[position];
+}
+
+// The position of the level's decision.
+static inline u32 level_start(const Engine *e, u32 level) {
+    assert(1 <= level && level <= e->level);
+    return e->levels.items[level - 1].trail;
+}
+
 static inline u32 position_of(const Engine *e, Lit literal) {
     return e->position[literal >> 1];
 }
@@ -52,8 +73,32 @@ static inline i64 var_root_ub(const Engine *e, Var x) {
     return -var_root_lb(e, negate(x));
 }
 
+// The root bound as of the last fixpoint there. Only bounds above it have a place on the trail.
+static inline i64 var_filed_lb(const Engine *e, Var x) {
+    return e->sides[x].root;
+}
+
+// The position of the last change of the lower bound, or 0.
+static inline u32 latest_change(const Engine *e, Var x) {
+    return e->sides[x].latest;
+}
+
+// For a bound's entry: what the bound was until then.
+static inline i64 bound_before(const Engine *e, u32 position) {
+    assert(entry_at(e, position).is_bound);
+    return e->changes[position].previous;
+}
+
+// Private to the core.
 static inline Integer *integer_of(const Engine *e, Var x) {
+    assert(x >> 1 < e->int_count);
     return &e->integers[x >> 1];
+}
+
+// A Boolean's phase is the low bit of its literal that is true, or PHASE_UNKNOWN. This is the one
+// in the last solution or, before any, in the longest consistent assignment of late.
+static inline u8 best_phase(const Engine *e, Lit literal) {
+    return e->best_phase[literal >> 1];
 }
 
 // In the last solution.
@@ -177,7 +222,7 @@ void condense_level(Engine *e);
 
 // For level >= 1.
 static inline Atom decision_at(const Engine *e, u32 level) {
-    return atom_at(e, e->levels.items[level - 1].trail);
+    return atom_at(e, level_start(e, level));
 }
 
 #endif

@@ -87,8 +87,8 @@ static bool is_exactly_one(Sum sum) {
 // Whether other constraints reason about its values one by one, or only about its size.
 static bool is_symbolic(const Engine *e, Sum sum, u32 index) {
     Summand x = sum.items[index];
-    return x.is_literal || e->sides[x.subject].has_holes ||
-           integer_of(e, x.subject)->count + 1 >= summand_size(e, sum, index) / 2;
+    return x.is_literal || has_root_holes(e, x.subject) ||
+           eq_slot_count(e, x.subject) + 1 >= summand_size(e, sum, index) / 2;
 }
 
 void post_sum_eq(Engine *e, Sum sum, Lit enabled) {

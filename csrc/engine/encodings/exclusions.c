@@ -51,18 +51,17 @@ static void record_excluded(Grouper *grouper, Lit literal) {
 static void join(const Engine *e, Grouper *grouper, u32 index) {
     grouper->members[grouper->size++] = index;
     Lit literal = grouper->items[index].subject ^ grouper->sign;
-    grouper->effort -= e->watches[negate(literal)].size / 8;
-    VEC_EACH (watch, e->watches[negate(literal)])
+    grouper->effort -= watches_of(e, negate(literal))->size / 8;
+    VEC_EACH (watch, *watches_of(e, negate(literal)))
         if (watch->clause == BINARY_CLAUSE)
             record_excluded(grouper, negate(watch->blocker));
-    if (e->role[literal] & ROLE_HOOKED)
-        VEC_EACH (group, e->hooks.items[e->hook_index[literal]].at_most_ones)
-            for (u32 i = 0; i < (*group)->size; i++)
-                record_excluded(grouper, (*group)->literals[i]);
-    if (e->role[literal] & ROLE_EQUALS) {
-        const Integer *integer = integer_of(e, e->meaning[literal].var);
-        for (u32 i = 0; i < integer->count; i++)
-            record_excluded(grouper, integer->equals[i]);
+    VEC_EACH (group, *at_most_ones_with(e, literal))
+        for (u32 i = 0; i < (*group)->size; i++)
+            record_excluded(grouper, (*group)->literals[i]);
+    if (has_role(e, literal, ROLE_EQUALS)) {
+        Var x = meaning_of(e, literal).var;
+        for (u32 i = 0; i < eq_slot_count(e, x); i++)
+            record_excluded(grouper, eq_slot_literal(e, x, i));
     }
 }
 

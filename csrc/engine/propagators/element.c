@@ -1,7 +1,7 @@
 // Written for lower bounds; the upper bounds are the same rules on negated views.
 #include "engine/propagators/element.h"
 
-#include "engine/relaxation/rows.h"
+#include "engine/core/rows.h"
 
 typedef struct {
     View item;
@@ -35,7 +35,7 @@ static View oriented(View x, bool flipped) {
 }
 
 static bool is_root_at_least(const Engine *e, View x, i64 bound) {
-    return view_value(x, e->sides[x.var].root) >= bound && !is_open(e, x.var);
+    return view_value(x, var_filed_lb(e, x.var)) >= bound && !is_open(e, x.var);
 }
 
 static void explain_result(Engine *e, const Element *element, bool flipped, Goal goal) {

@@ -116,9 +116,8 @@ static i128 total_if_suitable(const Engine *e, Sum sum) {
             operand_ub(e, x) - operand_lb(e, x) > MAX_TOTAL || operand_size(e, x) > MAX_SIZE)
             return -1;
         total -= summand->coefficient * operand_lb(e, x);
-        has_holes |=
-            !is_literal(x) && (summand->coefficient > 1 || e->sides[x.view.var].has_holes ||
-                               integer_of(e, x.view.var)->complete);
+        has_holes |= !is_literal(x) && (summand->coefficient > 1 || has_root_holes(e, x.view.var) ||
+                                        is_fully_encoded(e, x.view.var));
     }
     return has_holes && total <= MAX_TOTAL ? total : -1;
 }
@@ -146,7 +145,7 @@ void offer_equation_values(Engine *e, Sum sum) {
 
 bool recall_retired_equations(Engine *e) {
     bool has_any = false;
-    VEC_EACH (propagator, e->propagators) {
+    VEC_EACH (propagator, *all_propagators(e)) {
         if ((*propagator)->type != &EQUATION)
             continue;
         if ((*propagator)->retired)
@@ -158,7 +157,7 @@ bool recall_retired_equations(Engine *e) {
 }
 
 void retire_sleeping_equations(Engine *e) {
-    VEC_EACH (propagator, e->propagators)
+    VEC_EACH (propagator, *all_propagators(e))
         (*propagator)->retired |=
             (*propagator)->type == &EQUATION && (*propagator)->strength != STRENGTH_DOMAIN;
     unsubscribe_retired(e);

@@ -109,7 +109,7 @@ static void subscribe_sum(Engine *e, Propagator *self, RampSum sum, i64 factor, 
             continue;
         // Changes not yet propagated will be metered too, so the bound before them counts.
         Var x = ramp->x.var;
-        i128 rise = (i128)var_ub(e, x) - e->sides[x].root;
+        i128 rise = (i128)var_ub(e, x) - var_filed_lb(e, x);
         i64 rate = saturate((i128)saturate(steepest) * ramp->x.scale);
         bool fits = rise <= *budget / rate;
         *budget -= fits ? rise * rate : 0;

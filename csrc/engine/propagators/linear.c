@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 #include "engine/core/analyze.h"
-#include "engine/relaxation/rows.h"
+#include "engine/core/rows.h"
 
 typedef struct {
     i64 coefficient;
@@ -34,10 +34,16 @@ static inline i64 term_lb(const Engine *e, const Linear *linear, u32 index) {
     return index < linear->literal_count ? is_true(e, subject) : var_lb(e, subject);
 }
 
-// Explains by every term that had risen, bar one, and returns their least sum. Each antecedent's
-// coefficient and rise above the root go to `gains`, at the same index.
-static i64 because_terms(Engine *e, const Linear *linear, u32 skipped, u32 position, Gain *gains) {
-    Antecedent *antecedents = e->antecedents.items + e->antecedents.size;
+// A reason in the making. Each antecedent's coefficient and rise above the root are its gain.
+typedef struct {
+    Antecedent *antecedents;
+    Gain *gains;
+    u32 count;
+} Draft;
+
+// Lists every term that had risen, bar one, and returns their least sum.
+static i64 list_terms(const Engine *e, const Linear *linear, u32 skipped, u32 position,
+                      Draft *draft) {
     u32 count = 0;
     i64 least = 0;
     for (u32 i = 0; i < linear->literal_count; i++) {
@@ -45,69 +51,63 @@ static i64 because_terms(Engine *e, const Linear *linear, u32 skipped, u32 posit
         if (i == skipped || !was_true(e, term.subject, position))
             continue;
         least += term.coefficient;
-        u32 at = position_of(e, term.subject);
-        bool is_bound = e->role[term.subject] & ROLE_BOUND;
-        gains[count] = (Gain){0, term.coefficient};
-        antecedents[count] = (Antecedent){is_bound ? e->meaning[term.subject].value : 0, at, true};
-        count += at != 0;
+        Antecedent literal = literal_antecedent(e, term.subject);
+        draft->gains[count] = (Gain){0, term.coefficient};
+        draft->antecedents[count] = literal;
+        count += literal.position != 0;
     }
     for (u32 i = linear->literal_count; i < linear->count; i++) {
         Term term = linear->terms[i];
         if (i == skipped)
             continue;
-        const Side *side = &e->sides[term.subject];
-        i64 bound = e->lb[term.subject];
-        u32 at = side->latest;
-        for (; at >= position; at = e->changes[at].earlier)
-            bound = e->changes[at].previous;
-        least += term.coefficient * bound;
-        gains[count] = (Gain){term.coefficient, term.coefficient * (bound - side->root)};
-        antecedents[count] = (Antecedent){bound, at, false};
-        count += at != 0;
+        Antecedent lower = lb_antecedent_at(e, term.subject, position);
+        least += term.coefficient * lower.bound;
+        i64 rise = lower.bound - var_filed_lb(e, term.subject);
+        draft->gains[count] = (Gain){term.coefficient, term.coefficient * rise};
+        draft->antecedents[count] = lower;
+        count += lower.position != 0;
     }
-    e->antecedents.size += count;
+    draft->count = count;
     return least;
 }
 
 // Smallest terms first: drops those that the slack pays for, then weakens a bound with the rest.
 // What the conflict has anyway is free, and is left alone.
-static void spend_slack(Engine *e, u32 start, const Gain *gains, i64 slack) {
-    Antecedent *antecedents = e->antecedents.items + start;
-    u32 count = e->antecedents.size - start;
-    for (u32 i = count; i-- && slack;) {
+static void spend_slack(const Engine *e, Draft *draft, i64 slack) {
+    Antecedent *antecedents = draft->antecedents;
+    const Gain *gains = draft->gains;
+    for (u32 i = draft->count; i-- && slack;) {
         if (gains[i].total <= slack && !is_seen(e, antecedents[i].position)) {
             slack -= gains[i].total;
             antecedents[i].position = 0;
         }
     }
     u32 kept = 0;
-    for (u32 i = 0; i < count; i++) {
+    for (u32 i = 0; i < draft->count; i++) {
         Antecedent bound = antecedents[i];
         if (bound.position && gains[i].per_unit && gains[i].per_unit <= slack) {
             i64 spent = min64(slack, gains[i].total);
             slack -= spent - spent % gains[i].per_unit;
-            bound.bound -= spent / gains[i].per_unit;
-            while (bound.position && e->changes[bound.position].previous >= bound.bound)
-                bound.position = e->changes[bound.position].earlier;
+            bound = weaken_antecedent(e, bound, spent / gains[i].per_unit);
         }
         antecedents[kept] = bound;
         kept += bound.position != 0;
     }
-    e->antecedents.size = start + kept;
+    assert(slack >= 0);
+    draft->count = kept;
 }
 
 static void explain_linear(Engine *e, Propagator *self, u32 payload, Goal goal) {
     const Linear *linear = (Linear *)self;
-    u32 start = e->antecedents.size;
-    VEC_RESERVE(e, e->antecedents, (size_t)start + linear->count);
-    VEC_RESERVE(e, e->analysis.gains, linear->count);
-    i64 least = because_terms(e, linear, payload, goal.position, e->analysis.gains.items);
+    Draft draft = {draft_antecedents(e, linear->count), borrow_gains(e, linear->count), 0};
+    i64 least = list_terms(e, linear, payload, goal.position, &draft);
     if (payload != OVERSHOOT)
         least += linear->terms[payload].coefficient *
                  (payload < linear->literal_count ? 1 : 1 - goal.atom.bound);
     assert(least > linear->limit);
     if (least - 1 > linear->limit)
-        spend_slack(e, start, e->analysis.gains.items, least - 1 - linear->limit);
+        spend_slack(e, &draft, least - 1 - linear->limit);
+    commit_antecedents(e, draft.count);
     if (payload != OVERSHOOT)
         because(e, linear->enabled);
     e->stats.ticks += linear->count / 2;
@@ -204,7 +204,7 @@ bool is_narrow_sum(const Engine *e, Sum sum) {
         // Changes not yet propagated will be metered too, so the bounds before them count.
         Var subject = is_literal(x) ? VAR_ZERO : x.view.var;
         i128 widest =
-            max128(abs128(e->sides[subject].root), abs128(e->sides[negate(subject)].root));
+            max128(abs128(var_filed_lb(e, subject)), abs128(var_filed_lb(e, negate(subject))));
         total += sum.items[i].coefficient * max128(widest, 1);
     }
     return total <= NARROW_LIMIT;

@@ -31,7 +31,7 @@ static void explain_wide(Engine *e, Propagator *self, u32 payload, Goal goal) {
         if (i == payload)
             continue;
         i64 bound = term_lb_at(e, term, goal.position);
-        i64 root = term.is_literal ? 0 : e->sides[term.subject].root;
+        i64 root = term.is_literal ? 0 : var_filed_lb(e, term.subject);
         // Weakening all the way to an open bound would cost the proof.
         i128 rise = (i128)bound - root - (root == -VALUE_LIMIT && bound > root);
         i128 steps = min128(slack / term.coefficient, rise);

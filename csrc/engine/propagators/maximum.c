@@ -1,8 +1,6 @@
 // result >= each item is a precedence. The propagator adds that some item must reach the result.
 #include "engine/propagators/maximum.h"
 
-#include "engine/encodings/linear.h"
-
 typedef struct {
     Propagator base;
     View result;
@@ -69,15 +67,8 @@ static const PropagatorType MAXIMUM = {.name = "maximum",
                                        .explain = explain_maximum,
                                        .notice = notice_maximum};
 
-void post_maximum(Engine *e, View result, const View *items, u32 count) {
-    if (count == 0)
-        exhaust(e);
-    if (count == 1) {
-        post_equal(e, view_operand(result), view_operand(items[0]), LIT_TRUE);
-        return;
-    }
-    for (u32 i = 0; i < count; i++)
-        post_precedence(e, items[i], 0, result, LIT_TRUE);
+void add_maximum(Engine *e, View result, const View *items, u32 count) {
+    assert(count >= 2);
     Maximum *maximum = new_propagator(e, &MAXIMUM, sizeof(Maximum) + count * sizeof(View));
     maximum->result = result;
     maximum->count = count;

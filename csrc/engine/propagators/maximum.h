@@ -3,7 +3,7 @@
 
 #include "engine/core/propagator.h"
 
-// result = max(items). The minimum is the same on negated views.
-void post_maximum(Engine *e, View result, const View *items, u32 count);
+// result <= max(items), for two items or more.
+void add_maximum(Engine *e, View result, const View *items, u32 count);
 
 #endif

@@ -61,8 +61,8 @@ static const PropagatorType SPAN = {.name = "span",
                                     .follows = span_follows};
 
 static const Span *find_span(const Engine *e, View start, View duration) {
-    const Subscriptions *of_start = &e->sides[start.var].subscriptions;
-    const Subscriptions *of_duration = &e->sides[duration.var].subscriptions;
+    const Subscriptions *of_start = lb_subscriptions(e, start.var);
+    const Subscriptions *of_duration = lb_subscriptions(e, duration.var);
     const Subscriptions *fewer = of_start->size < of_duration->size ? of_start : of_duration;
     VEC_EACH (subscription, *fewer) {
         const Span *span = (Span *)subscription->propagator;

@@ -2,7 +2,7 @@
 #ifndef ENGINE_RELAXATION_API_H
 #define ENGINE_RELAXATION_API_H
 
-#include "engine/api.h"
+#include "engine/core/api.h"
 
 typedef enum {
     RELAXED_UNFINISHED,
@@ -14,9 +14,5 @@ typedef struct {
     Relaxed status;
     double bound; // an estimate, on the objective as it is minimised
 } RelaxationReport;
-
-// Ends the run, and works on the root's relaxation for about so long. What that proves is kept.
-// The first call builds it, unless it has more than `most_entries` coefficients.
-Outcome engine_relax(Engine *e, uint32_t most_entries, uint64_t ticks, RelaxationReport *report);
 
 #endif

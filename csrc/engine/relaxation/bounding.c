@@ -2,9 +2,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "engine/core/activity.h"
 #include "engine/core/propagate.h"
 #include "engine/relaxation/relaxation.h"
-#include "engine/search/search.h"
 
 // An unfinished simplex still gives a bound, and goes on at the next node.
 enum { NODE_TICKS = 1000000 };
@@ -13,7 +13,8 @@ enum { LEVELS_PER_COLUMN = 4 };
 
 static const double INTEGRALITY = 1e-4, LEAST_ACTIVITY = 1e-9;
 
-void free_relaxation(Relaxation *relaxation) {
+void free_relaxation(Engine *e) {
+    Relaxation *relaxation = e->relaxation;
     free(relaxation->columns.items);
     free(relaxation->rows.items);
     free(relaxation->entries.items);
@@ -71,7 +72,7 @@ static Atom round_column(const Engine *e, u32 index, bool guided) {
 }
 
 static double activity_of(const Engine *e, Lit literal) {
-    return e->activity.score[literal >> 1] / e->activity.increment + LEAST_ACTIVITY;
+    return literal_activity(e, literal) / activity_increment(e) + LEAST_ACTIVITY;
 }
 
 // The most active of the fractional Booleans, or the narrowest of the fractional integers. Only
@@ -128,7 +129,7 @@ static RelaxationReport solve_root(Engine *e, u64 ticks) {
         return (RelaxationReport){status == LP_UNFINISHED ? RELAXED_UNFINISHED : RELAXED_IN_VAIN,
                                   0};
     const Relaxation *relaxation = e->relaxation;
-    View objective = e->search->objective.view;
+    View objective = e->objective.operand.view;
     double value = (double)relaxation->columns.items[relaxation->objective].origin +
                    relaxed_value(relaxation, relaxation->objective);
     if (!isfinite(value))
@@ -138,13 +139,8 @@ static RelaxationReport solve_root(Engine *e, u64 ticks) {
                               (double)objective.scale * value + (double)objective.offset};
 }
 
-Outcome engine_relax(Engine *e, uint32_t most_entries, uint64_t ticks, RelaxationReport *report) {
-    *report = (RelaxationReport){RELAXED_IN_VAIN, 0};
-    ENTER(e);
-    const Search *search = e->search;
-    if (e->has_open_bounds || !search->optimizing || is_literal(search->objective))
-        return OUTCOME_OK;
-    settle_at_root(e);
+RelaxationReport relax_root(Engine *e, u32 most_entries, u64 ticks) {
+    RelaxationReport report = {RELAXED_IN_VAIN, 0};
     if (!e->relaxation) {
         start_rows(e, most_entries);
         collect_rows(e);
@@ -152,8 +148,8 @@ Outcome engine_relax(Engine *e, uint32_t most_entries, uint64_t ticks, Relaxatio
         release_arena(&e->context.scratch);
     }
     if (has_relaxation(e))
-        *report = solve_root(e, ticks);
-    if (report->status == RELAXED_IN_VAIN)
-        free_relaxation(e->relaxation);
-    return OUTCOME_OK;
+        report = solve_root(e, ticks);
+    if (report.status == RELAXED_IN_VAIN)
+        free_relaxation(e);
+    return report;
 }

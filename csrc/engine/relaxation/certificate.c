@@ -112,7 +112,7 @@ bool propagate_certificate(Engine *e, bool is_infeasible) {
     u32 count = 0, risen = 0;
     i64 limit = combine_rows(e, relaxation, is_infeasible);
     i64 slack = list_terms(e, relaxation, limit, &count, &risen);
-    e->reason_start = e->antecedents.size;
+    start_reason(e);
     if (slack < 0) {
         because_terms(e, terms, risen, -slack - 1);
         return false;

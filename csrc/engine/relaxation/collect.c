@@ -1,13 +1,14 @@
 // Reads the rows off the engine: propagators, edges, clauses, and what literals say of integers.
 #include "engine/core/clause.h"
+#include "engine/core/edges.h"
 #include "engine/core/propagator.h"
+#include "engine/core/rows.h"
 #include "engine/relaxation/relaxation.h"
-#include "engine/relaxation/rows.h"
 
 enum { CLIQUE_TICKS_PER_ENTRY = 20 };
 
 static void add_edge_rows(Engine *e, Var source) {
-    VEC_EACH (edge, e->sides[source].edges) {
+    VEC_EACH (edge, *edges_from(e, source)) {
         if (source > negate(edge->target)) // it is stored from both ends
             continue;
         Sum sum = new_sum(e, 3);
@@ -27,15 +28,14 @@ static void add_count_row(Engine *e, const Lit *literals, u32 count, i64 sign) {
 }
 
 static void add_at_most_one_rows(Engine *e, Lit literal) {
-    if (e->role[literal] & ROLE_HOOKED)
-        VEC_EACH (group, e->hooks.items[e->hook_index[literal]].at_most_ones)
-            if ((*group)->literals[0] == literal)
-                add_count_row(e, (*group)->literals, (*group)->size, 1);
+    VEC_EACH (group, *at_most_ones_with(e, literal))
+        if ((*group)->literals[0] == literal)
+            add_count_row(e, (*group)->literals, (*group)->size, 1);
 }
 
 // The open literals that a binary clause rules out together with `literal`.
 #define EACH_RIVAL(rival, e, literal)                                                              \
-    VEC_EACH (watch, (e)->watches[negate(literal)])                                                \
+    VEC_EACH (watch, *watches_of(e, negate(literal)))                                              \
         for (Lit rival = negate(watch->blocker);                                                   \
              watch->clause == BINARY_CLAUSE && rival != NONE && !is_assigned(e, rival);            \
              rival = NONE)
@@ -52,7 +52,7 @@ static void keep_common_rivals(Engine *e, Cliques *cliques, Lit member, bool is_
     if (is_first || cliques->rivalry[rival] == cliques->stamp)
         cliques->rivalry[rival] = cliques->stamp + 1;
     cliques->stamp++;
-    e->stats.ticks += e->watches[negate(member)].size;
+    e->stats.ticks += watches_of(e, negate(member))->size;
 }
 
 // A greedy clique through two rivals: one row for it is much tighter than a row per pair.
@@ -106,39 +106,37 @@ static void add_segment_share(Engine *e, Sum *sum, i64 coefficient, Segment segm
 // A segment's equality literals share it out. Adds its part to the sums that bound the integer:
 // floor <= x <= -ceiling. With a literal for every value, the segment's ends do not matter.
 static void add_segment_rows(Engine *e, Var x, Segment segment, Sum *floor, Sum *ceiling) {
-    const Integer *integer = integer_of(e, x);
-    Range ends = integer->complete ? (Range){0, 0} : segment.values;
+    Range ends = is_fully_encoded(e, x) ? (Range){0, 0} : segment.values;
     Sum shares = new_sum(e, 4);
     add_segment_share(e, &shares, -1, segment);
     add_segment_share(e, floor, ends.low, segment);
     add_segment_share(e, ceiling, -ends.high, segment);
-    for (u32 slot = slot_at_least(integer, segment.values.low);
-         slot < integer->count && value_in_slot(integer, slot) <= segment.values.high; slot++) {
-        Lit equals = integer->equals[slot];
-        if (!integer->complete && !has_column(e, literal_operand(equals)))
+    for (u32 slot = eq_slot_at_least(e, x, segment.values.low);
+         slot < eq_slot_count(e, x) && eq_slot_value(e, x, slot) <= segment.values.high; slot++) {
+        Lit equals = eq_slot_literal(e, x, slot);
+        if (!is_fully_encoded(e, x) && !has_column(e, literal_operand(equals)))
             continue;
         sum_add_literal(e, &shares, 1, equals);
-        sum_add_literal(e, floor, value_in_slot(integer, slot) - ends.low, equals);
-        sum_add_literal(e, ceiling, ends.high - value_in_slot(integer, slot), equals);
+        sum_add_literal(e, floor, eq_slot_value(e, x, slot) - ends.low, equals);
+        sum_add_literal(e, ceiling, ends.high - eq_slot_value(e, x, slot), equals);
     }
     normalize_sum(e, &shares);
-    if (integer->complete)
+    if (is_fully_encoded(e, x))
         add_row(e, negated_sum(e, shares), LIT_TRUE);
     add_row(e, shares, LIT_TRUE);
 }
 
 static Lit next_bound_column(const Engine *e, Lit literal) {
     while (!is_false(e, literal) && !has_column(e, literal_operand(literal)))
-        literal = e->meaning[literal].stronger;
+        literal = stronger_literal(e, literal);
     return literal;
 }
 
 static bool has_literal_column(const Engine *e, Var x) {
-    const Integer *integer = integer_of(e, x);
-    for (u32 slot = 0; slot < integer->count; slot++)
-        if (has_column(e, literal_operand(integer->equals[slot])))
+    for (u32 slot = 0; slot < eq_slot_count(e, x); slot++)
+        if (has_column(e, literal_operand(eq_slot_literal(e, x, slot))))
             return true;
-    return !is_false(e, next_bound_column(e, e->sides[x].pending));
+    return !is_false(e, next_bound_column(e, pending_literal(e, x)));
 }
 
 static void add_encoding_rows(Engine *e, Var x) {
@@ -146,11 +144,11 @@ static void add_encoding_rows(Engine *e, Var x) {
         !has_literal_column(e, x))
         return;
     Sum floor = new_sum(e, 8), ceiling = new_sum(e, 8);
-    Segment segment = {LIT_TRUE, next_bound_column(e, e->sides[x].pending), {var_lb(e, x), 0}};
+    Segment segment = {LIT_TRUE, next_bound_column(e, pending_literal(e, x)), {var_lb(e, x), 0}};
     while (!is_false(e, segment.beyond)) {
-        segment.values.high = -e->meaning[negate(segment.beyond)].value;
+        segment.values.high = -meaning_of(e, negate(segment.beyond)).value;
         add_segment_rows(e, x, segment, &floor, &ceiling);
-        Meaning next = e->meaning[segment.beyond];
+        Meaning next = meaning_of(e, segment.beyond);
         segment = (Segment){segment.beyond, next_bound_column(e, next.stronger), {next.value, 0}};
     }
     segment.values.high = var_ub(e, x);
@@ -165,14 +163,14 @@ static void add_encoding_rows(Engine *e, Var x) {
 }
 
 void collect_rows(Engine *e) {
-    VEC_EACH (item, e->propagators)
+    VEC_EACH (item, *all_propagators(e))
         if ((*item)->type->relax && !(*item)->retired && !has_too_many_entries(e))
             (*item)->type->relax(e, *item);
     for (Var x = 0; x < 2 * e->int_count && !has_too_many_entries(e); x++)
         add_edge_rows(e, x);
     for (Lit literal = 0; literal < 2 * e->bool_count && !has_too_many_entries(e); literal++)
         add_at_most_one_rows(e, literal);
-    for (ClauseRef ref = 0; ref < e->clauses.first_learnt && !has_too_many_entries(e);
+    for (ClauseRef ref = 0; ref < first_learnt_clause(e) && !has_too_many_entries(e);
          ref = clause_after(e, ref))
         add_count_row(e, clause_at(e, ref)->literals, clause_at(e, ref)->size, -1);
     add_binary_clause_rows(e);

@@ -70,7 +70,9 @@ void collect_rows(Engine *e);
 bool propagate_certificate(Engine *e, bool is_infeasible);
 
 // engine/relaxation/bounding.c
-void free_relaxation(Relaxation *relaxation);
+// At the fixpoint of the root: engine_relax, for an objective that is an integer.
+RelaxationReport relax_root(Engine *e, u32 most_entries, u64 ticks);
+void free_relaxation(Engine *e);
 // At a fixpoint: bounds the node, and propagates what that changes. False on conflict.
 bool propagate_relaxation(Engine *e);
 // False if it has nothing to offer.

@@ -1,23 +1,15 @@
 // From inequalities to the rows and columns of a linear program.
-#include "engine/relaxation/rows.h"
-
 #include <math.h>
 #include <stdlib.h>
 
+#include "engine/core/engine.h"
+#include "engine/core/sum.h"
 #include "engine/relaxation/relaxation.h"
-#include "engine/search/search.h"
 
 static const i64 LARGEST_SPAN = (i64)1 << 46;
 // Random costs break the ties that stall a dual simplex. Together they are worth about so many
 // units of the objective, or such a share of its range.
 static const double NOISE = 0.02, NOISE_SHARE = 1e-6;
-
-void start_rows(Engine *e, u32 most_entries) {
-    Relaxation *relaxation = e->relaxation = ALLOCATE(e, Relaxation, 1);
-    relaxation->boolean_columns = SCRATCH(e, u32, e->bool_count);
-    relaxation->integer_columns = SCRATCH(e, u32, e->int_count);
-    relaxation->most_entries = most_entries;
-}
 
 bool has_too_many_entries(const Engine *e) {
     return e->relaxation->entries.size > e->relaxation->most_entries;
@@ -66,7 +58,7 @@ static void store_row(Engine *e, Sum sum, i64 slack, i64 span) {
     VEC_PUSH(e, relaxation->rows, row);
 }
 
-void add_row(Engine *e, Sum sum, Lit enabled) {
+static void take_row(Engine *e, Sum sum, Lit enabled) {
     if (is_false(e, enabled) || has_too_many_entries(e))
         return;
     poll_stop(e);
@@ -83,6 +75,15 @@ void add_row(Engine *e, Sum sum, Lit enabled) {
     }
     if (bounds.greatest > 0 && bounds.least <= 0)
         store_row(e, sum, (i64)-bounds.least, (i64)(bounds.greatest - bounds.least));
+}
+
+void start_rows(Engine *e, u32 most_entries) {
+    Relaxation *relaxation = e->relaxation = ALLOCATE(e, Relaxation, 1);
+    on_free(e, free_relaxation);
+    e->row_sink = take_row;
+    relaxation->boolean_columns = SCRATCH(e, u32, e->bool_count);
+    relaxation->integer_columns = SCRATCH(e, u32, e->int_count);
+    relaxation->most_entries = most_entries;
 }
 
 static int by_hash(const void *a, const void *b) {
@@ -165,7 +166,7 @@ static void set_costs(const Engine *e, Relaxation *relaxation, bool is_maximized
 
 void finish_rows(Engine *e) {
     Relaxation *relaxation = e->relaxation;
-    Operand objective = e->search->objective;
+    Operand objective = e->objective.operand;
     if (has_too_many_entries(e) || !has_column(e, objective))
         return;
     relaxation->objective = *column_cell(e, objective) - 1;

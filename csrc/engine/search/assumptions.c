@@ -16,7 +16,7 @@ void read_assumptions(Engine *e, const Slice *slice) {
     for (u32 i = 0; i < slice->assumption_count; i++) {
         Assumption given = slice->assumptions[i];
         Operand x = operand_of(e, (i32)given.term);
-        if (given.lower == given.upper && !is_literal(x) && integer_of(e, x.view.var)->complete) {
+        if (given.lower == given.upper && !is_literal(x) && is_fully_encoded(e, x.view.var)) {
             assume(e, literal_atom(eq_literal(e, x.view, given.lower)), i);
             continue;
         }
@@ -33,8 +33,8 @@ void find_core(Engine *e) {
     bool *decided = SCRATCH(e, bool, (size_t)e->level + 2);
     if (e->settings.learning) {
         trace_to_decisions(e);
-        VEC_EACH (position, e->analysis.learnt)
-            decided[e->trail[*position].level] = true;
+        for (u32 i = 0; i < traced_count(e); i++)
+            decided[entry_at(e, traced_antecedent(e, i).position).level] = true;
     }
     for (u32 i = 0; i < search->assumed.size; i++) {
         Assumed *assumed = &search->assumed.items[i];
@@ -49,7 +49,7 @@ static Outcome give_up(Engine *e, u32 index) {
     Assumed *assumed = &search->assumed.items[index];
     if (assumed->source < search->first_soft) {
         set_trailed(e, &search->next_assumed, index);
-        e->reason_start = e->antecedents.size;
+        start_reason(e);
         because_atom(e, negate_atom(assumed->atom));
         find_core(e);
         assumed->in_core = true;

@@ -1,8 +1,8 @@
 // The next decision. The slice's heuristic comes first, then the annotation, and last
 // whatever is still open: the model's own variables, the objective, the engine's.
-#include "adaptive/advisors/advisors.h"
 #include "engine/branching/heuristics.h"
 #include "engine/core/activity.h"
+#include "engine/core/phases.h"
 #include "engine/relaxation/relaxation.h"
 #include "engine/search/search.h"
 
@@ -11,29 +11,18 @@ enum { LEXICAL_SIZE = 1000 };
 
 // Target phases (Biere and Fleury, 2020).
 void update_target(Engine *e) {
-    u32 size = e->levels.items[e->level - 1].trail;
+    u32 size = level_start(e, e->level);
     if (size <= e->search->target_size)
         return;
     e->search->target_size = size;
     e->stats.ticks += size;
-    for (u32 position = 1; position < size; position++) {
-        Lit literal = e->trail[position].subject;
-        if (!e->trail[position].is_bound) {
-            e->best_phase[literal >> 1] = literal & 1;
-            continue;
-        }
-        const Change *change = &e->changes[position];
-        for (literal = e->sides[literal].strongest; e->meaning[literal].value > change->previous;
-             literal = weaker_literal(e, literal))
-            if (e->meaning[literal].value <= change->bound)
-                e->best_phase[literal >> 1] = literal & 1;
-    }
+    save_target_phases(e, size);
 }
 
 static Atom phased_literal(const Engine *e, Lit literal, bool guided, Lit by_default) {
-    u8 phase = guided ? e->best_phase[literal >> 1] : PHASE_UNKNOWN;
+    u8 phase = guided ? best_phase(e, literal) : PHASE_UNKNOWN;
     if (phase == PHASE_UNKNOWN)
-        phase = e->phase[literal >> 1];
+        phase = saved_phase(e, literal);
     return literal_atom(phase == PHASE_UNKNOWN ? by_default : (literal & ~1U) | phase);
 }
 
@@ -84,8 +73,8 @@ static Atom improve(Engine *e, Var x) {
 
 static bool choose_leftover(Engine *e, bool guided, Atom *decision) {
     Search *search = e->search;
-    if (search->optimizing && !operand_is_fixed(e, search->objective)) {
-        Operand objective = search->objective;
+    if (e->objective.exists && !operand_is_fixed(e, e->objective.operand)) {
+        Operand objective = e->objective.operand;
         *decision = is_literal(objective) ? literal_atom(negate(objective.literal))
                                           : improve(e, objective.view.var);
         return true;
@@ -108,7 +97,7 @@ static bool choose_leftover(Engine *e, bool guided, Atom *decision) {
 
 static bool choose_in_network(Engine *e, Branching branching, bool guided, Atom *decision) {
     Vote vote = {0};
-    if (!(branching == BRANCH_ADVISORS ? choose_by_vote(e, &vote)
+    if (!(branching == BRANCH_ADVISORS ? e->search->hooks.vote(e, &vote)
                                        : choose_by_heuristic(e, branching, &vote.variable)))
         return false;
     Candidate candidate = {.operand = vote.variable, .hint = vote.value};
@@ -125,7 +114,7 @@ static bool choose_in_network(Engine *e, Branching branching, bool guided, Atom 
 bool choose_decision(Engine *e, const Slice *slice, Atom *decision) {
     bool guided = slice->guided && e->has_solution;
     // Whatever the heuristic, a warm start is followed until it first fails.
-    if (!e->stats.failures && choose_by_steps(e, true, guided, decision))
+    if (!e->stats.failures && choose_by_steps(e, &e->search->steps, true, guided, decision))
         return true;
     if (slice->branching == BRANCH_RELAXATION && has_relaxation(e) &&
         choose_by_relaxation(e, guided, decision))
@@ -139,7 +128,7 @@ bool choose_decision(Engine *e, const Slice *slice, Atom *decision) {
     }
     if (uses_network(slice->branching) && choose_in_network(e, slice->branching, guided, decision))
         return true;
-    return choose_by_steps(e, false, guided, decision) ||
+    return choose_by_steps(e, &e->search->steps, false, guided, decision) ||
            choose_among(e, &e->search->decisions, guided, decision) ||
            choose_leftover(e, guided, decision);
 }

@@ -1,6 +1,7 @@
 // Failed-literal probing: an atom whose propagation fails is false, and what follows both from an
 // atom and from its negation is true.
 #include "engine/core/implied.h"
+#include "engine/core/phases.h"
 #include "engine/core/propagate.h"
 
 // All in ticks. Probing starts with a little credit and earns more with every fruitful probe, up
@@ -94,10 +95,8 @@ Outcome engine_probe_failed_literals(Engine *e) {
     ENTER(e);
     if (!e->settings.simplify || !e->settings.learning || e->has_open_bounds)
         return OUTCOME_OK;
-    // The search is not to take the probes for its own earlier choices.
-    u32 count = e->bool_count;
-    const u8 *phases = memcpy(SCRATCH(e, u8, count), e->phase, count);
+    PhaseCopy phases = copy_phases(e);
     probe_candidates(e);
-    memcpy(e->phase, phases, count);
+    restore_phases(e, phases);
     return OUTCOME_OK;
 }

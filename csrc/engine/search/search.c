@@ -3,14 +3,17 @@
 
 #include <math.h>
 
-#include "adaptive/advisors/advisors.h"
-#include "adaptive/consistency/enforcer.h"
-#include "adaptive/sharing/sharing.h"
 #include "engine/branching/heuristics.h"
+#include "engine/core/activity.h"
 #include "engine/core/analyze.h"
 #include "engine/core/propagate.h"
 #include "engine/core/reduce.h"
 #include "engine/relaxation/relaxation.h"
+
+static void run_hook(Engine *e, void (*hook)(Engine *e)) {
+    if (hook)
+        hook(e);
+}
 
 // False if the assumptions have failed.
 static bool resolve_conflict(Engine *e) {
@@ -20,8 +23,8 @@ static bool resolve_conflict(Engine *e) {
     count_failure(e);
     if (e->settings.learning) {
         u32 glue = learn_from_conflict(e);
-        if (e->sharing)
-            export_learnt(e, glue);
+        if (e->search->hooks.after_learning)
+            e->search->hooks.after_learning(e, glue);
         return true;
     }
     if (e->has_open_bounds)
@@ -44,11 +47,10 @@ static bool move_on(Engine *e) {
 }
 
 static bool apply_cap(Engine *e) {
-    const Search *search = e->search;
-    e->reason_start = e->antecedents.size;
+    start_reason(e);
     e->limit_in_reason = false;
-    return !search->optimizing ||
-           set_atom(e, le_atom(search->objective, search->cap), fact_reason());
+    return !e->objective.exists ||
+           set_atom(e, le_atom(e->objective.operand, e->objective.cap), fact_reason());
 }
 
 void return_to_root(Engine *e) {
@@ -62,8 +64,7 @@ void return_to_root(Engine *e) {
 
 void settle_at_root(Engine *e) {
     return_to_root(e);
-    if (e->enforcer)
-        close_nodes(e);
+    run_hook(e, e->search->hooks.back_at_root);
     if (!apply_cap(e))
         fail_at_root(e);
     propagate_root(e);
@@ -77,27 +78,16 @@ static void add_pruned_space(Engine *e) {
 
 // The heuristic that learns from the slice's nodes.
 static Branching learner_of(const Engine *e, const Slice *slice) {
-    bool borrows = slice->branching == BRANCH_ADVISORS && votes_by_weighted_degree(e);
+    bool borrows =
+        slice->branching == BRANCH_ADVISORS && e->search->hooks.votes_by_weighted_degree(e);
     return borrows ? BRANCH_DOM_WDEG : slice->branching;
-}
-
-// Singleton levels skip the nodes between assumptions, which have no subtree of their own.
-static bool propagate_levels(Engine *e) {
-    close_nodes(e);
-    if (!propagate_with_relations(e))
-        return false;
-    if (e->level == 0)
-        forget_root_trail(e);
-    else if (awaits_assumptions(e))
-        return true;
-    // A series of failed probes may never get back to the loop's own call.
-    tidy_clauses(e);
-    return enforce_singletons(e);
 }
 
 static bool propagate_node(Engine *e, const Slice *slice) {
     u32 first = e->clause_head;
-    bool consistent = apply_cap(e) && (e->enforcer ? propagate_levels(e) : propagate(e));
+    const SearchHooks *hooks = &e->search->hooks;
+    bool consistent =
+        apply_cap(e) && (hooks->propagate_node ? hooks->propagate_node(e) : propagate(e));
     if (consistent && slice->branching == BRANCH_RELAXATION && has_relaxation(e))
         consistent = propagate_relaxation(e);
     if (e->level == 0) {
@@ -124,8 +114,7 @@ static Outcome run(Engine *e, const Slice *slice) {
         if (!propagate_node(e, slice)) {
             if (!resolve_conflict(e))
                 return OUTCOME_ASSUMPTIONS_FAILED;
-            if (e->advisors)
-                trace_backtrack(e);
+            run_hook(e, e->search->hooks.after_conflict);
             continue;
         }
         tidy_clauses(e);
@@ -143,8 +132,7 @@ static Outcome run(Engine *e, const Slice *slice) {
         if (outcome == OUTCOME_ASSUMPTIONS_FAILED || !choose_decision(e, slice, &decision))
             return outcome;
         decide(e, decision);
-        if (e->enforcer)
-            open_node(e);
+        run_hook(e, e->search->hooks.after_decision);
         e->stats.nodes++;
         if (e->level > e->stats.peak_depth)
             e->stats.peak_depth = e->level;
@@ -158,8 +146,7 @@ Outcome engine_search(Engine *e, const Slice *slice) {
     if (slice->restart) {
         return_to_root(e);
         read_assumptions(e, slice);
-        if (e->advisors)
-            e->advisors->trace.size = 0;
+        run_hook(e, e->search->hooks.after_restart);
         // The target ages, or one lucky descent would hold the search for good.
         e->search->target_size -= e->search->target_size / 8;
         e->search->log_pruned = -INFINITY;

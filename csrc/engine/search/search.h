@@ -4,6 +4,8 @@
 
 #include "engine/branching/steps.h"
 #include "engine/core/operand.h"
+#include "engine/search/api.h"
+#include "engine/search/hooks.h"
 
 // Without learning: a decision whose subtree is done, under the first `level` decisions.
 typedef struct {
@@ -25,14 +27,10 @@ typedef struct {
 } OperandList;
 
 struct Search {
-    bool optimizing;
-    Operand objective; // minimised
-    i64 cap;           // solutions to come must not exceed it
+    SearchHooks hooks;
     bool at_solution;
 
-    VEC(Step *) steps;
-    i64 first_open_step; // trailed
-
+    Steps steps;
     OperandList decisions;
     i64 first_open_integer, first_open_boolean; // trailed
     Var last_guess;
@@ -88,7 +86,9 @@ void return_to_root(Engine *e);
 // The same, and propagates there.
 void settle_at_root(Engine *e);
 
-// engine/search/setup.c: for a step on sets, the caller sets `of_sets` and lists the members.
+// engine/search/setup.c
+void set_up_search(Engine *e);
+// For a step on sets, the caller sets `of_sets` and lists the members.
 Step *add_step(Engine *e, const SearchStep *given);
 
 #endif

@@ -1,8 +1,23 @@
 // The API calls that describe the search.
+#include <stdlib.h>
+
+#include "engine/core/clause.h"
+#include "engine/core/engine.h"
 #include "engine/core/limits.h"
 #include "engine/core/propagate.h"
 #include "engine/core/propagator.h"
 #include "engine/search/search.h"
+
+static void free_search(Engine *e) {
+    free((void *)e->search->steps.list.items);
+    free(e->search->assumed.items);
+    free(e->search->refutations.items);
+}
+
+void set_up_search(Engine *e) {
+    e->search = ALLOCATE(e, Search, 1);
+    on_free(e, free_search);
+}
 
 Outcome engine_set_objective(Engine *e, int32_t term, bool maximize) {
     ENTER(e);
@@ -10,9 +25,9 @@ Outcome engine_set_objective(Engine *e, int32_t term, bool maximize) {
     // Any constant is as good as zero, which is safe to negate.
     if (operand_is_fixed(e, objective))
         objective = view_operand(constant_view(0));
-    e->search->optimizing = true;
-    e->search->objective = maximize ? operand_minus(objective) : objective;
-    e->search->cap = INT64_MAX;
+    e->objective.exists = true;
+    e->objective.operand = maximize ? operand_minus(objective) : objective;
+    e->objective.cap = INT64_MAX;
     return OUTCOME_OK;
 }
 
@@ -30,7 +45,7 @@ Step *add_step(Engine *e, const SearchStep *given) {
         candidate->hint = given->hints ? given->hints[i] : 0;
         candidate->impact = 1;
     }
-    VEC_PUSH(e, e->search->steps, step);
+    VEC_PUSH(e, e->search->steps.list, step);
     return step;
 }
 
@@ -62,7 +77,7 @@ Outcome engine_set_outputs(Engine *e, const int32_t *terms, uint32_t count) {
             continue;
         }
         search->output_booleans[x.literal >> 1] = true;
-        Var mirror = e->role[x.literal] & ROLE_BOUND ? e->meaning[x.literal].var : VAR_ZERO;
+        Var mirror = has_role(e, x.literal, ROLE_BOUND) ? meaning_of(e, x.literal).var : VAR_ZERO;
         if (var_root_lb(e, mirror) + 1 == var_root_ub(e, mirror))
             search->output_integers[mirror >> 1] = true;
     }
@@ -72,8 +87,8 @@ Outcome engine_set_outputs(Engine *e, const int32_t *terms, uint32_t count) {
 // A table that has most of its literals is faster with all of them.
 static void complete_equality_tables(Engine *e) {
     for (u32 i = 0; i < e->int_count; i++) {
-        const Integer *integer = &e->integers[i];
-        if (!integer->complete && integer->count && var_size(e, 2 * i) <= 2 * (i64)integer->count)
+        i64 count = eq_slot_count(e, 2 * i);
+        if (!is_fully_encoded(e, 2 * i) && count && var_size(e, 2 * i) <= 2 * count)
             var_encode(e, 2 * i);
         release_scratch(e);
     }
@@ -82,13 +97,13 @@ static void complete_equality_tables(Engine *e) {
 Outcome engine_prepare(Engine *e) {
     ENTER(e);
     propagate_root(e);
-    VEC_EACH (propagator, e->propagators)
+    VEC_EACH (propagator, *all_propagators(e))
         if ((*propagator)->type->revisits_root)
             schedule(e, *propagator);
     if (e->has_open_bounds)
         review_open_bounds(e);
     complete_equality_tables(e);
     propagate_root(e);
-    e->clauses.first_learnt = e->clauses.words.size;
+    close_model_clauses(e);
     return OUTCOME_OK;
 }

@@ -1,17 +1,14 @@
 // What happens at a solution, and how the search moves on from it.
 #include "engine/core/clause.h"
+#include "engine/core/phases.h"
 #include "engine/search/search.h"
 
 void record_solution(Engine *e, bool plateau) {
-    Search *search = e->search;
-    search->at_solution = e->has_solution = true;
-    for (u32 i = 0; i < e->int_count; i++)
-        e->integers[i].best = var_lb(e, 2 * i);
-    for (u32 i = 0; i < e->bool_count; i++)
-        e->best_phase[i] = is_false(e, 2 * i);
+    e->search->at_solution = e->has_solution = true;
+    save_best_assignment(e);
     e->stats.ticks += (e->int_count + e->bool_count) / 4;
-    if (search->optimizing)
-        search->cap = operand_lb(e, search->objective) - !plateau;
+    if (e->objective.exists)
+        e->objective.cap = operand_lb(e, e->objective.operand) - !plateau;
 }
 
 void engine_solution(const Engine *e, int64_t *values) {
@@ -25,17 +22,17 @@ static bool is_about_output(const Engine *e, Atom atom) {
     u32 index = atom.subject >> 1;
     if (!atom.is_bound && index < search->output_boolean_count && search->output_booleans[index])
         return true;
-    if (!atom.is_bound && !(e->role[atom.subject] & (ROLE_EQUALS | ROLE_DIFFERS)))
+    if (!atom.is_bound && !has_role(e, atom.subject, ROLE_EQUALS | ROLE_DIFFERS))
         return false;
-    index = atom.is_bound ? index : e->meaning[atom.subject].var >> 1;
+    index = atom.is_bound ? index : meaning_of(e, atom.subject).var >> 1;
     return index < search->output_integer_count && search->output_integers[index];
 }
 
 static u32 level_fixed(const Engine *e, Operand x) {
     if (is_literal(x))
         return level_of(e, x.literal);
-    u32 lower = e->trail[e->sides[x.view.var].latest].level;
-    u32 upper = e->trail[e->sides[negate(x.view.var)].latest].level;
+    u32 lower = entry_at(e, latest_change(e, x.view.var)).level;
+    u32 upper = entry_at(e, latest_change(e, negate(x.view.var))).level;
     return lower > upper ? lower : upper;
 }
 
@@ -49,20 +46,6 @@ static u32 add_output_literals(Engine *e, Operand x, Lit *clause) {
     for (Var side = 0; side < 2; side++)
         clause[side] = negate(var_ge_literal(e, x.view.var ^ side, var_lb(e, x.view.var ^ side)));
     return 2;
-}
-
-// An earlier blocking clause that has all of this one's literals has no more to say.
-static void drop_subsumed_blockers(Engine *e, const Lit *literals, u32 count) {
-    IndexVec *blockers = &e->clauses.blockers;
-    for (; blockers->size; blockers->size--) {
-        Clause *earlier = clause_at(e, VEC_LAST(*blockers));
-        u32 shared = 0;
-        for (u32 i = 0; i < earlier->size; i++)
-            shared += has_sorted_literal(literals, count, earlier->literals[i]);
-        if (shared < count)
-            return;
-        earlier->garbage = true;
-    }
 }
 
 // Adds a clause that is false now, goes back to where it became so, and reports it as the conflict.
@@ -86,11 +69,8 @@ static void block(Engine *e, Lit *clause, u32 count) {
     // A single literal gets a false partner, so that it too can be watched.
     if (size == 1)
         clause[size++] = LIT_FALSE;
-    if (size) {
-        ClauseRef ref = store_clause(e, clause, size);
-        VEC_PUSH(e, e->clauses.blockers, ref);
-        e->clauses.additions++;
-    }
+    if (size)
+        store_blocker(e, clause, size);
     for (u32 i = 0; i < size; i++)
         because(e, negate(clause[i]));
 }
@@ -125,9 +105,9 @@ static void block_outputs(Engine *e) {
 }
 
 bool leave_solution(Engine *e) {
-    e->reason_start = e->antecedents.size;
+    start_reason(e);
     e->limit_in_reason = false;
-    if (!e->search->optimizing) {
+    if (!e->objective.exists) {
         block_outputs(e);
         return false;
     }

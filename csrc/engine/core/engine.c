@@ -1,57 +1,39 @@
-// An engine's life cycle.
+// The core's life cycle, and its API calls.
+#include "engine/core/engine.h"
+
 #include <stdlib.h>
 
-#include "adaptive/advisors/advisors.h"
-#include "adaptive/consistency/enforcer.h"
-#include "adaptive/sharing/sharing.h"
-#include "engine/branching/network.h"
 #include "engine/core/propagator.h"
 #include "engine/core/variables.h"
-#include "engine/relaxation/relaxation.h"
-#include "engine/search/search.h"
 
-static Outcome set_up(Engine *e) {
-    ENTER(e);
-    e->search = ALLOCATE(e, Search, 1);
-    create_constants(e);
-    return OUTCOME_OK;
-}
+struct Cleanup {
+    void (*release)(Engine *e);
+    Cleanup *earlier;
+};
 
-Engine *engine_new(const Settings *settings) {
-    Engine *e = calloc(1, sizeof(Engine));
-    if (!e)
-        return NULL;
+void set_up_core(Engine *e, const Settings *settings) {
     e->settings = *settings;
     e->explaining = settings->learning;
     e->random_state = scramble(settings->seed);
     e->propagation_limit = NO_PROPAGATION_LIMIT;
     e->activity.increment = 1;
     e->clauses.increment = 1;
-    if (set_up(e) == OUTCOME_OK)
-        return e;
-    engine_free(e);
-    return NULL;
+    create_constants(e);
 }
 
-void engine_free(Engine *e) {
-    if (e->search) {
-        free((void *)e->search->steps.items);
-        free(e->search->assumed.items);
-        free(e->search->refutations.items);
-    }
-    if (e->network)
-        free_network(e->network);
-    if (e->enforcer)
-        free_enforcer(e->enforcer);
-    if (e->advisors)
-        free_advisors(e->advisors);
-    if (e->sharing)
-        free(e->sharing->message.items);
-    if (e->relaxation)
-        free_relaxation(e->relaxation);
+void on_free(Engine *e, void (*release)(Engine *e)) {
+    Cleanup *cleanup = ALLOCATE(e, Cleanup, 1);
+    *cleanup = (Cleanup){release, e->cleanups};
+    e->cleanups = cleanup;
+}
+
+void free_core(Engine *e) {
+    for (const Cleanup *cleanup = e->cleanups; cleanup; cleanup = cleanup->earlier)
+        cleanup->release(e);
     free_variables(e);
     void *arrays[] = {e->trail,
                       e->changes,
+                      e->spare_phases.items,
                       e->operands.items,
                       e->levels.items,
                       e->saved.items,
@@ -72,7 +54,6 @@ void engine_free(Engine *e) {
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
         free(arrays[i]);
     free_context(&e->context);
-    free(e);
 }
 
 const char *engine_refusal(const Engine *e, uint32_t *row) {

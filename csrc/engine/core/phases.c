@@ -1,0 +1,42 @@
+#include "engine/core/phases.h"
+
+#include "engine/core/domain.h"
+
+void save_best_assignment(Engine *e) {
+    for (u32 i = 0; i < e->int_count; i++)
+        e->integers[i].best = var_lb(e, 2 * i);
+    for (u32 i = 0; i < e->bool_count; i++)
+        e->best_phase[i] = is_false(e, 2 * i);
+}
+
+void save_target_phases(Engine *e, u32 size) {
+    for (u32 position = 1; position < size; position++) {
+        Lit literal = e->trail[position].subject;
+        if (!e->trail[position].is_bound) {
+            e->best_phase[literal >> 1] = literal & 1;
+            continue;
+        }
+        const Change *change = &e->changes[position];
+        for (literal = e->sides[literal].strongest; e->meaning[literal].value > change->previous;
+             literal = weaker_literal(e, literal))
+            if (e->meaning[literal].value <= change->bound)
+                e->best_phase[literal >> 1] = literal & 1;
+    }
+}
+
+void backtrack_keeping_phases(Engine *e, u32 level) {
+    VEC_RESERVE(e, e->spare_phases, e->bool_count);
+    u8 *phases = e->phase;
+    e->phase = e->spare_phases.items;
+    backtrack(e, level);
+    e->phase = phases;
+}
+
+PhaseCopy copy_phases(Engine *e) {
+    return (PhaseCopy){memcpy(SCRATCH(e, u8, e->bool_count), e->phase, e->bool_count),
+                       e->bool_count};
+}
+
+void restore_phases(Engine *e, PhaseCopy copy) {
+    memcpy(e->phase, copy.phases, copy.count);
+}

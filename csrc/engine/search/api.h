@@ -1,0 +1,56 @@
+// Setting up a search, and running it in slices.
+#ifndef ENGINE_SEARCH_API_H
+#define ENGINE_SEARCH_API_H
+
+#include "engine/branching/api.h"
+#include "engine/relaxation/api.h"
+
+typedef struct {
+    int64_t term, lower, upper;
+} Assumption;
+
+// A stretch of search. Without `restart` it continues where the last one ended.
+typedef struct {
+    Branching branching;
+    bool guided; // prefer the values of the last solution
+    bool restart;
+    bool plateau; // after a solution, equally good ones stay allowed; restart before going on
+    bool measure; // add up the search space that failures rule out; needs the network
+    uint64_t conflicts, nodes, ticks; // budgets
+    // Read on restart only. The last `soft_count` may be dropped, `tolerance` of them at a time.
+    const Assumption *assumptions;
+    uint32_t assumption_count, soft_count, tolerance;
+} Slice;
+
+Outcome engine_set_objective(Engine *e, int32_t term, bool maximize);
+// The variables to branch on first when neither annotation nor activity has a choice.
+Outcome engine_set_decisions(Engine *e, const int32_t *terms, uint32_t count);
+// No two solutions will agree on all of these.
+Outcome engine_set_outputs(Engine *e, const int32_t *terms, uint32_t count);
+Outcome engine_prepare(Engine *e);
+// Tries out both sides of literals at the root, for as long as that pays.
+Outcome engine_probe_failed_literals(Engine *e);
+
+Outcome engine_search(Engine *e, const Slice *slice);
+// After OUTCOME_SOLUTION: one value per term.
+void engine_solution(const Engine *e, int64_t *values);
+// After OUTCOME_ASSUMPTIONS_FAILED, without soft ones: marks assumptions that cannot hold together.
+// Returns false if that is known only within 64 bits.
+bool engine_core(const Engine *e, uint8_t *in_core);
+// The proved lower and upper bound of each term, for solutions that are still to come.
+void engine_root_bounds(const Engine *e, const int32_t *terms, uint32_t count, int64_t *bounds);
+// The natural logarithms of the search space ruled out since the restart, and of the space then.
+void engine_measure(const Engine *e, double *pruned, double *whole);
+
+// These two end the run. The sum must stay within 2^60; its new term serves in both of them, in
+// assumptions and in engine_root_bounds.
+Outcome engine_add_sum(Engine *e, const int32_t *terms, const int64_t *weights, uint32_t count,
+                       int32_t *total);
+Outcome engine_limit_sum(Engine *e, const int32_t *terms, const int64_t *weights, uint32_t count,
+                         int64_t limit);
+
+// Ends the run, and works on the root's relaxation for about so long. What that proves is kept.
+// The first call builds it, unless it has more than `most_entries` coefficients.
+Outcome engine_relax(Engine *e, uint32_t most_entries, uint64_t ticks, RelaxationReport *report);
+
+#endif

@@ -1,0 +1,31 @@
+// Where the adaptive layer takes part in the search. Each part installs its hooks when it is first
+// used; until then they are null.
+#ifndef ENGINE_SEARCH_HOOKS_H
+#define ENGINE_SEARCH_HOOKS_H
+
+#include "engine/core/operand.h"
+
+// Where the vote has no view on the values, or there are too many, `has_value` is false.
+typedef struct {
+    Operand variable;
+    i64 value;
+    bool has_value;
+} Vote;
+
+enum { MAX_VALUE_CHOICES = 128 };
+
+typedef struct {
+    // Consistency levels.
+    bool (*propagate_node)(Engine *e); // instead of propagate()
+    void (*after_decision)(Engine *e); // but not after an assumption
+    void (*back_at_root)(Engine *e);
+    // Advisors.
+    bool (*vote)(Engine *e, Vote *vote); // for BRANCH_ADVISORS; false if all variables are fixed
+    bool (*votes_by_weighted_degree)(const Engine *e);
+    void (*after_restart)(Engine *e);
+    void (*after_conflict)(Engine *e); // once it is resolved
+    // Sharing.
+    void (*after_learning)(Engine *e, u32 glue);
+} SearchHooks;
+
+#endif

@@ -11,8 +11,9 @@
 #   make bench      run the benchmarks (ARGS goes to benchmarks/run_suite.py)
 #   make build      compile what changed; PROFILE=quick skips link-time optimisation and keeps asserts
 #
-# With CI set, compiler warnings are errors, and the tests also compile mznlib with MiniZinc 2.10.
-# They do so too once `make newest-minizinc` has installed it.
+# With CI set, compiler warnings are errors, and the tests also try mznlib and the docs with
+# MiniZinc 2.10. They do so too once `make newest-minizinc` has installed its WebAssembly build, or
+# if NEWEST_MINIZINC names a native one.
 
 PYTHON ?= python3
 PROFILE ?= release
@@ -47,7 +48,7 @@ SECONDS ?= 600
 
 # This version of the npm package holds MiniZinc 2.10.0, compiled to WebAssembly.
 NPM_MINIZINC := minizinc@4.5.1
-NEWEST_MINIZINC := build/npm/$(NPM_MINIZINC).installed
+WASM_MINIZINC := build/npm/$(NPM_MINIZINC).installed
 
 .PHONY: build demo test sanitize races fuzz packages lint format bench
 .PHONY: minizinc newest-minizinc clang-tools library clean FORCE
@@ -125,9 +126,11 @@ clean:
 minizinc: | $(VENV)
 	@$(REQUIRE) minizinc minizinc --version
 
-newest-minizinc: $(NEWEST_MINIZINC)
+# The first run unpacks the standard library.
+newest-minizinc: $(WASM_MINIZINC)
+	@tools/wasm/minizinc --version >/dev/null
 
-$(NEWEST_MINIZINC): | minizinc
+$(WASM_MINIZINC): | minizinc
 	@$(REQUIRE) npm npm --version
 	npm install --prefix $(@D) --silent --no-audit --no-package-lock --ignore-scripts $(NPM_MINIZINC)
 	@touch $@

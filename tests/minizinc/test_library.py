@@ -3,7 +3,6 @@
 Some files are reached by only one of the two. A new override needs a call in `CALLS`.
 """
 
-import os
 import re
 import shutil
 import subprocess
@@ -15,18 +14,10 @@ from fzn_adaptive.flatzinc.reader import read_text
 from fzn_adaptive.options import Options
 from fzn_adaptive.registration import configuration
 from fzn_adaptive.search.solver import Solver
-from support.minizinc import MINIZINC, ROOT
+from support.minizinc import COMPILERS, ROOT, driver_of
 
-NPM_PACKAGE = ROOT / "build" / "npm" / "node_modules" / "minizinc"
 REACHED = r"reached (\S+?);"
-# Node would spend longer on optimising the WebAssembly than on running it.
-COMPILERS = {
-    "installed": [MINIZINC, "--compile"],
-    "newest": [
-        *("node", "--liftoff-only", ROOT / "tools" / "flatten_wasm.js", NPM_PACKAGE, "."),
-        "--warn-non-authoritative-names",
-    ],
-}
+FLAGS = {"installed": ["--compile"], "newest": ["--compile", "--warn-non-authoritative-names"]}
 
 # Each call gets variables of its own.
 VARIABLES = """
@@ -108,8 +99,6 @@ def folder(tmp_path_factory):
 
 def flatten(compiler, folder):
     """The FlatZinc of all calls, the overrides that they reached, and the other messages."""
-    if compiler == "newest" and not NPM_PACKAGE.exists() and not os.environ.get("CI"):
-        pytest.skip("needs `make newest-minizinc`")
     variables = " ".join(VARIABLES.split())
     items = [f"constraint let {{ {variables} }} in {call};" for call in CALLS]
     files = ["globals.mzn", *(f"learned/{path.name}" for path in folder.glob("mznlib/learned/*"))]
@@ -117,7 +106,7 @@ def flatten(compiler, folder):
     includes = [f'include "{file}";' for file in files]
     (folder / "calls.mzn").write_text("\n".join([*includes, *items]))
     flags = "--solver", "traced.msc", "--fzn", "calls.fzn", "--no-output-ozn", "calls.mzn"
-    command = [*COMPILERS[compiler], *flags]
+    command = [driver_of(compiler), *FLAGS[compiler], *flags]
     run = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=120)
     messages = re.sub(REACHED, "", run.stderr)
     assert run.returncode == 0, messages

@@ -1,7 +1,7 @@
 # Every target does its own set-up: system packages, virtual environment and C build.
 #
 #   make demo       solve the example models through MiniZinc
-#   make test       run the tests (ARGS goes to pytest)
+#   make test       run the tests, with assertions on (ARGS goes to pytest)
 #   make sanitize   run the engine's, the reader's and the random models' tests under ASan and UBSan
 #   make races      run the tests of parallel search under ThreadSanitizer
 #   make fuzz       fuzz TARGET (flatzinc, indexicals or profile) under ASan for SECONDS
@@ -9,7 +9,7 @@
 #   make lint       ruff, mypy, clang-format and clang-tidy
 #   make format     apply ruff's and clang-format's layout
 #   make bench      run the benchmarks (ARGS goes to benchmarks/run_suite.py)
-#   make build      compile what changed; PROFILE=quick skips link-time optimisation and keeps asserts
+#   make build      compile what changed; PROFILE=quick skips link-time optimisation and keeps assertions
 #
 # With CI set, compiler warnings are errors, and the tests also try mznlib and the docs with
 # MiniZinc 2.10. They do so too once `make newest-minizinc` has installed its WebAssembly build, or
@@ -29,9 +29,9 @@ SOURCES := $(sort $(shell find csrc -name '*.c'))
 HEADERS := $(sort $(shell find csrc -name '*.h'))
 
 FLAGS_release := $(shell cat csrc/release_flags.txt)
-FLAGS_quick := -std=gnu11 -O2 -g -fvisibility=hidden
+FLAGS_quick := -std=gnu11 -O2 -g -fvisibility=hidden -DCOSTLY_ASSERTIONS
 # GCC's warnings about data flow misfire on instrumented code. The other profiles keep them.
-FLAGS_sanitize := -std=gnu11 -O1 -g -fvisibility=hidden -fno-omit-frame-pointer \
+FLAGS_sanitize := -std=gnu11 -O1 -g -fvisibility=hidden -fno-omit-frame-pointer -DCOSTLY_ASSERTIONS \
 	-fsanitize=address,undefined -fno-sanitize-recover=all -Wno-clobbered -Wno-maybe-uninitialized
 FLAGS_races := -std=gnu11 -O1 -g -fvisibility=hidden -fsanitize=thread -Wno-clobbered \
 	-Wno-maybe-uninitialized
@@ -65,15 +65,19 @@ demo: build minizinc
 		minizinc --solver ./solver.msc "$$model" || exit 1; \
 	done
 
-test: build minizinc $(if $(CI),newest-minizinc)
-	$(BIN)/pytest -n $(JOBS) $(ARGS)
-
 # An instrumented extension sits in a tree of links to the package, so the normal one stays in place.
 define instrument
 @$(MAKE) library PROFILE=$(1) $(2)
 @rm -rf build/$(1)/site && mkdir build/$(1)/site && cp -rs "$(CURDIR)/fzn_adaptive" build/$(1)/site
+@find build/$(1)/site -name __pycache__ -prune -exec rm -r {} +
 @rm -f build/$(1)/site/$(EXTENSION) && cp build/$(1)/native.so build/$(1)/site/$(EXTENSION)
+@$(BIN)/python -m compileall -q build/$(1)/site
 endef
+
+# The commands that the tests start inherit the path, and so have assertions too.
+test: build minizinc $(if $(CI),newest-minizinc)
+	$(call instrument,quick)
+	PYTHONPATH="$(CURDIR)/build/quick/site" $(BIN)/pytest -n $(JOBS) $(ARGS)
 
 # Python itself leaks by design, and a sanitiser's report must not vanish in pytest's capture.
 sanitize: $(VENV)

@@ -19,6 +19,12 @@ typedef uint64_t u64;
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
+#ifdef NDEBUG
+#define HAS_ASSERTIONS false
+#else
+#define HAS_ASSERTIONS true
+#endif
+
 // `assert` is for checks that take constant time, and `assert_costly` for those that walk a
 // structure. A release has neither. `require` (base/context.h) is always on.
 #if defined(COSTLY_ASSERTIONS) && !defined(NDEBUG)

@@ -25,6 +25,7 @@ UNLIMITED = 2**64 - 1
 VALUE_LIMIT = 2**63 - 2  # a bound this far out stands for infinity
 NO_ASSUMPTIONS = np.empty((0, 3), np.int64)
 STATISTICS: tuple[str, ...] = tuple(name for name, _ in ffi.typeof("Statistics").fields)
+HAS_ASSERTIONS: bool = lib.engine_has_assertions()
 
 
 class Outcome(IntEnum):
@@ -170,6 +171,26 @@ class Engine:
     def prepare(self) -> Outcome:
         self.call(lib.engine_realize)
         return self.call(lib.engine_prepare)
+
+    def watch_solution(
+        self,
+        values: NDArray[np.int64],
+        has_value: NDArray[np.bool_] | None = None,
+        *,
+        extend: bool = True,
+    ) -> None:
+        """After `prepare`: the first step that wrongly excludes it raises a RefusedError.
+
+        There is a value per term. csrc/engine/search/api.h has the details.
+        """
+        flags = np.ones(len(values), np.uint8) if has_value is None else has_value.astype(np.uint8)
+        if not len(values) == len(flags) == self._term_count:
+            raise ValueError(f"a solution has {self._term_count} terms, not {len(values)}")
+        if not HAS_ASSERTIONS:
+            raise RuntimeError("watching a solution needs `make build PROFILE=quick`")
+        outcome = self.call(lib.engine_watch_solution, c_integers(values), c_bytes(flags), extend)
+        if outcome in (Outcome.EXHAUSTED, Outcome.EXHAUSTED_WITHIN_LIMIT):
+            raise RefusedError("the known solution is excluded by a conflict, during loading", 0)
 
     def probe(self) -> Outcome:
         return self.call(lib.engine_probe_failed_literals)

@@ -162,6 +162,7 @@ Outcome engine_probe_randomly(Engine *e, RandomProbes *request) {
     Enforcer *enforcer = enforcer_of(e);
     if (e->has_open_bounds) // nothing propagates properly before the guard is assumed
         return OUTCOME_OK;
+    name_debug_step(e, "random probing");
     LevelCounts before[CONSISTENCY_COUNT];
     memcpy(before, enforcer->counts, sizeof before);
     u64 ticks = e->stats.ticks;

@@ -197,10 +197,12 @@ static Probed take_turn(Engine *e, u32 variable, Consistency level, bool learns)
     u64 ticks = e->stats.ticks++;
     if (operand_is_fixed(e, turn.x) || operand_size(e, turn.x) > MAX_VALUES)
         return PROBED_IN_VAIN;
+    const char *outer = name_debug_step(e, "singleton probing");
     Probed result = level == CONSISTENCY_BSAC || !has_value_literals(e, turn.x)
                         ? probe_bounds(e, &turn)
                     : level == CONSISTENCY_SAC ? probe_values(e, &turn, NULL)
                                                : probe_partition(e, &turn);
+    name_debug_step(e, outer);
     turn.counts->ticks += e->stats.ticks - ticks;
     return result;
 }

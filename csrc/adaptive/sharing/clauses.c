@@ -1,5 +1,8 @@
 // A message is a series of clauses: size, glue, then a code and a value per literal. Literals that
 // were made during the search have other numbers elsewhere, so they travel by their meaning.
+//
+// A size of 0 is no clause. It says that the rest may exclude the debug solution, because the
+// sender knows of one as good, which the receiver may have yet to adopt.
 #include <stdlib.h>
 
 #include "adaptive/sharing/sharing.h"
@@ -106,6 +109,8 @@ Outcome engine_export(Engine *e, const int64_t **message, uint32_t *length) {
     settle_at_root(e);
     if (can_export(e))
         export_facts(e);
+    if (has_retired_debug_solution(e) && e->sharing->message.size)
+        put(e, 0, 0);
     e->sharing->is_delivered = true;
     *message = e->sharing->message.items;
     *length = e->sharing->message.size;
@@ -135,6 +140,8 @@ static void import_clause(Engine *e, const i64 *words, u32 size, u32 glue) {
     for (u32 i = 0; i < size; i++)
         literals[i] = read_literal(e, words + 2 * (size_t)i);
     e->stats.ticks += 2 * (u64)size;
+    if (has_debug_solution(e))
+        check_debug_clause(e, literals, size, "a clause");
     if (!reduce_at_root(e, literals, &size))
         return;
     if (size <= 1)
@@ -148,8 +155,14 @@ Outcome engine_import(Engine *e, const int64_t *message, uint32_t length) {
     settle_at_root(e);
     if (e->has_open_bounds)
         return OUTCOME_OK;
-    for (const i64 *at = message; at < message + length; at += 2 + 2 * at[0])
-        import_clause(e, at + 2, (u32)at[0], (u32)at[1]);
+    name_debug_step(e, "an import");
+    const i64 *end = message + length;
+    for (const i64 *at = message; has_debug_solution(e) && at < end; at += 2 + 2 * at[0])
+        if (!at[0])
+            retire_debug_solution(e);
+    for (const i64 *at = message; at < end; at += 2 + 2 * at[0])
+        if (at[0])
+            import_clause(e, at + 2, (u32)at[0], (u32)at[1]);
     propagate_root(e);
     return OUTCOME_OK;
 }

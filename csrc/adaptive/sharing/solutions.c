@@ -26,6 +26,7 @@ static void follow_meaning(Engine *e, Lit literal) {
 static void adopt(Engine *e, const i64 *snapshot) {
     const Sharing *sharing = e->sharing;
     e->has_solution = true;
+    outdo_debug_solution(e, *snapshot);
     e->objective.cap = min64(e->objective.cap, *snapshot++ - 1);
     for (u32 i = 0; i < sharing->int_count; i++)
         set_best_value(e, 2 * i, *snapshot++);

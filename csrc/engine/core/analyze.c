@@ -164,6 +164,8 @@ u32 learn_from_conflict(Engine *e) {
     u32 jump_level;
     u32 glue = order_clause(e, &jump_level);
     const LitVec *clause = &e->analysis.clause;
+    if (has_debug_solution(e))
+        check_debug_clause(e, clause->items, clause->size, "a learnt clause");
     e->stats.nogoods++;
     e->stats.nogood_literals += clause->size;
     e->stats.nogood_merit += 65536 / ((u64)glue * glue);

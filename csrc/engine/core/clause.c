@@ -100,6 +100,8 @@ bool reduce_at_root(const Engine *e, Lit *literals, u32 *count) {
 void add_clause(Engine *e, const Lit *literals, u32 count) {
     assert(e->level == 0);
     poll_stop(e);
+    if (has_debug_solution(e))
+        check_debug_clause(e, literals, count, "a clause");
     LitVec *open = &e->analysis.clause;
     VEC_RESERVE(e, *open, count);
     for (u32 i = 0; i < count; i++)

@@ -30,6 +30,7 @@ void on_free(Engine *e, void (*release)(Engine *e)) {
 void free_core(Engine *e) {
     for (const Cleanup *cleanup = e->cleanups; cleanup; cleanup = cleanup->earlier)
         cleanup->release(e);
+    retire_debug_solution(e);
     free_variables(e);
     void *arrays[] = {e->trail,
                       e->changes,

@@ -193,6 +193,8 @@ bool propagate(Engine *e) {
         e->stats.propagations++;
         e->stats.ticks += 2;
         bool consistent = propagator->type->propagate(e, propagator);
+        if (has_debug_solution(e) && !consistent)
+            check_debug_conflict(e);
         e->running = NULL;
         if (!consistent)
             return false;

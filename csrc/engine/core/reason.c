@@ -66,5 +66,10 @@ void explain_entry(Engine *e, u32 position, i64 bound) {
             bound = weakest_equivalent_bound(e, entry.subject, bound);
         atom = bound_atom(entry.subject, bound);
     }
+    u32 start = e->antecedents.size;
     explain(e, entry.reason, (Goal){atom, position});
+    bool is_lazy = entry.reason.kind == REASON_LAZY || entry.reason.kind == REASON_LAZY_LITERAL;
+    if (has_debug_solution(e) && (is_lazy || entry.reason.kind == REASON_STORED))
+        check_debug_reason(e, start, atom,
+                           is_lazy ? e->propagators.items[entry.reason.owner] : NULL);
 }

@@ -251,6 +251,7 @@ typedef struct {
 } Objective;
 
 typedef struct Cleanup Cleanup;
+typedef struct DebugSolution DebugSolution;
 typedef struct Sum Sum;
 typedef struct Terms Terms;
 typedef struct Search Search;
@@ -309,6 +310,8 @@ struct Engine {
     Analysis analysis;
     // What each term stands for: first those of a solution, then those of engine_add_sum.
     VEC(Operand) operands;
+    DebugSolution *debug_solution; // while one is watched
+    bool had_debug_solution;
     Cleanup *cleanups;
     atomic_bool is_short_of_memory;
 
@@ -351,8 +354,17 @@ struct Engine {
 
 enum { PHASE_UNKNOWN = 2 };
 
+// See engine/core/debug_solution.h.
+static inline bool has_debug_solution(const Engine *e) {
+    return HAS_ASSERTIONS && UNLIKELY(e->debug_solution);
+}
+
+_Noreturn void blame_debug_step(Engine *e, const char *what, const Propagator *owner);
+
 // There is no further solution.
 _Noreturn static inline void exhaust(Engine *e) {
+    if (has_debug_solution(e))
+        blame_debug_step(e, "a conflict at the root", e->running);
     end_with(e, e->limit_reached ? OUTCOME_EXHAUSTED_WITHIN_LIMIT : OUTCOME_EXHAUSTED);
 }
 

@@ -38,6 +38,8 @@ bool raise_bound(Engine *e, Var x, i64 bound, Reason reason) {
     // At the root it now passes for a constant, though it could be greater.
     if (UNLIKELY(bound == VALUE_LIMIT) && e->level == 0)
         e->limit_reached = true;
+    if (has_debug_solution(e))
+        check_debug_inference(e, bound_atom(x, bound), reason);
     u32 position = push_entry(e, x, true, reason);
     Lit literal = side->pending;
     e->changes[position] =
@@ -82,6 +84,8 @@ void decide(Engine *e, Atom atom) {
     e->level++;
     e->epoch++;
     e->vetting = false;
+    if (has_debug_solution(e))
+        follow_debug_decision(e, atom);
     set_atom(e, atom, reason_of_kind(REASON_DECISION, 0));
 }
 

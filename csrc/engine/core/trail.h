@@ -2,7 +2,7 @@
 #ifndef ENGINE_CORE_TRAIL_H
 #define ENGINE_CORE_TRAIL_H
 
-#include "engine/core/state.h"
+#include "engine/core/debug_solution.h"
 
 static inline u32 negate(u32 literal_or_var) {
     return literal_or_var ^ 1;
@@ -146,6 +146,8 @@ bool set_literal_slowly(Engine *e, Lit literal, Reason reason);
 static inline u32 push_entry(Engine *e, u32 subject, bool is_bound, Reason reason) {
     if (UNLIKELY(e->trail_size == e->trail_capacity))
         grow_trail(e);
+    if (has_debug_solution(e) && !is_bound)
+        check_debug_inference(e, (Atom){.subject = subject}, reason);
     e->trail[e->trail_size] = (Entry){reason, subject, e->level, is_bound};
     return e->trail_size++;
 }

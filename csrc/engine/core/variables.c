@@ -41,6 +41,8 @@ Lit new_literal(Engine *e) {
         e->role[literal] = 0;
         e->watches[literal] = (Watches){0};
     }
+    if (has_debug_solution(e))
+        forget_debug_value(e, 2 * index);
     e->position[index] = 0;
     e->phase[index] = e->best_phase[index] = PHASE_UNKNOWN;
     e->bool_failures[index] = 0;

@@ -14,6 +14,7 @@ static void name_part(Engine *e, Sum part, Sum *total) {
     divide_sum(&part);
     SumBounds bounds = sum_bounds(e, part);
     View name = view_of_var(new_variable(e, bounds.least, bounds.greatest));
+    define_debug_value(e, name, part);
     sum_add_view(e, total, undivided / part.items[0].coefficient, name);
     sum_add_view(e, &part, -1, name);
     normalize_sum(e, &part);

@@ -106,12 +106,27 @@ static bool can_exceed(const Engine *e, CertifiedTerm term, i64 slack) {
     return term.coefficient * (operand_ub(e, term.operand) - operand_lb(e, term.operand)) > slack;
 }
 
+// The terms together rise by at most the slack above their present lower bounds.
+static void check_certificate(Engine *e, const CertifiedTerm *terms, u32 count, i64 slack) {
+    i128 rise = 0;
+    for (const CertifiedTerm *term = terms; term < terms + count; term++) {
+        i64 value = debug_value(e, term->operand);
+        if (value == NO_DEBUG_VALUE)
+            return;
+        rise += term->coefficient * ((i128)value - operand_lb(e, term->operand));
+    }
+    if (rise > slack)
+        blame_debug_step(e, "a certificate of the LP", NULL);
+}
+
 bool propagate_certificate(Engine *e, bool is_infeasible) {
     Relaxation *relaxation = e->relaxation;
     CertifiedTerm *terms = relaxation->terms;
     u32 count = 0, risen = 0;
     i64 limit = combine_rows(e, relaxation, is_infeasible);
     i64 slack = list_terms(e, relaxation, limit, &count, &risen);
+    if (has_debug_solution(e))
+        check_certificate(e, terms, count, slack);
     start_reason(e);
     if (slack < 0) {
         because_terms(e, terms, risen, -slack - 1);

@@ -53,4 +53,12 @@ Outcome engine_limit_sum(Engine *e, const int32_t *terms, const int64_t *weights
 // The first call builds it, unless it has more than `most_entries` coefficients.
 Outcome engine_relax(Engine *e, uint32_t most_entries, uint64_t ticks, RelaxationReport *report);
 
+bool engine_has_assertions(void);
+// With assertions, after engine_prepare and before any solution: from now on, the first step that
+// wrongly excludes this solution is refused. There is a value and a flag per term. If it `extends`,
+// the engine checks the values and finds those of its other variables, which may change the order
+// of the search. Engines that share must all watch, from after engine_start_sharing.
+Outcome engine_watch_solution(Engine *e, const int64_t *values, const uint8_t *has_value,
+                              bool extends);
+
 #endif

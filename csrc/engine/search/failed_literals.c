@@ -95,6 +95,7 @@ Outcome engine_probe_failed_literals(Engine *e) {
     ENTER(e);
     if (!e->settings.simplify || !e->settings.learning || e->has_open_bounds)
         return OUTCOME_OK;
+    name_debug_step(e, "failed-literal probing");
     PhaseCopy phases = copy_phases(e);
     probe_candidates(e);
     restore_phases(e, phases);

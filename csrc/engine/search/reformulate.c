@@ -16,8 +16,10 @@ Outcome engine_add_sum(Engine *e, const int32_t *terms, const int64_t *weights, 
                        int32_t *total) {
     ENTER(e);
     Sum sum = sum_at_root(e, terms, weights, count);
+    name_debug_step(e, "add_sum");
     SumBounds bounds = sum_bounds(e, sum);
     View result = view_of_var(new_variable(e, bounds.least, bounds.greatest));
+    define_debug_value(e, result, sum);
     *total = name_operand(e, view_operand(result));
     sum_add_view(e, &sum, -1, result);
     post_sum_eq(e, sum, LIT_TRUE);
@@ -30,6 +32,9 @@ Outcome engine_limit_sum(Engine *e, const int32_t *terms, const int64_t *weights
     ENTER(e);
     Sum sum = sum_at_root(e, terms, weights, count);
     sum.constant -= limit;
+    name_debug_step(e, "limit_sum");
+    if (has_debug_solution(e))
+        check_debug_sum(e, sum, LIT_TRUE, "an inequality");
     post_sum_le(e, sum, LIT_TRUE);
     propagate_root(e);
     return OUTCOME_OK;

@@ -20,6 +20,8 @@ static bool resolve_conflict(Engine *e) {
     e->stats.failures++;
     if (e->level == 0)
         fail_at_root(e);
+    if (has_debug_solution(e))
+        check_debug_conflict(e);
     count_failure(e);
     if (e->settings.learning) {
         u32 glue = learn_from_conflict(e);
@@ -54,6 +56,7 @@ static bool apply_cap(Engine *e) {
 }
 
 void return_to_root(Engine *e) {
+    name_debug_step(e, "the search");
     move_on(e);
     e->stats.restarts += e->level > 0;
     if (e->settings.learning)
@@ -141,6 +144,7 @@ static Outcome run(Engine *e, const Slice *slice) {
 
 Outcome engine_search(Engine *e, const Slice *slice) {
     ENTER(e);
+    name_debug_step(e, "the search");
     // The weights of dom/wdeg come from reasons.
     e->explaining |= learner_of(e, slice) == BRANCH_DOM_WDEG;
     if (slice->restart) {

@@ -91,4 +91,10 @@ void set_up_search(Engine *e);
 // For a step on sets, the caller sets `of_sets` and lists the members.
 Step *add_step(Engine *e, const SearchStep *given);
 
+// engine/search/watch.c: the debug solution may be excluded once there is one as good, by the
+// objective as it is minimised, or once it has itself been found.
+void outdo_debug_solution(Engine *e, i64 objective);
+// At a solution, if has_debug_solution.
+void compare_debug_solution(Engine *e);
+
 #endif

@@ -6,6 +6,8 @@
 void record_solution(Engine *e, bool plateau) {
     e->search->at_solution = e->has_solution = true;
     save_best_assignment(e);
+    if (has_debug_solution(e))
+        compare_debug_solution(e);
     e->stats.ticks += (e->int_count + e->bool_count) / 4;
     if (e->objective.exists)
         e->objective.cap = operand_lb(e, e->objective.operand) - !plateau;

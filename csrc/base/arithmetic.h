@@ -77,6 +77,9 @@ static inline i64 common_divisor(i64 a, i64 b) {
     return a;
 }
 
+// As int_pow defines it, saturated. Zero has no negative power.
+i64 saturated_power(i64 base, i64 exponent);
+
 // Moves the distinct values to the front, in rising order, and returns how many they are.
 u32 sort_distinct(i64 *values, size_t count);
 

@@ -69,6 +69,9 @@ void release_arena(Arena *arena);
 #define release_scratch(owner) clear_arena(&(owner)->context.scratch)
 #define ALLOCATE(owner, Type, count) ((Type *)allocate(owner, count, sizeof(Type)))
 #define SCRATCH(owner, Type, count) ((Type *)allocate_scratch(owner, count, sizeof(Type)))
+// The same, for code that works for any owner.
+#define SCRATCH_IN(context, Type, count) \
+    ((Type *)take_from(context, &(context)->scratch, count, sizeof(Type)))
 
 // Like realloc, for blocks that the owner frees itself.
 #define resize_block(owner, block, count, item_size)                                               \

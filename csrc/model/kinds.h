@@ -1,0 +1,112 @@
+// The table of the kinds of constraint. Each layer expands the columns that are its own, so a new
+// global is a row here and the functions that the row names.
+//
+//   name        A global's FlatZinc predicate is adaptive_NAME.
+//   parameters  Of a global, as translate/api.h spells them. Empty for the other kinds.
+//   traits      See below.
+//   meaning     A Test or, for a function, a Computation (model/meaning.h).
+//   rule        Its presolve rule (presolve/presolver.h).
+//   lowering    What it becomes in the engine (lower/call.h).
+#ifndef MODEL_KINDS_H
+#define MODEL_KINDS_H
+
+enum {
+    // How its body is stored. With neither, it has arguments.
+    OF_LITERALS = 1,
+    OF_WEIGHTED_TERMS = 2,
+    // It may be reified: its enforcement literal is then true exactly when it holds.
+    REIFIABLE = 4,
+    // The other arguments determine the last.
+    FUNCTIONAL = 8,
+    // The order of its inputs does not matter.
+    COMMUTATIVE = 16
+};
+
+// clang-format off
+#define KINDS(ROW) \
+    ROW(CLAUSE, "clause", "", OF_LITERALS | REIFIABLE, \
+        test_clause, presolve_clause, lower_clause) \
+    ROW(AT_MOST_ONE, "at_most_one", "", OF_LITERALS, \
+        test_at_most_one, presolve_at_most_one, lower_at_most_one) \
+    ROW(EXACTLY_ONE, "exactly_one", "", OF_LITERALS, \
+        test_exactly_one, presolve_at_most_one, lower_at_most_one) \
+    ROW(XOR, "xor", "", OF_LITERALS | REIFIABLE, \
+        test_xor, presolve_xor, lower_xor) \
+    ROW(LINEAR, "linear", "", OF_WEIGHTED_TERMS | REIFIABLE, \
+        test_linear, presolve_linear, lower_linear) \
+    ROW(MEMBER, "member", "", REIFIABLE, \
+        test_member, presolve_member, lower_member) \
+    ROW(ABSOLUTE, "absolute", "", FUNCTIONAL, \
+        compute_absolute, presolve_absolute, lower_absolute) \
+    ROW(PRODUCT, "product", "", FUNCTIONAL | COMMUTATIVE, \
+        compute_product, presolve_product, lower_product) \
+    ROW(QUOTIENT, "quotient", "", FUNCTIONAL, \
+        compute_division, presolve_division, lower_division) \
+    ROW(REMAINDER, "remainder", "", FUNCTIONAL, \
+        compute_division, presolve_division, lower_division) \
+    ROW(POWER, "power", "", FUNCTIONAL, \
+        compute_power, presolve_once_fixed, lower_power) \
+    ROW(MAXIMUM, "maximum", "", FUNCTIONAL | COMMUTATIVE, \
+        compute_extreme, presolve_extreme, lower_extreme) \
+    ROW(MINIMUM, "minimum", "", FUNCTIONAL | COMMUTATIVE, \
+        compute_extreme, presolve_extreme, lower_extreme) \
+    ROW(ELEMENT, "element", "", FUNCTIONAL, \
+        compute_element, presolve_element, lower_element) \
+    ROW(ELEMENT_2D, "element_2d", "var int, var int, int, var int[], var int", FUNCTIONAL, \
+        compute_element_2d, presolve_element_2d, lower_element_2d) \
+    ROW(ALL_DIFFERENT, "all_different", "var int[], set", 0, \
+        test_all_different, presolve_all_different, lower_all_different) \
+    ROW(INVERSE, "inverse", "var int[], int, var int[], int", 0, \
+        test_inverse, presolve_inverse, lower_inverse) \
+    ROW(CIRCUIT, "circuit", "var int[], int", 0, \
+        test_circuit, presolve_circuit, lower_circuit) \
+    ROW(SUBCIRCUIT, "subcircuit", "var int[], int", 0, \
+        test_circuit, presolve_circuit, lower_circuit) \
+    ROW(CARDINALITY, "global_cardinality", "var int[], int[n], var int[n]", 0, \
+        test_cardinality, presolve_once_fixed, lower_cardinality) \
+    ROW(COUNT, "count", "var int[], var int, var int", FUNCTIONAL, \
+        compute_count, presolve_once_fixed, lower_count) \
+    ROW(NVALUE, "nvalue", "var int[], var int", FUNCTIONAL, \
+        compute_nvalue, presolve_once_fixed, lower_nvalue) \
+    ROW(BIN_PACKING, "bin_packing", "var int[], int, var int[n], int[n]", 0, \
+        test_bin_packing, presolve_once_fixed, lower_bin_packing) \
+    ROW(TABLE, "table", "var int[], int[]", 0, \
+        test_table, presolve_once_fixed, lower_table) \
+    ROW(REGULAR, "regular", "var int[], int, int[], int, set", 0, \
+        test_regular, presolve_once_fixed, lower_regular) \
+    ROW(LEX, "lex", "var int[], var int[], bool", 0, \
+        test_lex, presolve_once_fixed, lower_lex) \
+    ROW(VALUE_PRECEDE, "value_precede_chain", "int[], var int[]", 0, \
+        test_value_precede, presolve_once_fixed, lower_value_precede) \
+    ROW(SEQ_PRECEDE, "seq_precede_chain", "var int[]", 0, \
+        test_seq_precede, presolve_once_fixed, lower_seq_precede) \
+    ROW(ARG_MAX, "arg_max", "var int[], int, var int", FUNCTIONAL, \
+        compute_arg_extreme, presolve_once_fixed, lower_arg_extreme) \
+    ROW(ARG_MIN, "arg_min", "var int[], int, var int", FUNCTIONAL, \
+        compute_arg_extreme, presolve_once_fixed, lower_arg_extreme) \
+    ROW(CUMULATIVE, "cumulative", "var int[n], var int[n], var int[n], var bool[n], var int", 0, \
+        test_cumulative, presolve_once_fixed, lower_cumulative) \
+    ROW(DISJUNCTIVE, "disjunctive", "var int[n], var int[n], var bool[n], bool", 0, \
+        test_disjunctive, presolve_once_fixed, lower_disjunctive) \
+    ROW(DIFFN, "diffn", "var int[n], var int[n], var int[n], var int[n], bool", 0, \
+        test_diffn, presolve_once_fixed, lower_diffn) \
+    ROW(INDEXICALS, "indexicals", "int, var int[n], int[n], int[n], int[]", 0, \
+        test_indexicals, presolve_nothing, lower_indexicals)
+// clang-format on
+
+// The arguments of the kinds that are no globals; an index counts from 1.
+//   member: term, set              absolute: x, result        element: index, items, result
+//   maximum, minimum: items, result                           the other functions: x, y, result
+
+#define KIND_CONSTANT(NAME, ...) KIND_##NAME,
+typedef enum { KINDS(KIND_CONSTANT) NUMBER_OF_KINDS } Kind;
+#undef KIND_CONSTANT
+
+static inline unsigned traits_of(Kind kind) {
+#define KIND_TRAITS(NAME, name, parameters, traits, ...) traits,
+    static const unsigned char TRAITS[] = {KINDS(KIND_TRAITS)};
+#undef KIND_TRAITS
+    return TRAITS[kind];
+}
+
+#endif

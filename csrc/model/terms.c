@@ -1,6 +1,9 @@
 // Terms and their domains.
 #include "model/terms.h"
 
+// A domain is stored anew whenever it gains a hole, which has to end somewhere.
+enum { MOST_RANGES = 1 << 23 };
+
 Term append_variable(Model *m, i64 lower, i64 upper) {
     if (lower > upper)
         has_no_solution(m);
@@ -165,7 +168,7 @@ bool restrict_term(Model *m, Term term, Ranges allowed) {
         return false;
     Link link = link_of(m, term);
     TermRecord *root = &m->terms.items[link.parent];
-    if (allowed.count == 1 || has_open_bound(root))
+    if (allowed.count == 1 || has_open_bound(root) || m->ranges.size > MOST_RANGES)
         return allowed.count == 1;
     Arena mark = m->context.scratch;
     RangeBuffer common = intersect(m, link, allowed);

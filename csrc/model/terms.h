@@ -123,8 +123,16 @@ static inline Term literal_as_term(Model *m, Literal literal) {
     return is_negative(literal) ? append_view(m, term_of(literal), -1, 1) : term_of(literal);
 }
 
+// That the term is 1; NONE unless its values lie in 0..1, and its root's do too.
+static inline Literal term_as_literal(const Model *m, Term term) {
+    bool is_truth_value = term_min(m, term) >= 0 && term_max(m, term) <= 1;
+    bool has_literal = term_is_fixed(m, term) || is_boolean(m, root_of(m, term));
+    return is_truth_value && has_literal ? root_literal(m, positive(term)) : NONE;
+}
+
 // These end the model if no value is left. They return whether the term now says all that was
-// asked. It may not if it has an open bound, as running out of 64 bits proves nothing.
+// asked. It may not if it has an open bound, as running out of 64 bits proves nothing, or if
+// the model has too many holes.
 bool narrow_term(Model *m, Term term, i128 low, i128 high);
 bool restrict_term(Model *m, Term term, Ranges allowed);
 bool exclude_value(Model *m, Term term, i64 value);

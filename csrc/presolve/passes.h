@@ -1,0 +1,24 @@
+// The passes over the whole model, in the order in which they run in each round.
+#ifndef PRESOLVE_PASSES_H
+#define PRESOLVE_PASSES_H
+
+#include "presolve/presolver.h"
+
+enum {
+    LOSES_SOLUTIONS = 1,
+    RUNS_ONCE = 2, // in the first round only
+    RUNS_LAST = 4  // after the last round
+};
+
+// clang-format off
+#define PASSES(ROW) \
+    ROW(merge_duplicates, 0) \
+    ROW(combine_parallel_sums, 0) \
+    ROW(recognise_all_different, RUNS_ONCE)
+// clang-format on
+
+#define DECLARE_PASS(pass, traits) Pass pass;
+PASSES(DECLARE_PASS)
+#undef DECLARE_PASS
+
+#endif

@@ -1,0 +1,26 @@
+// What presolve can do to a model. It counts each, and -v shows the counts with these words.
+#ifndef PRESOLVE_REDUCTIONS_H
+#define PRESOLVE_REDUCTIONS_H
+
+// clang-format off
+#define REDUCTIONS(ROW) \
+    ROW(NARROWED_DOMAIN, "domains narrowed") \
+    ROW(FIXED_VARIABLE, "variables fixed") \
+    ROW(MERGED_VARIABLE, "variables merged") \
+    ROW(TWO_VALUED_INTEGER, "two-valued integers made Boolean") \
+    ROW(SETTLED_CONSTRAINT, "constraints settled") \
+    ROW(DIVIDED_SUM, "sums divided by their gcd") \
+    ROW(TIGHTENED_COEFFICIENT, "coefficients tightened") \
+    ROW(BOOLEAN_SUM, "sums made clauses or at-most-ones") \
+    ROW(SIMPLIFIED_FUNCTION, "functions simplified") \
+    ROW(DUPLICATE_CONSTRAINT, "duplicate constraints") \
+    ROW(DOMINATED_CONSTRAINT, "dominated constraints") \
+    ROW(FOUND_EQUATION, "inequality pairs made equations") \
+    ROW(FOUND_ALL_DIFFERENT, "all-different constraints recognised")
+// clang-format on
+
+#define REDUCTION_CONSTANT(NAME, text) NAME,
+typedef enum { REDUCTIONS(REDUCTION_CONSTANT) NUMBER_OF_REDUCTIONS } Reduction;
+#undef REDUCTION_CONSTANT
+
+#endif

@@ -2,6 +2,20 @@
 
 #include <stdlib.h>
 
+i64 saturated_power(i64 base, i64 exponent) {
+    if (base == 1 || base == -1)
+        return exponent % 2 ? base : 1;
+    if (base == 0 || exponent < 0)
+        return exponent == 0;
+    i64 result = 1;
+    for (i64 i = 0; i < exponent; i++) {
+        result = saturate((i128)result * base);
+        if (abs128(result) == INT64_MAX)
+            return base < 0 && exponent % 2 ? -INT64_MAX : INT64_MAX;
+    }
+    return result;
+}
+
 static int by_value(const void *a, const void *b) {
     return (*(const i64 *)a > *(const i64 *)b) - (*(const i64 *)a < *(const i64 *)b);
 }

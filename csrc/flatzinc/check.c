@@ -1,6 +1,5 @@
 // Evaluates a solution against the model as it was read.
 #include "flatzinc/check.h"
-#include "flatzinc/row.h"
 #include "flatzinc/sets.h"
 
 #include <stdlib.h>
@@ -70,15 +69,6 @@ static bool is_satisfied(const FznGroup *group, const Call *call) {
     return group->rule->holds(call) == control;
 }
 
-size_t fzn_scratch_size(const FznModel *model) {
-    return (2 * (size_t)model->longest_array + 1) * sizeof(Entry);
-}
-
-bool fzn_row_holds(const FznModel *model, const FznGroup *group, const FznArgument *arguments,
-                   const int64_t *values, void *scratch) {
-    return is_satisfied(group, &(Call){model, values, arguments, scratch});
-}
-
 static FznVerdict check_constraints(const FznModel *model, const int64_t *values, Entry *scratch) {
     for (size_t i = 0; i < model->groups.count; i++) {
         const FznGroup *group = &model->groups.items[i];
@@ -97,7 +87,7 @@ FznVerdict fzn_check(const FznModel *model, const int64_t *values) {
     for (size_t term = 0; term < model->kind.count; term++)
         if (!is_in_domain(model, term, values[term]))
             return (FznVerdict){FZN_OUTSIDE_DOMAIN, -1, term};
-    Entry *scratch = malloc(fzn_scratch_size(model));
+    Entry *scratch = malloc((2 * (size_t)model->longest_array + 1) * sizeof(Entry));
     if (!scratch)
         return (FznVerdict){FZN_NO_MEMORY, -1, 0};
     FznVerdict verdict = check_constraints(model, values, scratch);

@@ -77,12 +77,12 @@ static Strength natural_strength(const Engine *e, const ValueGraph *graph) {
     return STRENGTH_VALUE;
 }
 
-static void post_all_different(Engine *e, const Call *call) {
+void lower_all_different(Engine *e, const Call *call) {
     u32 count = arg_length(call, 0);
     if (count < 2)
         return;
     const View *items = arg_views(e, call, 0);
-    Ranges exempt = term_ranges(e, arg_term(call, 1));
+    Ranges exempt = arg_set(call, 1);
     restrict_repeats(e, items, count, exempt);
     const ValueGraph *graph = NULL;
     if (affords_value_graph(e, items, count)) {
@@ -123,7 +123,7 @@ static void post_channel(Engine *e, const ValueGraph *from, const ValueGraph *to
 }
 
 // Each side's domains are the other's per-value clauses, and one matching serves both.
-static void post_inverse(Engine *e, const Call *call) {
+void lower_inverse(Engine *e, const Call *call) {
     u32 count = arg_length(call, 0);
     if (count != arg_length(call, 2))
         exhaust(e);
@@ -140,9 +140,3 @@ static void post_inverse(Engine *e, const Call *call) {
     if (strength == STRENGTH_BOUNDS)
         add_hall_reasoning(e, back->items, count, NO_VALUES, NULL, strength);
 }
-
-const Poster all_different_posters[] = {
-    {"adaptive_all_different", post_all_different, FORM_PLAIN, 0, NULL},
-    {"adaptive_inverse", post_inverse, FORM_PLAIN, 0, NULL},
-    {0},
-};

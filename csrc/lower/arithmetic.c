@@ -26,9 +26,10 @@ static View absolute(Engine *e, View x) {
     return result;
 }
 
-static void post_abs(Engine *e, const Call *call) {
+void lower_absolute(Engine *e, const Call *call) {
     View x = arg_view(e, call, 0);
     post_absolute(e, x, arg_view(e, call, 1));
+    tabulate_on_request(e, call);
 }
 
 static void post_power(Engine *e, View base, View exponent, View result) {
@@ -40,10 +41,11 @@ static void post_power(Engine *e, View base, View exponent, View result) {
     add_power(e, is_even ? absolute(e, base) : base, exponent, result);
 }
 
-static void post_pow(Engine *e, const Call *call) {
+void lower_power(Engine *e, const Call *call) {
     View base = arg_view(e, call, 0);
     View exponent = arg_view(e, call, 1);
     post_power(e, base, exponent, arg_view(e, call, 2));
+    tabulate_on_request(e, call);
 }
 
 // enabled -> factor * y = z
@@ -96,11 +98,9 @@ static void post_times(Engine *e, const Call *call) {
         add_times(e, first, second, arg_view(e, call, 2));
 }
 
-static void unify_times(Engine *e, const Call *call) {
-    for (u32 i = 0; i < 2; i++)
-        if (arg_constant(e, call, i) == e->terms->table.upper[arg_term(call, i)])
-            unify_terms(e, arg_constant(e, call, i), arg_term(call, 1 - i), -1, arg_term(call, 2),
-                        0);
+void lower_product(Engine *e, const Call *call) {
+    post_times(e, call);
+    tabulate_on_request(e, call);
 }
 
 // A new variable that is at most `most` in magnitude, and has a sign only if it is allowed to.
@@ -142,7 +142,7 @@ static void post_division_by_cases(Engine *e, View x, i64 divisor, const Call *c
     Case *cases = SCRATCH(e, Case, (size_t)domain_size(e, x));
     u32 count = 0;
     EACH_VALUE (value, e, x)
-        cases[count++] = (Case){call->variant == QUOTIENT ? value / divisor : value % divisor,
+        cases[count++] = (Case){call->kind == KIND_QUOTIENT ? value / divisor : value % divisor,
                                 eq_literal(e, x, value)};
     post_cases(e, arg_operand(e, call, 2), cases, count);
 }
@@ -152,14 +152,14 @@ static void post_division(Engine *e, const Call *call) {
     View y = arg_view(e, call, 1);
     add_fact(e, negate(eq_literal(e, y, 0)));
     if (is_fixed(e, y) && is_encodable(e, x) &&
-        (call->variant == REMAINDER || is_fully_encoded(e, x.var))) {
+        (call->kind == KIND_REMAINDER || is_fully_encoded(e, x.var))) {
         post_division_by_cases(e, x, lb(e, y), call);
         return;
     }
     View result = arg_view(e, call, 2);
     bool negative = lb(e, x) < 0;
     bool positive = ub(e, x) > 0;
-    if (call->variant == QUOTIENT) {
+    if (call->kind == KIND_QUOTIENT) {
         post_euclid(e, x, y, result, signed_part(e, magnitude(e, x), negative, positive));
         return;
     }
@@ -169,43 +169,16 @@ static void post_division(Engine *e, const Call *call) {
                 result);
 }
 
-static void post_extreme(Engine *e, const Call *call, View result, View *items, u32 count) {
-    for (u32 i = 0; i < count && call->variant == LEAST; i++)
-        items[i] = minus(items[i]);
-    post_maximum(e, call->variant == LEAST ? minus(result) : result, items, count);
-}
-
-static void post_extreme_of_two(Engine *e, const Call *call) {
-    View items[2];
-    for (u32 i = 0; i < 2; i++)
-        items[i] = arg_view(e, call, i);
-    post_extreme(e, call, arg_view(e, call, 2), items, 2);
-}
-
-static void post_extreme_of_array(Engine *e, const Call *call) {
-    View *items = arg_views(e, call, 1);
-    post_extreme(e, call, arg_view(e, call, 0), items, arg_length(call, 1));
-}
-
-static void post_arithmetic(Engine *e, const Call *call) {
-    static void (*const POSTERS[])(Engine *, const Call *) = {
-        [ABSOLUTE] = post_abs,        [PRODUCT] = post_times, [QUOTIENT] = post_division,
-        [REMAINDER] = post_division,  [POWER_OF] = post_pow,  [GREATEST] = post_extreme_of_two,
-        [LEAST] = post_extreme_of_two};
-    POSTERS[call->variant](e, call);
+void lower_division(Engine *e, const Call *call) {
+    post_division(e, call);
     tabulate_on_request(e, call);
 }
 
-const Poster arithmetic_posters[] = {
-    {"int_abs", post_arithmetic, FORM_PLAIN, ABSOLUTE, NULL},
-    {"int_times", post_arithmetic, FORM_PLAIN, PRODUCT, unify_times},
-    {"int_div", post_arithmetic, FORM_PLAIN, QUOTIENT, NULL},
-    {"int_mod", post_arithmetic, FORM_PLAIN, REMAINDER, NULL},
-    {"int_pow", post_arithmetic, FORM_PLAIN, POWER_OF, NULL},
-    {"int_pow_fixed", post_arithmetic, FORM_PLAIN, POWER_OF, NULL},
-    {"int_max", post_arithmetic, FORM_PLAIN, GREATEST, NULL},
-    {"int_min", post_arithmetic, FORM_PLAIN, LEAST, NULL},
-    {"array_int_maximum", post_extreme_of_array, FORM_PLAIN, GREATEST, NULL},
-    {"array_int_minimum", post_extreme_of_array, FORM_PLAIN, LEAST, NULL},
-    {0},
-};
+void lower_extreme(Engine *e, const Call *call) {
+    bool is_minimum = call->kind == KIND_MINIMUM;
+    View *items = arg_views(e, call, 0), result = arg_view(e, call, 1);
+    for (u32 i = 0; i < arg_length(call, 0) && is_minimum; i++)
+        items[i] = minus(items[i]);
+    post_maximum(e, is_minimum ? minus(result) : result, items, arg_length(call, 0));
+    tabulate_on_request(e, call);
+}

@@ -3,7 +3,6 @@
 
 #include "lower/all_different.h"
 
-enum { VISITS_ALL, MAY_SKIP };
 enum { SPARSE_DEGREE = 32 };
 
 // Checking connectivity visits every arc, and a dense graph seldom comes apart.
@@ -14,7 +13,7 @@ static Strength circuit_strength(const ValueGraph *graph, Strength asked) {
     return degree <= SPARSE_DEGREE ? STRENGTH_DOMAIN : STRENGTH_VALUE;
 }
 
-static void post_circuit(Engine *e, const Call *call) {
+void lower_circuit(Engine *e, const Call *call) {
     u32 count = arg_length(call, 0);
     if (count == 0)
         return;
@@ -23,15 +22,9 @@ static void post_circuit(Engine *e, const Call *call) {
     Lit *skipped = SCRATCH(e, Lit, count);
     for (u32 node = 0; node < count; node++) {
         skipped[node] = eq_literal(e, graph->items[node], graph->values[node]);
-        if (call->variant == VISITS_ALL)
+        if (call->kind == KIND_CIRCUIT)
             add_fact(e, negate(skipped[node]));
     }
     Strength strength = circuit_strength(graph, call->strength);
     add_circuit(e, graph, skipped, strength);
 }
-
-const Poster circuit_posters[] = {
-    {"adaptive_circuit", post_circuit, FORM_PLAIN, VISITS_ALL, NULL},
-    {"adaptive_subcircuit", post_circuit, FORM_PLAIN, MAY_SKIP, NULL},
-    {0},
-};

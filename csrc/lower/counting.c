@@ -46,7 +46,7 @@ static void post_occurrences(Engine *e, const Operand *items, u32 count, Operand
     post_total(e, sum, total);
 }
 
-static void post_count(Engine *e, const Call *call) {
+void lower_count(Engine *e, const Call *call) {
     post_occurrences(e, arg_operands(e, call, 0), arg_length(call, 0), arg_operand(e, call, 1),
                      arg_operand(e, call, 2));
 }
@@ -104,7 +104,7 @@ static void post_flow(Engine *e, const Call *call, const Covered *cover, u32 dis
 
 // Beside a sum per value, the counts add up to at least the number of items that can only take
 // covered values, and at most the number of those that can take any.
-static void post_global_cardinality(Engine *e, const Call *call) {
+void lower_cardinality(Engine *e, const Call *call) {
     const Operand *items = arg_operands(e, call, 0);
     const Operand *totals = arg_operands(e, call, 2);
     u32 count = arg_length(call, 0);
@@ -171,7 +171,7 @@ static void post_nvalue_by_item(Engine *e, const Call *call) {
     post_total(e, sum, arg_operand(e, call, 1));
 }
 
-static void post_nvalue(Engine *e, const Call *call) {
+void lower_nvalue(Engine *e, const Call *call) {
     const View *items = arg_views(e, call, 0);
     u32 count = arg_length(call, 0);
     restrict_between(e, arg_operand(e, call, 1), count > 0, count);
@@ -183,7 +183,7 @@ static void post_nvalue(Engine *e, const Call *call) {
 
 // That the loads add up is implied, but it is what turns the waste in one bin into a least load
 // for the others.
-static void post_bin_packing(Engine *e, const Call *call) {
+void lower_bin_packing(Engine *e, const Call *call) {
     const Operand *loads = arg_operands(e, call, 0);
     const Operand *bins = arg_operands(e, call, 2);
     const i64 *weights = arg_constants(e, call, 3);
@@ -209,11 +209,3 @@ static void post_bin_packing(Engine *e, const Call *call) {
     }
     post_sum_eq(e, all, LIT_TRUE);
 }
-
-const Poster counting_posters[] = {
-    {"adaptive_count", post_count, FORM_PLAIN, 0, NULL},
-    {"adaptive_global_cardinality", post_global_cardinality, FORM_PLAIN, 0, NULL},
-    {"adaptive_nvalue", post_nvalue, FORM_PLAIN, 0, NULL},
-    {"adaptive_bin_packing", post_bin_packing, FORM_PLAIN, 0, NULL},
-    {0},
-};

@@ -72,7 +72,7 @@ static void post_resource(Engine *e, const Task *tasks, u32 count, View capacity
         add_cumulative(e, tasks, count, capacity, strength);
 }
 
-static void post_cumulative(Engine *e, const Call *call) {
+void lower_cumulative(Engine *e, const Call *call) {
     TermArray starts = arg_array(call, 0);
     const Lit *present = arg_literals(e, call, 3);
     Task *tasks = SCRATCH(e, Task, starts.count);
@@ -87,8 +87,3 @@ static void post_cumulative(Engine *e, const Call *call) {
     size_operand(e, arg_term(call, 4));
     post_resource(e, tasks, count, arg_view(e, call, 4), call->strength);
 }
-
-const Poster cumulative_posters[] = {
-    {"adaptive_cumulative", post_cumulative, FORM_PLAIN, 0, NULL},
-    {0},
-};

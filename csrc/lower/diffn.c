@@ -75,7 +75,7 @@ static Lit is_nonzero(Engine *e, View size) {
     return lb(e, size) >= 0 ? ge_literal(e, size, 1) : negate(eq_literal(e, size, 0));
 }
 
-static void post_diffn(Engine *e, const Call *call) {
+void lower_diffn(Engine *e, const Call *call) {
     const View *xs = arg_views(e, call, 0);
     const View *ys = arg_views(e, call, 1);
     const View *widths = arg_views(e, call, 2);
@@ -98,8 +98,3 @@ static void post_diffn(Engine *e, const Call *call) {
     for (u32 axis = 0; axis < AXIS_COUNT; axis++)
         post_projection(e, boxes, count, axis, call->strength);
 }
-
-const Poster diffn_posters[] = {
-    {"adaptive_diffn", post_diffn, FORM_PLAIN, 0, NULL},
-    {0},
-};

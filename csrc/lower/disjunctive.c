@@ -82,7 +82,7 @@ void post_disjoint(Engine *e, const Task *tasks, u32 count, Strength strength) {
         add_disjunctive(e, tasks, count, order, strength);
 }
 
-static void post_disjunctive(Engine *e, const Call *call) {
+void lower_disjunctive(Engine *e, const Call *call) {
     TermArray starts = arg_array(call, 0);
     TermArray durations = arg_array(call, 1);
     const Lit *present = arg_literals(e, call, 2);
@@ -102,8 +102,3 @@ static void post_disjunctive(Engine *e, const Call *call) {
     }
     post_disjoint(e, tasks, count, call->strength);
 }
-
-const Poster disjunctive_posters[] = {
-    {"adaptive_disjunctive", post_disjunctive, FORM_PLAIN, 0, NULL},
-    {0},
-};

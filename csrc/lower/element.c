@@ -25,9 +25,9 @@ Lit *index_literals(Engine *e, Operand index, u32 count) {
 
 typedef struct {
     Column index;
-    i32 index_term; // read only if the index is a literal
+    Term index_term; // read only if the index is a literal
     TermArray items;
-    i32 result;
+    Term result;
     Strength strength;
 } Access;
 
@@ -111,13 +111,20 @@ static bool post_if_cost_in_large_model(Engine *e, const Access *access) {
     return cells != NULL;
 }
 
+static bool is_between_literals(const Engine *e, const Access *access) {
+    for (u32 i = 0; i < access->items.count; i++)
+        if (term_as_literal(model_of(e), access->items.terms[i]) == NONE)
+            return false;
+    return term_as_literal(model_of(e), access->result) != NONE;
+}
+
 static void post_access(Engine *e, const Access *access) {
     if (post_if_cost_in_large_model(e, access) || post_if_constant(e, access))
         return;
     Operand result = term_operand(e, access->result);
     bool is_settled = operand_is_fixed(e, result) || operand_is_fixed(e, access->index.operand);
     // Against a constant or between Booleans, each choice is a clause or two.
-    if (is_settled || e->terms->table.kind[access->result] == KIND_BOOL) {
+    if (is_settled || is_between_literals(e, access)) {
         for (u32 i = 0; i < access->items.count; i++)
             if (!is_false(e, access->index.literals[i]))
                 post_equal(e, term_operand(e, access->items.terms[i]), result,
@@ -129,7 +136,7 @@ static void post_access(Engine *e, const Access *access) {
         post_values(e, access, result);
 }
 
-static void post_element(Engine *e, const Call *call) {
+void lower_element(Engine *e, const Call *call) {
     TermArray items = arg_array(call, 1);
     Column index = index_column(e, arg_operand(e, call, 0), items.count);
     post_access(e, &(Access){index, arg_term(call, 0), items, arg_term(call, 2), call->strength});
@@ -163,7 +170,7 @@ static void post_matrix(Engine *e, const Call *call, Column row, Column column, 
     post_table(e, table, false);
 }
 
-static void post_element_2d(Engine *e, const Call *call) {
+void lower_element_2d(Engine *e, const Call *call) {
     TermArray items = arg_array(call, 3);
     u32 width = (u32)max64(min64(arg_constant(e, call, 2), items.count), 0);
     if (!width)
@@ -186,12 +193,3 @@ static void post_element_2d(Engine *e, const Call *call) {
     Column index = index_column(e, place, items.count);
     post_access(e, &(Access){index, 0, items, arg_term(call, 4), call->strength});
 }
-
-const Poster element_posters[] = {
-    {"array_int_element", post_element, FORM_PLAIN, 0, NULL},
-    {"array_var_int_element", post_element, FORM_PLAIN, 0, NULL},
-    {"array_bool_element", post_element, FORM_PLAIN, 0, NULL},
-    {"array_var_bool_element", post_element, FORM_PLAIN, 0, NULL},
-    {"adaptive_element_2d", post_element_2d, FORM_PLAIN, 0, NULL},
-    {0},
-};

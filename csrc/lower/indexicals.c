@@ -86,7 +86,7 @@ static Indexical read_indexical(Loader *loader) {
     return rule;
 }
 
-static void post_indexicals(Engine *e, const Call *call) {
+void lower_indexicals(Engine *e, const Call *call) {
     if (arg_constant(e, call, VERSION) != FORMAT_VERSION)
         refuse(e, "this solver reads format 1 only: learn the predicate again, or upgrade");
     const i64 *program = arg_constants(e, call, PROGRAM);
@@ -115,8 +115,3 @@ static void post_indexicals(Engine *e, const Call *call) {
     for (u32 i = 0; i < count; i++)
         add_indexical(e, rules[i]);
 }
-
-const Poster indexical_posters[] = {
-    {"adaptive_indexicals", post_indexicals, FORM_PLAIN, 0, NULL},
-    {0},
-};

@@ -14,36 +14,23 @@ static void close_list(Engine *e, Lists *lists) {
     VEC_PUSH(e, lists->starts, lists->items.size);
 }
 
-static void add_to_row(Engine *e, i32 term, u32 *last_row) {
+// A removed constraint has an empty row.
+static void list_rows(Engine *e) {
+    const Model *m = model_of(e);
     Lists *rows = &e->network->rows;
-    i32 member = e->terms->table.members[term];
-    i32 end = member < 0 ? term + 1 : member + (i32)cardinality(term_ranges(e, term));
-    for (term = member < 0 ? term : member; term < end; term++) {
-        i32 root = e->terms->links[term].parent;
-        if (e->terms->roots[root].lower == e->terms->roots[root].upper ||
-            last_row[root] == list_count(rows) + 1)
-            continue;
-        last_row[root] = list_count(rows) + 1;
-        VEC_PUSH(e, rows->items, (u32)root);
-    }
-}
-
-Outcome engine_link(Engine *e, const Constraints *constraints) {
-    ENTER(e);
-    Lists *rows = &network_of(e)->rows;
-    u32 *last_row = SCRATCH(e, u32, e->terms->table.count);
-    const i32 *argument = constraints->arguments;
-    for (u32 row = 0; row < constraints->rows && rows->items.size < SIZE_LIMIT; row++) {
-        for (u32 i = 0; i < constraints->arity; i++, argument += 2) {
-            if (argument[1] < 0)
-                add_to_row(e, argument[0], last_row);
-            for (i32 j = 0; j < argument[1]; j++)
-                add_to_row(e, constraints->pool[argument[0] + j], last_row);
+    u32 *last_row = SCRATCH(e, u32, m->terms.size);
+    for (u32 row = 0; row < m->constraints.size && rows->items.size < SIZE_LIMIT; row++) {
+        if (!constraint_at(m, row)->is_removed) {
+            EACH_TERM (term, m, constraint_at(m, row)) {
+                Term root = root_of(m, term);
+                if (!term_is_fixed(m, root) && last_row[root] != row + 1)
+                    VEC_PUSH(e, rows->items, root);
+                last_row[root] = row + 1;
+            }
         }
         close_list(e, rows);
         poll_stop(e);
     }
-    return OUTCOME_OK;
 }
 
 // For each item below `count`, the lists from `first` on that have it.
@@ -145,14 +132,14 @@ static u32 *unset_indices(Engine *e, u32 count) {
     return memset(ALLOCATE(e, u32, count), 0xff, count * sizeof(u32));
 }
 
-static void add_variable(Engine *e, i32 term, bool *known) {
+static void add_variable(Engine *e, Term term, bool *known) {
     Network *network = e->network;
     u32 variable = network->variable_count++;
     Operand x = network->variables[variable] = realized_operand(e, term);
-    network->terms[variable] = term;
+    network->terms[variable] = (i32)term;
     VEC_PUSH(e, network->scopes.items, variable);
     close_list(e, &network->scopes);
-    i32 root = e->terms->links[term].parent;
+    Term root = root_of(model_of(e), term);
     if (known[root] || (!is_literal(x) && x.view.var == VAR_ZERO))
         return;
     known[root] = true;
@@ -165,8 +152,9 @@ static void add_variable(Engine *e, i32 term, bool *known) {
 
 Outcome engine_build_network(Engine *e, const int32_t *terms, uint32_t count) {
     ENTER(e);
-    Network *network = network_of(e);
-    u32 term_count = e->terms->table.count;
+    Network *network = new_network(e);
+    list_rows(e);
+    u32 term_count = model_of(e)->terms.size;
     network->variables = ALLOCATE(e, Operand, count);
     network->terms = ALLOCATE(e, i32, count);
     network->support = unset_indices(e, term_count);
@@ -174,11 +162,11 @@ Outcome engine_build_network(Engine *e, const int32_t *terms, uint32_t count) {
     network->of_boolean = unset_indices(e, network->boolean_count = e->bool_count);
     bool *known = SCRATCH(e, bool, term_count);
     for (u32 i = 0; i < count; i++)
-        add_variable(e, terms[i], known);
+        add_variable(e, (Term)terms[i], known);
     transpose(e, &network->rows, 0, term_count, &network->uses);
     find_scopes(e, known);
     for (u32 term = 0; term < term_count; term++)
-        network->support[term] = network->support[e->terms->links[term].parent];
+        network->support[term] = network->support[root_of(model_of(e), term)];
     transpose(e, &network->scopes, count, count, &network->incidence);
     free_lists(&network->rows);
     free_lists(&network->uses);

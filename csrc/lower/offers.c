@@ -7,21 +7,18 @@
 
 enum { LONGEST_EQUATION = 16 };
 
-Outcome engine_offer_equations(Engine *e, const Constraints *equations) {
+Outcome engine_offer_equations(Engine *e) {
     ENTER(e);
     settle_at_root(e);
     if (recall_retired_equations(e))
         return OUTCOME_OK;
-    for (u32 row = 0; row < equations->rows; row++) {
-        Call call = call_in_row(equations, row);
-        u32 length = arg_length(&call, 1);
-        if (length > LONGEST_EQUATION || call.strength != STRENGTH_DEFAULT)
+    EACH_CONSTRAINT (index, model_of(e)) {
+        const Constraint *c = constraint_at(model_of(e), index);
+        if (!is_equation(c) || c->count > LONGEST_EQUATION || c->strength != STRENGTH_DEFAULT)
             continue;
-        Sum sum = weighted_sum(e, &call);
-        normalize_sum(e, &sum);
-        offer_equation_values(e, sum);
+        offer_equation_values(e, lowered_sum(e, c));
         release_scratch(e);
-        e->stats.ticks += 10 * (u64)length;
+        e->stats.ticks += 10 * (u64)c->count;
     }
     propagate_root(e);
     return OUTCOME_OK;

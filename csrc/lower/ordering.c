@@ -6,7 +6,6 @@
 #include "engine/encodings/maximum.h"
 #include "lower/all_different.h"
 
-enum { GREATEST, LEAST };
 // Beyond so many pairs of a place and a value, running maxima replace the clauses.
 enum { MAX_CHAIN_LITERALS = 20000 };
 
@@ -27,7 +26,7 @@ static void post_lex_place(Engine *e, Operand x, Operand y, Lit tied, Lit still_
     }
 }
 
-static void post_lex(Engine *e, const Call *call) {
+void lower_lex(Engine *e, const Call *call) {
     const Operand *xs = arg_operands(e, call, 0);
     const Operand *ys = arg_operands(e, call, 1);
     u32 common = (u32)min64(arg_length(call, 0), arg_length(call, 1));
@@ -73,7 +72,7 @@ static void post_chain(Engine *e, const Operand *xs, u32 count, const i64 *value
     }
 }
 
-static void post_value_precede_chain(Engine *e, const Call *call) {
+void lower_value_precede(Engine *e, const Call *call) {
     const i64 *values = arg_constants(e, call, 0);
     post_chain(e, arg_operands(e, call, 1), arg_length(call, 1), values, arg_length(call, 0),
                false);
@@ -89,7 +88,7 @@ static void post_running_maxima(Engine *e, const View *xs, u32 count, u32 greate
     }
 }
 
-static void post_seq_precede_chain(Engine *e, const Call *call) {
+void lower_seq_precede(Engine *e, const Call *call) {
     const Operand *xs = arg_operands(e, call, 0);
     u32 count = arg_length(call, 0);
     u32 greatest = 0;
@@ -169,7 +168,7 @@ static bool are_booleans(const Engine *e, const Operand *xs, u32 count) {
     return true;
 }
 
-static void post_arg_extreme(Engine *e, const Call *call) {
+void lower_arg_extreme(Engine *e, const Call *call) {
     u32 count = arg_length(call, 0);
     const Place *places =
         place_literals(e, arg_operand(e, call, 2), arg_constant(e, call, 1), count);
@@ -177,21 +176,12 @@ static void post_arg_extreme(Engine *e, const Call *call) {
     if (are_booleans(e, operands, count)) {
         Lit *xs = SCRATCH(e, Lit, count);
         for (u32 i = 0; i < count; i++)
-            xs[i] = literal_of_atom(e, ge_atom(operands[i], 1)) ^ (call->variant == LEAST);
+            xs[i] = literal_of_atom(e, ge_atom(operands[i], 1)) ^ (call->kind == KIND_ARG_MIN);
         post_first_true(e, xs, places, count);
         return;
     }
     View *views = arg_views(e, call, 0);
-    for (u32 i = 0; i < count && call->variant == LEAST; i++)
+    for (u32 i = 0; i < count && call->kind == KIND_ARG_MIN; i++)
         views[i] = minus(views[i]);
     post_first_maximum(e, views, places, count);
 }
-
-const Poster ordering_posters[] = {
-    {"adaptive_lex", post_lex, FORM_PLAIN, 0, NULL},
-    {"adaptive_value_precede_chain", post_value_precede_chain, FORM_PLAIN, 0, NULL},
-    {"adaptive_seq_precede_chain", post_seq_precede_chain, FORM_PLAIN, 0, NULL},
-    {"adaptive_arg_max", post_arg_extreme, FORM_PLAIN, GREATEST, NULL},
-    {"adaptive_arg_min", post_arg_extreme, FORM_PLAIN, LEAST, NULL},
-    {0},
-};

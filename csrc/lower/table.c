@@ -3,7 +3,7 @@
 #include "engine/encodings/diagram.h"
 #include "lower/element.h"
 
-static void post_table_call(Engine *e, const Call *call) {
+void lower_table(Engine *e, const Call *call) {
     u32 arity = arg_length(call, 0);
     if (!arity)
         return;
@@ -49,12 +49,12 @@ static u32 *unroll(Engine *e, Automaton *automaton, Layer *layer, const u32 *sta
 }
 
 // The layered graph of Pesant (2004).
-static void post_regular(Engine *e, const Call *call) {
+void lower_regular(Engine *e, const Call *call) {
     u32 depth = arg_length(call, 0);
     i64 start = arg_constant(e, call, 3);
     Automaton automaton = {.transitions = arg_constants(e, call, 2),
                            .size = arg_length(call, 2),
-                           .accepting = term_ranges(e, arg_term(call, 4))};
+                           .accepting = arg_set(call, 4)};
     if (!depth) {
         add_fact(e, start >= 1 && find_range(automaton.accepting, start) != NONE ? LIT_TRUE
                                                                                  : LIT_FALSE);
@@ -81,9 +81,3 @@ static void post_regular(Engine *e, const Call *call) {
     }
     post_diagram(e, layers, depth, NONE);
 }
-
-const Poster table_posters[] = {
-    {"adaptive_table", post_table_call, FORM_PLAIN, 0, NULL},
-    {"adaptive_regular", post_regular, FORM_PLAIN, 0, NULL},
-    {0},
-};

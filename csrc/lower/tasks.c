@@ -2,14 +2,14 @@
 
 #include "engine/encodings/gates.h"
 
-Operand size_operand(Engine *e, i32 term) {
+Operand size_operand(Engine *e, Term term) {
     Operand size = term_operand(e, term);
     if (operand_lb(e, size) < 0)
         add_fact(e, literal_of_atom(e, ge_atom(size, 0)));
     return size;
 }
 
-View size_if_present(Engine *e, i32 term, Lit *present) {
+View size_if_present(Engine *e, Term term, Lit *present) {
     Operand size = size_operand(e, term);
     i64 most = operand_ub(e, size);
     if (most > NARROW_LIMIT || operand_lb(e, size) > 0 || operand_next_value(e, size, 1) < most)

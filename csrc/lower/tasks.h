@@ -6,10 +6,10 @@
 #include "lower/call.h"
 
 // A duration or a demand, which is made non-negative.
-Operand size_operand(Engine *e, i32 term);
+Operand size_operand(Engine *e, Term term);
 // For a task that does not count if this size is zero. A size with just one other value becomes
 // that constant, and a condition of being present.
-View size_if_present(Engine *e, i32 term, Lit *present);
+View size_if_present(Engine *e, Term term, Lit *present);
 
 // Of any two tasks that are present, one ends before the other starts (lower/disjunctive.c).
 void post_disjoint(Engine *e, const Task *tasks, u32 count, Strength strength);

@@ -30,6 +30,10 @@ static inline bool is_unconditional(const Constraint *c) {
     return c->enforcement == LITERAL_TRUE;
 }
 
+static inline bool is_equation(const Constraint *c) {
+    return c->kind == KIND_LINEAR && c->comparison == EQUAL && is_unconditional(c);
+}
+
 static inline Literal *literals_of(const Model *m, const Constraint *c) {
     assert(traits_of(c->kind) & OF_LITERALS);
     return m->literals.items + c->first;

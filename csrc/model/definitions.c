@@ -15,10 +15,6 @@ typedef struct {
     u32 *ready[RANK_COUNT], heads[RANK_COUNT], tails[RANK_COUNT];
 } Agenda;
 
-static bool is_equation(const Constraint *c) {
-    return c->kind == KIND_LINEAR && c->comparison == EQUAL && is_unconditional(c);
-}
-
 // The term that a reification or a function determines, or NONE.
 static Term outcome_of(const Model *m, const Constraint *c) {
     if (!is_unconditional(c))

@@ -3,7 +3,6 @@
 #define ADAPTIVE_RELATIONS_API_H
 
 #include "engine/api.h"
-#include "flatzinc/flatzinc.h"
 
 typedef struct {
     uint32_t values;    // larger domains are left out; at most 1024
@@ -19,8 +18,8 @@ typedef struct {
     bool has_triangles;
 } Recovery;
 
-// Ends the run. It needs the network and the model that was posted, and succeeds at most once.
-Outcome engine_recover_relations(Engine *e, const FznModel *model, const RecoveryLimits *limits,
+// Ends the run. It needs the network, and succeeds at most once.
+Outcome engine_recover_relations(Engine *e, const RecoveryLimits *limits,
                                  Recovery *result);
 
 typedef struct {

@@ -1,9 +1,10 @@
-// A row with a single unknown term defines it. Functions go first, then the controls of reified
-// rows, and last any row whose unknown has few values. Each choice is sound; a later one would only
-// tend to hide a relation. defines_var is not needed, and may be cyclic.
+// A row with a single unknown root defines it. The model's kind of definition goes first, then the
+// literals that enforce a row, and last any row whose unknown has few values. Each choice is sound;
+// a later one would only tend to hide a relation.
 #include "adaptive/relations/dependencies.h"
 
 #include "lower/terms.h"
+#include "model/definitions.h"
 
 enum { BY_FUNCTION, BY_CONTROL, BY_TRIAL, RANK_COUNT, FEW_VALUES = 8 };
 
@@ -16,46 +17,32 @@ typedef struct {
 } Agenda;
 
 static void classify_terms(Engine *e, Dependencies *all, const ValueList *lists) {
-    const FznModel *model = all->model;
-    for (i32 term = 0; term < (i32)model->kind.count; term++) {
+    const Model *m = all->model;
+    for (Term term = 0; term < m->terms.size; term++) {
         Dependency *dependency = &all->terms[term];
         *dependency = (Dependency){NO_SCOPE, NONE, TERM_UNKNOWN};
-        if (is_set_term(e, term)) {
-            dependency->state = model->flags.items[term] & FZN_CONSTANT ? TERM_GIVEN : TERM_OPAQUE;
-        } else if (operand_is_fixed(e, realized_operand(e, term))) {
+        if (operand_is_fixed(e, realized_operand(e, term))) {
             all->values[term] = operand_lb(e, realized_operand(e, term));
             dependency->state = abs128(all->values[term]) < VALUE_LIMIT ? TERM_GIVEN : TERM_OPAQUE;
         }
     }
-    for (u32 variable = 0; variable < e->network->variable_count; variable++)
+    // Of variables that share a root, the first stands for all.
+    for (u32 variable = e->network->variable_count; variable--;)
         if (lists[variable].count)
-            all->terms[e->network->terms[variable]] =
-                (Dependency){{variable, NONE}, NONE, TERM_GIVEN};
-}
-
-static void list_rows(Engine *e, Dependencies *all) {
-    const FznModel *model = all->model;
-    size_t count = 0;
-    for (size_t i = 0; i < model->groups.count; i++)
-        count += model->groups.items[i].lines.count;
-    all->rows = SCRATCH(e, ScopedRow, count);
-    for (size_t i = 0; i < model->groups.count; i++) {
-        const FznGroup *group = &model->groups.items[i];
-        const Function *function = find_function(model, group);
-        for (size_t row = 0; row < group->lines.count; row++)
-            all->rows[all->row_count++] = (ScopedRow){
-                {group, group->arguments.items + row * group->arity, function}, NO_SCOPE, -1};
-    }
+            all->terms[root_of(m, (Term)e->network->terms[variable])] = (Dependency){{variable, NONE}, NONE, TERM_GIVEN};
 }
 
 // The first pass counts, the second fills.
 static void list_uses(Engine *e, Dependencies *all, u32 *unknowns) {
-    size_t term_count = all->model->kind.count;
+    size_t term_count = all->model->terms.size;
     u32 *starts = all->use_starts = SCRATCH(e, u32, term_count + 2);
     for (u32 pass = 0; pass < 2; pass++) {
         u32 *last_row = SCRATCH(e, u32, term_count);
         for (u32 row = 0; row < all->row_count; row++) {
-            EACH_TERM (term, all->model, all->rows[row].row) {
+            if (constraint_at(all->model, row)->is_removed)
+                continue;
+            EACH_TERM (view, all->model, constraint_at(all->model, row)) {
+                Term term = root_of(all->model, view);
                 e->stats.ticks++;
                 if (all->terms[term].state == TERM_GIVEN || last_row[term] == row + 1)
                     continue;
@@ -87,13 +74,13 @@ static bool widen(Scope *scope, u32 variable) {
 }
 
 // Of the row's known terms; NO_SCOPE if they have too many variables. Also finds an unknown one.
-static Scope scope_of(const Dependencies *all, Row row, i32 *unknown) {
+static Scope scope_of(const Dependencies *all, u32 row, Term *unknown) {
     Scope scope = NO_SCOPE;
-    *unknown = -1;
-    EACH_TERM (term, all->model, row) {
-        Dependency dependency = all->terms[term];
+    *unknown = NONE;
+    EACH_TERM (term, all->model, constraint_at(all->model, row)) {
+        Dependency dependency = dependency_of(all, term);
         if (dependency.state <= TERM_OPAQUE)
-            *unknown = term;
+            *unknown = root_of(all->model, term);
         else if (!widen(&scope, dependency.scope.first) || !widen(&scope, dependency.scope.second))
             return NO_SCOPE;
     }
@@ -102,24 +89,23 @@ static Scope scope_of(const Dependencies *all, Row row, i32 *unknown) {
 
 // For a row that has just one unknown term left.
 static void propose(Engine *e, const Dependencies *all, Agenda *agenda, u32 index) {
-    Row row = all->rows[index].row;
-    i32 term;
-    if (scope_of(all, row, &term).first == NONE || all->terms[term].state == TERM_OPAQUE)
+    const Constraint *c = constraint_at(all->model, index);
+    Term term;
+    if (scope_of(all, index, &term).first == NONE || all->terms[term].state == TERM_OPAQUE)
         return;
     u32 rank = BY_FUNCTION;
-    if (!determines(all->model, row, term)) {
+    if (!determines(all->model, c, term)) {
         Operand x = realized_operand(e, term);
         if (operand_size(e, x) > FEW_VALUES || (!is_literal(x) && !is_narrow(e, x.view)))
             return;
-        FznArgument last = row.arguments[row.group->arity - 1];
-        rank = last.length < 0 && last.first == term ? BY_CONTROL : BY_TRIAL;
+        rank = root_of(all->model, term_of(c->enforcement)) == term ? BY_CONTROL : BY_TRIAL;
     }
     agenda->items[rank][agenda->tail[rank]++] = index;
 }
 
 static void define(Engine *e, Dependencies *all, Agenda *agenda, u32 index, u32 rank) {
-    i32 term;
-    Scope scope = scope_of(all, all->rows[index].row, &term);
+    Term term;
+    Scope scope = scope_of(all, index, &term);
     all->rows[index].defines = term;
     all->terms[term] = (Dependency){scope, index, rank == BY_FUNCTION ? TERM_COMPUTED : TERM_TRIED};
     for (u32 use = all->use_starts[term]; use < all->use_starts[term + 1]; use++)
@@ -127,12 +113,16 @@ static void define(Engine *e, Dependencies *all, Agenda *agenda, u32 index, u32 
             propose(e, all, agenda, all->uses[use]);
 }
 
-Dependencies find_dependencies(Engine *e, const FznModel *model, const ValueList *lists) {
-    Dependencies all = {.model = model,
-                        .terms = SCRATCH(e, Dependency, model->kind.count),
-                        .values = SCRATCH(e, i64, model->kind.count)};
+Dependencies find_dependencies(Engine *e, const ValueList *lists) {
+    const Model *m = model_of(e);
+    Dependencies all = {.model = m,
+                        .terms = SCRATCH(e, Dependency, m->terms.size),
+                        .values = SCRATCH(e, i64, m->terms.size),
+                        .rows = SCRATCH(e, ScopedRow, m->constraints.size),
+                        .row_count = m->constraints.size};
     classify_terms(e, &all, lists);
-    list_rows(e, &all);
+    for (u32 row = 0; row < all.row_count; row++)
+        all.rows[row] = (ScopedRow){NO_SCOPE, NONE};
     Agenda agenda = {.unknowns = SCRATCH(e, u32, all.row_count)};
     list_uses(e, &all, agenda.unknowns);
     for (u32 rank = 0; rank < RANK_COUNT; rank++)
@@ -150,10 +140,10 @@ Dependencies find_dependencies(Engine *e, const FznModel *model, const ValueList
             define(e, &all, &agenda, row, rank);
         rank = 0;
     }
-    i32 unknown;
-    for (u32 row = 0; row < all.row_count; row++)
+    Term unknown;
+    EACH_CONSTRAINT (row, m)
         if (!agenda.unknowns[row])
-            all.rows[row].scope = scope_of(&all, all.rows[row].row, &unknown);
-    e->stats.ticks += 8 * (u64)all.row_count + model->kind.count;
+            all.rows[row].scope = scope_of(&all, row, &unknown);
+    e->stats.ticks += 8 * (u64)all.row_count + m->terms.size;
     return all;
 }

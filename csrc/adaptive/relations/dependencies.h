@@ -3,7 +3,7 @@
 #define ADAPTIVE_RELATIONS_DEPENDENCIES_H
 
 #include "adaptive/relations/relations.h"
-#include "adaptive/relations/rows.h"
+#include "model/meaning.h"
 
 // Rising, and padded with NONE.
 typedef struct {
@@ -25,21 +25,24 @@ typedef struct {
 } Dependency;
 
 typedef struct {
-    Row row;
     Scope scope; // only NONE if it has more variables, or unknown terms
-    i32 defines; // or -1
+    Term defines; // or NONE
 } ScopedRow;
 
 // In scratch memory.
 typedef struct {
-    const FznModel *model;
-    Dependency *terms;
-    i64 *values; // per term; those of the constants are filled in
-    ScopedRow *rows;
+    const Model *model;
+    Dependency *terms; // of the roots
+    i64 *values;       // of the roots; those that are fixed are filled in
+    ScopedRow *rows;   // per constraint
     u32 row_count;
-    u32 *use_starts, *uses; // per term that was unknown, the rows that have it
+    u32 *use_starts, *uses; // per root that was unknown, the rows that have it
 } Dependencies;
 
-Dependencies find_dependencies(Engine *e, const FznModel *model, const ValueList *lists);
+static inline Dependency dependency_of(const Dependencies *all, Term term) {
+    return all->terms[root_of(all->model, term)];
+}
+
+Dependencies find_dependencies(Engine *e, const ValueList *lists);
 
 #endif

@@ -1,6 +1,5 @@
 #include "adaptive/relations/program.h"
 
-#include "flatzinc/row.h"
 #include "lower/terms.h"
 
 // Half-reified rows make a run backtrack. It gives up after so many times its length.
@@ -11,26 +10,27 @@ Program *new_program(Engine *e, Dependencies *all) {
     program->all = all;
     program->row_stamps = SCRATCH(e, u32, all->row_count);
     program->table_slots = SCRATCH(e, const u32 *, all->row_count);
-    program->scratch = SCRATCH(e, char, fzn_scratch_size(all->model));
+    program->valuation = (Valuation){all->model, all->values, &e->context};
     return program;
 }
 
-static u32 hash_tuple(const i64 *values, const i32 *terms, u32 width) {
+static u32 hash_tuple(const Valuation *v, const Term *terms, u32 width) {
     u64 hash = 0;
     for (u32 i = 0; i < width; i++)
-        hash = scramble(hash + (u64)values[terms[i]] + 1);
+        hash = scramble(hash + (u64)value_of(v, terms[i]) + 1);
     return (u32)hash;
 }
 
 // The slot that has this tuple, or the empty one where it belongs.
-static u32 find_tuple(const Dependencies *all, const Instruction *table, const i32 *tuple) {
-    u32 width = argument_of(all->model, table->row, 0).count;
-    const i32 *cells = argument_of(all->model, table->row, 1).terms;
-    u32 slot = hash_tuple(all->values, tuple, width) & table->mask;
+static u32 find_tuple(const Program *program, const Instruction *table, const Term *tuple) {
+    const Valuation *v = &program->valuation;
+    u32 width = array_argument(v->model, table->row, 0).count;
+    const Term *cells = array_argument(v->model, table->row, 1).terms;
+    u32 slot = hash_tuple(v, tuple, width) & table->mask;
     for (; table->slots[slot]; slot = (slot + 1) & table->mask) {
-        const i32 *stored = cells + (size_t)(table->slots[slot] - 1) * width;
+        const Term *stored = cells + (size_t)(table->slots[slot] - 1) * width;
         u32 column = 0;
-        while (column < width && all->values[stored[column]] == all->values[tuple[column]])
+        while (column < width && value_of(v, stored[column]) == value_of(v, tuple[column]))
             column++;
         if (column == width)
             break;
@@ -40,8 +40,8 @@ static u32 find_tuple(const Dependencies *all, const Instruction *table, const i
 
 static void index_table(Engine *e, Program *program, Instruction *table, u32 row) {
     const Dependencies *all = program->all;
-    u32 width = argument_of(all->model, table->row, 0).count;
-    Argument cells = argument_of(all->model, table->row, 1);
+    u32 width = array_argument(all->model, table->row, 0).count;
+    TermArray cells = array_argument(all->model, table->row, 1);
     u32 tuples = cells.count / width;
     for (table->mask = 1; table->mask / 2 < tuples;)
         table->mask = 2 * table->mask + 1;
@@ -50,25 +50,25 @@ static void index_table(Engine *e, Program *program, Instruction *table, u32 row
     u32 *slots = SCRATCH(e, u32, (size_t)table->mask + 1);
     table->slots = program->table_slots[row] = slots;
     for (u32 tuple = 0; tuple < tuples; tuple++)
-        slots[find_tuple(all, table, cells.terms + (size_t)tuple * width)] = tuple + 1;
+        slots[find_tuple(program, table, cells.terms + (size_t)tuple * width)] = tuple + 1;
     e->stats.ticks += cells.count;
 }
 
 static bool add_row(Engine *e, Program *program, u32 index, u32 depth);
 
-static bool add_term(Engine *e, Program *program, i32 term, u32 depth) {
-    u32 row = program->all->terms[term].row;
+static bool add_term(Engine *e, Program *program, Term term, u32 depth) {
+    u32 row = dependency_of(program->all, term).row;
     return row == NONE || add_row(e, program, row, depth + 1);
 }
 
 // A value that was only tried must also pass the other rows about it and one variable.
-static bool add_unary_tests(Engine *e, Program *program, i32 term, u32 depth) {
+static bool add_unary_tests(Engine *e, Program *program, Term term, u32 depth) {
     const Dependencies *all = program->all;
     Scope scope = all->terms[term].scope;
     for (u32 use = all->use_starts[term]; use < all->use_starts[term + 1]; use++) {
         const ScopedRow *user = &all->rows[all->uses[use]];
         bool is_unary_test =
-            user->defines < 0 && user->scope.first == scope.first && user->scope.second == NONE;
+            user->defines == NONE && user->scope.first == scope.first && user->scope.second == NONE;
         if (is_unary_test && !add_row(e, program, all->uses[use], depth + 1))
             return false;
     }
@@ -81,14 +81,15 @@ static bool add_unary_tests(Engine *e, Program *program, i32 term, u32 depth) {
 static bool add_row(Engine *e, Program *program, u32 index, u32 depth) {
     const Dependencies *all = program->all;
     const ScopedRow *row = &all->rows[index];
+    const Constraint *c = constraint_at(all->model, index);
     if (program->row_stamps[index] == program->stamp)
         return true;
     if (depth >= MAX_INSTRUCTIONS)
         return false;
     u64 size = 0;
-    EACH_TERM (term, all->model, row->row) {
+    EACH_TERM (term, all->model, c) {
         size++;
-        if (term != row->defines && !add_term(e, program, term, depth))
+        if (root_of(all->model, term) != row->defines && !add_term(e, program, term, depth))
             return false;
     }
     e->stats.ticks += size;
@@ -98,15 +99,15 @@ static bool add_row(Engine *e, Program *program, u32 index, u32 depth) {
         return false;
     program->row_stamps[index] = program->stamp;
     Instruction *instruction = &program->instructions[program->count++];
-    *instruction = (Instruction){.action = DO_TEST, .row = row->row, .terms = {row->defines}};
-    if (row->defines >= 0) {
+    *instruction = (Instruction){.action = DO_TEST, .row = c, .terms = {row->defines}};
+    if (row->defines != NONE) {
         instruction->action = all->terms[row->defines].state == TERM_TRIED ? DO_TRY : DO_COMPUTE;
         instruction->domain = realized_operand(e, row->defines);
         program->is_indirect |= operand_size(e, instruction->domain) > 2;
     }
-    if (is_group(all->model, row->row.group, "adaptive_table"))
+    if (c->kind == KIND_TABLE)
         index_table(e, program, instruction, index);
-    bool is_lookup = instruction->slots || is_element(row->row);
+    bool is_lookup = instruction->slots || c->kind == KIND_ELEMENT || c->kind == KIND_ELEMENT_2D;
     program->cost += INSTRUCTION_TICKS + (is_lookup ? 0 : size / 8);
     return instruction->action != DO_TRY || add_unary_tests(e, program, row->defines, depth);
 }
@@ -117,7 +118,7 @@ bool compile_program(Engine *e, Program *program, const PairConstraint *constrai
     program->cost = 0;
     program->is_indirect = false;
     for (const PairConstraint *at = constraints; at < constraints + count; at++) {
-        if (at->items[0] < 0) {
+        if (at->items[0] == NONE) {
             if (!add_row(e, program, at->row, 0))
                 return false;
             continue;
@@ -129,7 +130,7 @@ bool compile_program(Engine *e, Program *program, const PairConstraint *constrai
         program->is_indirect = is_indirect; // all_different sees the items' values itself
         program->instructions[program->count++] =
             (Instruction){.action = DO_COMPARE,
-                          .row = program->all->rows[at->row].row,
+                          .row = constraint_at(program->all->model, at->row),
                           .terms = {at->items[0], at->items[1]}};
         program->cost++;
     }
@@ -139,9 +140,8 @@ bool compile_program(Engine *e, Program *program, const PairConstraint *constrai
 static bool holds(const Program *program, const Instruction *at) {
     const Dependencies *all = program->all;
     if (at->slots)
-        return at->slots[find_tuple(all, at, argument_of(all->model, at->row, 0).terms)];
-    return fzn_row_holds(all->model, at->row.group, at->row.arguments, all->values,
-                         program->scratch);
+        return at->slots[find_tuple(program, at, array_argument(all->model, at->row, 0).terms)];
+    return is_satisfied(&program->valuation, at->row);
 }
 
 static bool run_from(Engine *e, Program *program, const Instruction *at);
@@ -159,22 +159,25 @@ static bool try_values(Engine *e, Program *program, const Instruction *at) {
 }
 
 static bool run_from(Engine *e, Program *program, const Instruction *at) {
-    i64 *values = program->all->values;
+    const Valuation *v = &program->valuation;
     for (; at < program->instructions + program->count && program->fuel-- > 0; at++) {
-        i32 term = at->terms[0];
+        Term term = at->terms[0];
         if (at->action == DO_TRY)
             return try_values(e, program, at);
         if (at->action == DO_TEST && !holds(program, at))
             return false;
-        if (at->action == DO_COMPARE && values[term] == values[at->terms[1]] &&
-            find_range(term_ranges(e, at->row.arguments[1].first), values[term]) == NONE)
+        if (at->action == DO_COMPARE && value_of(v, term) == value_of(v, at->terms[1]) &&
+            find_range(set_argument(v->model, at->row, 1), value_of(v, term)) == NONE)
             return false;
         if (at->action == DO_COMPUTE) {
-            Result result = solve_row(program->all->model, at->row, term, values);
-            if (result == RESULT_TOO_LARGE)
-                return true;
-            if (result == RESULT_NONE || !operand_contains(e, at->domain, values[term]))
+            i128 value;
+            if (!compute_root(v, at->row, term, &value))
                 return false;
+            if (abs128(value) >= VALUE_LIMIT)
+                return true;
+            if (!operand_contains(e, at->domain, (i64)value))
+                return false;
+            program->all->values[term] = (i64)value;
         }
     }
     return true;

@@ -10,15 +10,15 @@ enum { MAX_INSTRUCTIONS = 256 };
 typedef struct {
     Scope scope;
     u32 row;
-    i32 items[2]; // or -1
+    Term items[2]; // or NONE
 } PairConstraint;
 
 typedef enum { DO_COMPUTE, DO_TRY, DO_TEST, DO_COMPARE } Action;
 
 typedef struct {
     Action action;
-    Row row;
-    i32 terms[2];     // the one that gets a value, or the two that are compared
+    const Constraint *row;
+    Term terms[2];     // the one that gets a value, or the two that are compared
     Operand domain;   // of the one that gets a value
     const u32 *slots; // if the row is a table: a hash table of its tuples' numbers, from 1
     u32 mask;
@@ -33,7 +33,7 @@ typedef struct {
     bool is_indirect; // it has an introduced integer
     u32 stamp, *row_stamps;
     const u32 **table_slots; // per row
-    void *scratch;
+    Valuation valuation;
     i64 fuel;
 } Program;
 

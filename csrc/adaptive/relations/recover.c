@@ -46,12 +46,13 @@ static void add_constraint(PairConstraints *found, PairConstraint constraint) {
     found->count++;
 }
 
-static u32 sole_variable(const Dependencies *all, i32 term) {
-    return all->terms[term].scope.second == NONE ? all->terms[term].scope.first : NONE;
+static u32 sole_variable(const Dependencies *all, Term term) {
+    Scope scope = dependency_of(all, term).scope;
+    return scope.second == NONE ? scope.first : NONE;
 }
 
 static void add_clique(const Dependencies *all, u32 row, PairConstraints *found) {
-    Argument items = argument_of(all->model, all->rows[row].row, 0);
+    TermArray items = array_argument(all->model, constraint_at(all->model, row), 0);
     for (u32 i = 0; i < items.count && found->count <= MAX_RELATIONS; i++) {
         u32 x = sole_variable(all, items.terms[i]);
         for (u32 j = 0; j < i && x != NONE; j++) {
@@ -68,12 +69,12 @@ static void add_clique(const Dependencies *all, u32 row, PairConstraints *found)
 static void find_constraints(const Dependencies *all, PairConstraints *found) {
     for (u32 index = 0; index < all->row_count && found->count <= MAX_RELATIONS; index++) {
         const ScopedRow *row = &all->rows[index];
+        const Constraint *c = constraint_at(all->model, index);
         if (row->scope.second == NONE) {
-            if (is_group(all->model, row->row.group, "adaptive_all_different"))
+            if (c->kind == KIND_ALL_DIFFERENT && is_unconditional(c) && !c->is_removed)
                 add_clique(all, index, found);
-        } else if (row->defines < 0 || (all->model->kind.items[row->defines] == FZN_INT &&
-                                        !is_group(all->model, row->row.group, "bool2int"))) {
-            add_constraint(found, (PairConstraint){row->scope, index, {-1, -1}});
+        } else if (row->defines == NONE || (is_unconditional(c) && !(traits_of(c->kind) & OF_LITERALS))) {
+            add_constraint(found, (PairConstraint){row->scope, index, {NONE, NONE}});
         }
     }
 }
@@ -129,15 +130,20 @@ static RelationArc new_arc(const Draft *draft, const Word *rows, u32 from, u32 t
     return (RelationArc){rows, from, to, draft->count, 0, values->count - fewest};
 }
 
+static void set_value(const Engine *e, const Draft *draft, u32 variable, i64 value) {
+    Link link = link_of(model_of(e), (Term)e->network->terms[variable]);
+    value -= link.offset;
+    draft->program->all->values[link.parent] = link.scale == 1 ? value : value / link.scale;
+}
+
 static void tabulate_pair(Engine *e, Draft *draft, Scope scope) {
     const ValueList *x = &draft->lists[scope.first], *y = &draft->lists[scope.second];
     Word *forth = SCRATCH(e, Word, (size_t)x->count * y->words);
     Word *back = SCRATCH(e, Word, (size_t)y->count * x->words);
-    i64 *values = draft->program->all->values;
     for (u32 i = 0; i < x->count; i++) {
-        values[e->network->terms[scope.first]] = x->values[i];
+        set_value(e, draft, scope.first, x->values[i]);
         for (u32 j = 0; j < y->count; j++) {
-            values[e->network->terms[scope.second]] = y->values[j];
+            set_value(e, draft, scope.second, y->values[j]);
             if (run_program(e, draft->program)) {
                 add_bit(forth + (size_t)i * y->words, j);
                 add_bit(back + (size_t)j * x->words, i);
@@ -192,11 +198,11 @@ static Relations *keep_draft(Engine *e, const Draft *draft) {
     return all;
 }
 
-static Relations *recover(Engine *e, const FznModel *model, const RecoveryLimits *limits,
+static Relations *recover(Engine *e, const RecoveryLimits *limits,
                           Recovery *result) {
     u64 last_tick = deadline(e->stats.ticks, limits->ticks);
     Draft draft = {.lists = list_values(e, (u32)min64(limits->values, MAX_VALUES), result)};
-    Dependencies all = find_dependencies(e, model, draft.lists);
+    Dependencies all = find_dependencies(e, draft.lists);
     PairConstraints found = {0};
     find_constraints(&all, &found);
     if (found.count > MAX_RELATIONS)
@@ -220,12 +226,12 @@ static Relations *recover(Engine *e, const FznModel *model, const RecoveryLimits
     return keep_draft(e, &draft);
 }
 
-Outcome engine_recover_relations(Engine *e, const FznModel *model, const RecoveryLimits *limits,
+Outcome engine_recover_relations(Engine *e, const RecoveryLimits *limits,
                                  Recovery *result) {
     ENTER(e);
     assert(!e->relations);
     settle_at_root(e);
-    e->relations = recover(e, model, limits, result);
+    e->relations = recover(e, limits, result);
     release_arena(&e->context.scratch);
     result->too_large = !e->relations;
     if (e->relations) {

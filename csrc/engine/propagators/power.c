@@ -7,20 +7,6 @@ typedef struct {
     View x, y, z;
 } Power;
 
-i64 saturated_power(i64 base, i64 exponent) {
-    if (base == 1 || base == -1)
-        return exponent % 2 ? base : 1;
-    if (base == 0 || exponent < 0)
-        return exponent == 0;
-    i64 result = 1;
-    for (i64 i = 0; i < exponent; i++) {
-        result = saturate((i128)result * base);
-        if (abs128(result) == INT64_MAX)
-            return base < 0 && exponent % 2 ? -INT64_MAX : INT64_MAX;
-    }
-    return result;
-}
-
 // The least value in low..high, or high + 1, at which the rising function reaches `target`.
 static i64 least_reaching(i64 low, i64 high, i64 other, bool varies_base, i64 target) {
     for (high++; low < high;) {

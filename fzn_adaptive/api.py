@@ -76,9 +76,9 @@ def solve(
     model = _load(flatzinc)
     check_python_size(model)
     named = named_plug_ins(options)
-    solver = Solver(
-        model, options, plug_ins=PlugIns(policy or named.policy, reward or named.reward)
-    )
+    plug_ins = PlugIns(policy or named.policy, reward or named.reward)
+    first_only = options.solutions_wanted(optimizing=False) == 1
+    solver = Solver(model, options, plug_ins=plug_ins, first_only=first_only)
     with _watched(solver, options, deadline):
         solutions = _collect(solver, options)
     for warning in solver.session.warnings:

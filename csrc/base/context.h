@@ -70,7 +70,7 @@ void release_arena(Arena *arena);
 #define ALLOCATE(owner, Type, count) ((Type *)allocate(owner, count, sizeof(Type)))
 #define SCRATCH(owner, Type, count) ((Type *)allocate_scratch(owner, count, sizeof(Type)))
 // The same, for code that works for any owner.
-#define SCRATCH_IN(context, Type, count) \
+#define SCRATCH_IN(context, Type, count)                                                           \
     ((Type *)take_from(context, &(context)->scratch, count, sizeof(Type)))
 
 // Like realloc, for blocks that the owner frees itself.

@@ -18,7 +18,8 @@ typedef struct {
 
 typedef void Lowering(Engine *e, const Call *call);
 
-#define DECLARE_LOWERING(NAME, name, parameters, traits, meaning, rule, lowering, ...) Lowering lowering;
+#define DECLARE_LOWERING(NAME, name, parameters, traits, meaning, rule, lowering, ...)             \
+    Lowering lowering;
 KINDS(DECLARE_LOWERING)
 #undef DECLARE_LOWERING
 

@@ -1,6 +1,6 @@
 // Linear constraints.
-#include "engine/encodings/domain_equation.h"
 #include "engine/encodings/linear.h"
+#include "engine/encodings/domain_equation.h"
 #include "lower/call.h"
 
 static void post_inequality(Engine *e, const Call *call, Sum sum) {

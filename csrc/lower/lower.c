@@ -22,8 +22,11 @@ static Stage stage_of_linear(const Model *m, const Constraint *c) {
     if (variables < 2 && (c->is_reified || is_unconditional(c)))
         return c->is_reified ? LITERAL_DEFINITIONS : INEQUALITIES;
     if (is_unconditional(c))
-        return c->comparison == AT_MOST ? INEQUALITIES : c->comparison == EQUAL ? EQUATIONS : GLOBALS_AND_DISEQUALITIES;
-    return c->comparison == EQUAL && !c->is_reified ? CONDITIONAL_EQUATIONS : FUNCTIONS_AND_REIFICATIONS;
+        return c->comparison == AT_MOST ? INEQUALITIES
+               : c->comparison == EQUAL ? EQUATIONS
+                                        : GLOBALS_AND_DISEQUALITIES;
+    return c->comparison == EQUAL && !c->is_reified ? CONDITIONAL_EQUATIONS
+                                                    : FUNCTIONS_AND_REIFICATIONS;
 }
 
 static Stage stage_of(const Model *m, const Constraint *c) {

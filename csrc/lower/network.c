@@ -152,7 +152,7 @@ static void add_variable(Engine *e, Term term, bool *known) {
 
 Outcome engine_build_network(Engine *e, const int32_t *terms, uint32_t count) {
     ENTER(e);
-    Network *network = new_network(e);
+    Network *network = network_of(e);
     list_rows(e);
     u32 term_count = model_of(e)->terms.size;
     network->variables = ALLOCATE(e, Operand, count);

@@ -24,7 +24,8 @@ static i64 evaluate(Kind kind, i64 x, i64 y) {
 
 void tabulate_on_request(Engine *e, const Call *call) {
     u32 result = call->kind == KIND_ABSOLUTE ? 1 : 2, count = 0;
-    if (call->strength != STRENGTH_DOMAIN || (call->constraint->count - 1) * arg_length(call, 0) != result)
+    if (call->strength != STRENGTH_DOMAIN ||
+        (call->constraint->count - 1) * arg_length(call, 0) != result)
         return;
     Operand xs[3] = {0};
     EACH_BODY_TERM (term, call->model, call->constraint) {

@@ -6,7 +6,8 @@
 void declare_terms(Engine *e, const Model *m) {
     size_t count = m->terms.size;
     e->terms = ALLOCATE(e, Terms, 1);
-    *e->terms = (Terms){m, memset(ALLOCATE(e, Realization, count), 0xff, count * sizeof(Realization))};
+    *e->terms =
+        (Terms){m, memset(ALLOCATE(e, Realization, count), 0xff, count * sizeof(Realization))};
     for (Term term = 0; term < count; term++) {
         if (is_variable(m, term) && m->terms.items[term].holes != NONE) {
             restrict_operand(e, term_operand(e, term), set_at(m, m->terms.items[term].holes));
@@ -22,7 +23,8 @@ static bool has_two_values(const TermRecord *root) {
 
 static bool is_realized(const Engine *e, Term root) {
     Realization realization = e->terms->roots[root];
-    return realization.literal != NONE || realization.var != NONE || !is_variable(model_of(e), root);
+    return realization.literal != NONE || realization.var != NONE ||
+           !is_variable(model_of(e), root);
 }
 
 Operand realized_operand(const Engine *e, Term term) {
@@ -30,7 +32,8 @@ Operand realized_operand(const Engine *e, Term term) {
     assert(is_realized(e, link.parent));
     const TermRecord *root = &model_of(e)->terms.items[link.parent];
     if (root->lower == root->upper || root->is_eliminated)
-        return view_operand(constant_view(root->is_eliminated ? 0 : link.scale * root->lower + link.offset));
+        return view_operand(
+            constant_view(root->is_eliminated ? 0 : link.scale * root->lower + link.offset));
     Realization realization = e->terms->roots[link.parent];
     bool flips = link.scale < 0;
     i64 scale = flips ? -(i64)link.scale : link.scale;

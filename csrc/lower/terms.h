@@ -29,7 +29,8 @@ void realize_terms(Engine *e);
 Operand term_operand(Engine *e, Term term);
 View term_view(Engine *e, Term term);
 Lit term_literal(Engine *e, Term term);
-// Makes a literal of the model equivalent to one of the engine: that one itself, if it has none yet.
+// Makes a literal of the model equivalent to one of the engine: that one itself, if it has none
+// yet.
 void define_literal(Engine *e, Literal defined, Lit literal);
 // Of a term that is realized.
 Operand realized_operand(const Engine *e, Term term);

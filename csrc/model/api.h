@@ -23,6 +23,7 @@ typedef struct {
 
 typedef struct {
     uint32_t terms; // the length of a solution
+    uint32_t rows;  // constraints, with those that were removed
     uint32_t integers, booleans, constraints;
     uint64_t entries; // terms in constraints
     uint64_t ticks;   // of the work on it so far
@@ -30,8 +31,6 @@ typedef struct {
 
 Model *model_new(void);
 void model_free(Model *m);
-// After OUTCOME_REFUSED.
-const char *model_refusal(const Model *m);
 // May be called from any thread.
 void model_stop(Model *m);
 
@@ -46,7 +45,8 @@ ModelSize model_size(const Model *m);
 // For each term: its bounds; and its root, or -1 if it is fixed or eliminated.
 void model_describe(const Model *m, int64_t *bounds, int32_t *roots);
 // objective = constant + sum(weights * terms). Fills up to `capacity`, and returns their number.
-uint32_t model_objective_terms(const Model *m, int32_t *terms, int64_t *weights, uint32_t capacity, int64_t *constant);
+uint32_t model_objective_terms(const Model *m, int32_t *terms, int64_t *weights, uint32_t capacity,
+                               int64_t *constant);
 // Given a value for each variable, fills in the views, the constants and what presolve eliminated.
 Outcome model_postsolve(const Model *m, int64_t *values);
 // FlatZinc constraints are numbered group after group. For each, a constraint of the model that

@@ -1,12 +1,12 @@
 #include "model/constraints.h"
 
 // Leaves `first` at the place of the new items.
-#define APPEND_ALL(m, vec, source, count, first) \
-    do { \
-        VEC_RESERVE(m, vec, (size_t)(vec).size + (count) + 1); \
-        (first) = (vec).size; \
-        for (u32 i = 0; i < (count); i++) \
-            (vec).items[(vec).size++] = (source)[i]; \
+#define APPEND_ALL(m, vec, source, count, first)                                                   \
+    do {                                                                                           \
+        VEC_RESERVE(m, vec, (size_t)(vec).size + (count) + 1);                                     \
+        (first) = (vec).size;                                                                      \
+        for (u32 i = 0; i < (count); i++)                                                          \
+            (vec).items[(vec).size++] = (source)[i];                                               \
     } while (0)
 
 Argument append_array(Model *m, const Term *terms, u32 count) {
@@ -16,7 +16,9 @@ Argument append_array(Model *m, const Term *terms, u32 count) {
 }
 
 static Constraint *append_constraint(Model *m, Kind kind, u32 count) {
-    VEC_PUSH(m, m->constraints, (Constraint){.count = count, .enforcement = LITERAL_TRUE, .origin = m->origin, .kind = kind});
+    VEC_PUSH(m, m->constraints,
+             (Constraint){
+                 .count = count, .enforcement = LITERAL_TRUE, .origin = m->origin, .kind = kind});
     return &VEC_LAST(m->constraints);
 }
 
@@ -27,7 +29,8 @@ Constraint *append_literals(Model *m, Kind kind, const Literal *literals, u32 co
     return c;
 }
 
-Constraint *append_linear(Model *m, const WeightedTerm *terms, u32 count, Comparison comparison, i64 bound) {
+Constraint *append_linear(Model *m, const WeightedTerm *terms, u32 count, Comparison comparison,
+                          i64 bound) {
     Constraint *c = append_constraint(m, KIND_LINEAR, count);
     c->comparison = comparison;
     c->bound = bound;
@@ -44,9 +47,11 @@ Constraint *append_call(Model *m, Kind kind, const Argument *arguments, u32 coun
 
 Constraint *append_copy(Model *m, const Model *other, const Constraint *c) {
     assert(m != other);
-    Constraint *copy = has_arguments(c) ? append_call(m, c->kind, argument_at(other, c, 0), c->count)
-        : c->kind == KIND_LINEAR ? append_linear(m, weighted_terms_of(other, c), c->count, c->comparison, c->bound)
-        : append_literals(m, c->kind, literals_of(other, c), c->count);
+    Constraint *copy =
+        has_arguments(c) ? append_call(m, c->kind, argument_at(other, c, 0), c->count)
+        : c->kind == KIND_LINEAR
+            ? append_linear(m, weighted_terms_of(other, c), c->count, c->comparison, c->bound)
+            : append_literals(m, c->kind, literals_of(other, c), c->count);
     u32 first = copy->first;
     *copy = *c;
     copy->first = first;

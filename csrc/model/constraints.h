@@ -21,8 +21,8 @@ static inline u32 index_of(const Model *m, const Constraint *c) {
 }
 
 // Those that are not removed, and were there when the loop began. The body may append.
-#define EACH_CONSTRAINT(index, m) \
-    for (u32 index = 0, index##_end = (m)->constraints.size; index < index##_end; index++) \
+#define EACH_CONSTRAINT(index, m)                                                                  \
+    for (u32 index = 0, index##_end = (m)->constraints.size; index < index##_end; index++)         \
         if (!(m)->constraints.items[index].is_removed)
 
 // Whether it simply has to hold.
@@ -94,13 +94,15 @@ Argument append_array(Model *m, const Term *terms, u32 count);
 
 // Each is unconditional, and has the model's present `origin`. The caller may set other fields.
 Constraint *append_literals(Model *m, Kind kind, const Literal *literals, u32 count);
-Constraint *append_linear(Model *m, const WeightedTerm *terms, u32 count, Comparison comparison, i64 bound);
+Constraint *append_linear(Model *m, const WeightedTerm *terms, u32 count, Comparison comparison,
+                          i64 bound);
 Constraint *append_call(Model *m, Kind kind, const Argument *arguments, u32 count);
 // Of a constraint of another model, whose pool and sets this one has.
 Constraint *append_copy(Model *m, const Model *other, const Constraint *c);
 
-#define APPEND_CLAUSE(m, ...) \
-    append_literals(m, KIND_CLAUSE, (const Literal[]){__VA_ARGS__}, sizeof((const Literal[]){__VA_ARGS__}) / sizeof(Literal))
+#define APPEND_CLAUSE(m, ...)                                                                      \
+    append_literals(m, KIND_CLAUSE, (const Literal[]){__VA_ARGS__},                                \
+                    sizeof((const Literal[]){__VA_ARGS__}) / sizeof(Literal))
 
 static inline void enforce(Constraint *c, Literal literal, bool is_reified) {
     assert(!is_reified || traits_of(c->kind) & REIFIABLE);
@@ -146,7 +148,8 @@ static inline Term next_term(TermWalk *walk) {
             return last;
         }
         const Argument *argument = walk->argument;
-        walk->next = argument->type == ARGUMENT_TERMS ? walk->pool + argument->first : &argument->first;
+        walk->next =
+            argument->type == ARGUMENT_TERMS ? walk->pool + argument->first : &argument->first;
         walk->left = argument->type <= ARGUMENT_TERMS ? argument->count : 0;
     }
     Term term = *walk->next >> walk->shift;
@@ -155,8 +158,9 @@ static inline Term next_term(TermWalk *walk) {
     return term;
 }
 
-#define WALK_TERMS(term, m, c, with_enforcement) \
-    for (TermWalk term##_walk = walk_terms(m, c, with_enforcement), *term##_once = &term##_walk; term##_once; term##_once = NULL) \
+#define WALK_TERMS(term, m, c, with_enforcement)                                                   \
+    for (TermWalk term##_walk = walk_terms(m, c, with_enforcement), *term##_once = &term##_walk;   \
+         term##_once; term##_once = NULL)                                                          \
         for (Term term; (term = next_term(&term##_walk)) != NONE;)
 #define EACH_TERM(term, m, c) WALK_TERMS(term, m, c, true)
 #define EACH_BODY_TERM(term, m, c) WALK_TERMS(term, m, c, false)

@@ -135,7 +135,8 @@ static u32 reluctance(const Model *m, Term root) {
 
 void find_definitions(Model *m) {
     u32 count = m->terms.size;
-    m->definitions = (Definitions){memset(ALLOCATE(m, u32, count), 0xff, count * sizeof(u32)), ALLOCATE(m, Term, count), 0};
+    m->definitions = (Definitions){memset(ALLOCATE(m, u32, count), 0xff, count * sizeof(u32)),
+                                   ALLOCATE(m, Term, count), 0};
     Agenda agenda = new_agenda(m);
     for (Term root = 0; root < count; root++)
         if (is_variable(m, root) && !agenda.is_definable[root])

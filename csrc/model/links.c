@@ -6,8 +6,10 @@ Link shorten_path(const Model *m, Term term) {
     Link total = {0, 1, term};
     for (Link *link; (link = &m->terms.items[total.parent].link)->parent != total.parent;) {
         Link above = m->terms.items[link->parent].link;
-        *link = (Link){link->scale * above.offset + link->offset, link->scale * above.scale, above.parent};
-        total = (Link){total.scale * link->offset + total.offset, total.scale * link->scale, link->parent};
+        *link = (Link){link->scale * above.offset + link->offset, link->scale * above.scale,
+                       above.parent};
+        total = (Link){total.scale * link->offset + total.offset, total.scale * link->scale,
+                       link->parent};
     }
     return m->terms.items[term].link = total;
 }
@@ -27,7 +29,8 @@ Term append_view(Model *m, Term term, i64 scale, i64 offset) {
         return append_constant(m, (i64)first);
     Link link = link_of(m, term);
     Term view = append_variable(m, 0, 0);
-    m->terms.items[view].link = (Link){scale * link.offset + offset, (i32)(scale * link.scale), link.parent};
+    m->terms.items[view].link =
+        (Link){scale * link.offset + offset, (i32)(scale * link.scale), link.parent};
     return view;
 }
 
@@ -51,7 +54,8 @@ static bool confine_parent(Model *m, Term child, Link link) {
 // child = scale * parent + offset, for two roots.
 static bool attach(Model *m, Term child, i128 scale, Term parent, i128 offset) {
     bool is_copy = abs128(scale) == 1 && offset == 0;
-    if (abs128(scale) > AFFINE_LIMIT || abs128(offset) > NARROW_LIMIT || !(is_copy || is_small(m, child)))
+    if (abs128(scale) > AFFINE_LIMIT || abs128(offset) > NARROW_LIMIT ||
+        !(is_copy || is_small(m, child)))
         return false;
     Link link = {(i64)offset, (i32)scale, parent};
     if (!confine_parent(m, child, link))

@@ -1,8 +1,10 @@
 // From a constraint to the meaning of its kind; and the meanings of the kinds that are no globals.
 #include "model/meaning.h"
 
-#define AS_TEST(NAME, name, parameters, traits, meaning, ...) _Generic(meaning, Test * : (meaning), default : NULL),
-#define AS_COMPUTATION(NAME, name, parameters, traits, meaning, ...) _Generic(meaning, Computation * : (meaning), default : NULL),
+#define AS_TEST(NAME, name, parameters, traits, meaning, ...)                                      \
+    _Generic(meaning, Test * : (meaning), default : NULL),
+#define AS_COMPUTATION(NAME, name, parameters, traits, meaning, ...)                               \
+    _Generic(meaning, Computation * : (meaning), default : NULL),
 
 static Test *const TESTS[] = {KINDS(AS_TEST)};
 static Computation *const COMPUTATIONS[] = {KINDS(AS_COMPUTATION)};
@@ -46,7 +48,8 @@ static i128 linear_rest(const Valuation *v, const Constraint *c, Term root, i128
         Link link = link_of(v->model, terms[i].term);
         if (link.parent == root)
             *weight += (i128)terms[i].weight * link.scale;
-        rest -= (i128)terms[i].weight * (link.parent == root ? link.offset : value_of(v, terms[i].term));
+        rest -= (i128)terms[i].weight *
+                (link.parent == root ? link.offset : value_of(v, terms[i].term));
     }
     return (i128)rest;
 }

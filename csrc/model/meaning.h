@@ -14,7 +14,8 @@ typedef struct {
 static inline i64 value_of(const Valuation *v, Term term) {
     Link link = link_of(v->model, term);
     const TermRecord *root = &v->model->terms.items[link.parent];
-    return link.scale * (root->lower == root->upper ? root->lower : v->values[link.parent]) + link.offset;
+    return link.scale * (root->lower == root->upper ? root->lower : v->values[link.parent]) +
+           link.offset;
 }
 
 static inline bool truth_of(const Valuation *v, Literal literal) {

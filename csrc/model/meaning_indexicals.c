@@ -35,8 +35,9 @@ static i128 next_ramp_sum(Interpreter *in) {
 bool test_indexicals(const Valuation *v, const Constraint *c) {
     const i64 *lows = argument_values(v, c, LOWS), *highs = argument_values(v, c, HIGHS);
     const i64 *program = argument_values(v, c, PROGRAM);
-    Interpreter in = {argument_values(v, c, VARIABLES), array_argument(v->model, c, VARIABLES).count,
-                      program, program + array_argument(v->model, c, PROGRAM).count};
+    Interpreter in = {argument_values(v, c, VARIABLES),
+                      array_argument(v->model, c, VARIABLES).count, program,
+                      program + array_argument(v->model, c, PROGRAM).count};
     for (u32 i = 0; i < in.arity; i++)
         if (in.values[i] < lows[i] || in.values[i] > highs[i])
             return false;

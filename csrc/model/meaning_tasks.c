@@ -69,8 +69,10 @@ bool test_diffn(const Valuation *v, const Constraint *c) {
     qsort(by_x, count, sizeof(Event), by_time);
     for (u32 left = 0; left < count; left++) {
         u32 i = (u32)by_x[left].extra;
-        for (u32 right = left + 1; right < count && by_x[right].time < (i128)xs[i] + widths[i]; right++)
-            if (overlap(xs, widths, i, (u32)by_x[right].extra) && overlap(ys, heights, i, (u32)by_x[right].extra))
+        for (u32 right = left + 1; right < count && by_x[right].time < (i128)xs[i] + widths[i];
+             right++)
+            if (overlap(xs, widths, i, (u32)by_x[right].extra) &&
+                overlap(ys, heights, i, (u32)by_x[right].extra))
                 return false;
     }
     return true;

@@ -12,17 +12,14 @@ Model *model_new(void) {
 }
 
 void model_free(Model *m) {
-    void *arrays[] = {m->terms.items, m->constraints.items, m->literals.items, m->weighted_terms.items,
-                      m->arguments.items, m->pool.items, m->set_starts.items, m->ranges.items,
-                      m->objective_terms.items, m->origin_pairs.items, m->postsolve.items, m->changed.items};
+    void *arrays[] = {m->terms.items,          m->constraints.items, m->literals.items,
+                      m->weighted_terms.items, m->arguments.items,   m->pool.items,
+                      m->set_starts.items,     m->ranges.items,      m->objective_terms.items,
+                      m->origin_pairs.items,   m->postsolve.items,   m->changed.items};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
         free(arrays[i]);
     free_context(&m->context);
     free(m);
-}
-
-const char *model_refusal(const Model *m) {
-    return m->context.refusal;
 }
 
 void model_stop(Model *m) {
@@ -45,7 +42,7 @@ Outcome model_conclude(Model *m) {
 }
 
 ModelSize model_size(const Model *m) {
-    ModelSize size = {.terms = m->terms.size, .ticks = m->ticks};
+    ModelSize size = {.terms = m->terms.size, .rows = m->constraints.size, .ticks = m->ticks};
     if (m->context.ended != OUTCOME_OK)
         return size;
     for (Term term = 0; term < m->terms.size; term++)
@@ -56,7 +53,8 @@ ModelSize model_size(const Model *m) {
         size.constraints++;
         size.entries += !is_unconditional(c) + (has_arguments(c) ? 0 : c->count);
         for (u32 i = 0; has_arguments(c) && i < c->count; i++)
-            size.entries += argument_at(m, c, i)->type <= ARGUMENT_TERMS ? argument_at(m, c, i)->count : 0;
+            size.entries +=
+                argument_at(m, c, i)->type <= ARGUMENT_TERMS ? argument_at(m, c, i)->count : 0;
     }
     return size;
 }
@@ -70,7 +68,8 @@ void model_describe(const Model *m, int64_t *bounds, int32_t *roots) {
     }
 }
 
-uint32_t model_objective_terms(const Model *m, int32_t *terms, int64_t *weights, uint32_t capacity, int64_t *constant) {
+uint32_t model_objective_terms(const Model *m, int32_t *terms, int64_t *weights, uint32_t capacity,
+                               int64_t *constant) {
     for (u32 i = 0; i < m->objective_terms.size && i < capacity; i++) {
         terms[i] = (i32)m->objective_terms.items[i].term;
         weights[i] = m->objective_terms.items[i].weight;

@@ -1,4 +1,5 @@
-// A problem between FlatZinc and the solvers: terms, and constraints of a few kinds, in flat arrays.
+// A problem between FlatZinc and the solvers: terms, and constraints of a few kinds, in flat
+// arrays.
 //
 // Terms keep their numbers for good, in copies too, and FlatZinc's come first. Once a model is
 // concluded nothing writes to it, so threads can share it.
@@ -31,9 +32,9 @@ typedef struct {
 typedef struct {
     Link link;
     // The rest is kept up for roots only.
-    i64 lower, upper; // at or beyond VALUE_LIMIT, a variable's bound is open: it has none
-    u32 holes;        // a set that its values also lie in, or NONE
-    u8 flags;         // TermFlag
+    i64 lower, upper;   // at or beyond VALUE_LIMIT, a variable's bound is open: it has none
+    u32 holes;          // a set that its values also lie in, or NONE
+    u8 flags;           // TermFlag
     bool is_eliminated; // no constraint has it, and postsolve gives its value
     bool has_changed;   // it is among the model's `changed`
 } TermRecord;
@@ -101,7 +102,7 @@ struct Model {
     VEC(WeightedTerm) objective_terms;
     i64 objective_constant;
 
-    u32 source_count;     // FlatZinc constraints
+    u32 source_count; // FlatZinc constraints
     IndexVec origin_pairs;
     u32 origin; // of the constraints that are appended now
 

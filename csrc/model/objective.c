@@ -62,7 +62,8 @@ static void shift_by_exactly_one(const Model *m, Expansion *sum, const Constrain
     i128 sense = m->maximizes ? -1 : 1, least = MAGNITUDE_LIMIT / (c->count + 1);
     for (u32 i = 0; i < c->count; i++) {
         Literal literal = root_literal(m, literals[i]);
-        least = min128(least, (is_negative(literal) ? -sense : sense) * sum->weights[term_of(literal)]);
+        least =
+            min128(least, (is_negative(literal) ? -sense : sense) * sum->weights[term_of(literal)]);
     }
     if (least <= 0 || abs128(sum->constant) + least * (c->count + 1) > MAGNITUDE_LIMIT)
         return;
@@ -80,7 +81,8 @@ void expand_objective(Model *m) {
     add_to(m, &sum, 1, m->objective);
     substitute_definitions(m, &sum);
     EACH_CONSTRAINT (index, m)
-        if (constraint_at(m, index)->kind == KIND_EXACTLY_ONE && is_unconditional(constraint_at(m, index)))
+        if (constraint_at(m, index)->kind == KIND_EXACTLY_ONE &&
+            is_unconditional(constraint_at(m, index)))
             shift_by_exactly_one(m, &sum, constraint_at(m, index));
     m->objective_constant = (i64)sum.constant;
     for (Term root = 0; root < m->terms.size; root++)

@@ -35,9 +35,11 @@ static Outcome undo_steps(Postsolver *postsolver, const Model *m, i64 *values) {
         PostsolveStep step = m->postsolve.items[i];
         i128 value = 0;
         if (step.how == RESTORE_DEFINED) {
-            require(postsolver, compute_root(&v, constraint_at(m, step.constraint), step.subject, &value));
+            require(postsolver,
+                    compute_root(&v, constraint_at(m, step.constraint), step.subject, &value));
             values[step.subject] = (i64)value;
-        } else if (step.constraint != NONE && !is_satisfied(&v, constraint_at(m, step.constraint))) {
+        } else if (step.constraint != NONE &&
+                   !is_satisfied(&v, constraint_at(m, step.constraint))) {
             values[term_of(step.subject)] = !is_negative(step.subject);
         }
     }

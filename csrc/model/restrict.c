@@ -3,12 +3,13 @@
 #include "model/definitions.h"
 #include "model/meaning.h"
 
-#define COPY_VECTOR(m, whole, field) \
-    do { \
-        VEC_RESERVE(m, (m)->field, (size_t)(whole)->field.size + (whole)->field.size / 8 + 1); \
-        (m)->field.size = (whole)->field.size; \
-        if ((m)->field.size) \
-            memcpy((m)->field.items, (whole)->field.items, (m)->field.size * sizeof *(m)->field.items); \
+#define COPY_VECTOR(m, whole, field)                                                               \
+    do {                                                                                           \
+        VEC_RESERVE(m, (m)->field, (size_t)(whole)->field.size + (whole)->field.size / 8 + 1);     \
+        (m)->field.size = (whole)->field.size;                                                     \
+        if ((m)->field.size)                                                                       \
+            memcpy((m)->field.items, (whole)->field.items,                                         \
+                   (m)->field.size * sizeof *(m)->field.items);                                    \
     } while (0)
 
 static void copy_terms(Model *m, const Model *whole) {
@@ -30,7 +31,8 @@ static void impose(Model *m, TermBounds bounds) {
     if (narrow_term(m, term, bounds.lower, bounds.upper))
         return;
     m->origin = NONE;
-    Argument arguments[] = {as_term(term), as_set(append_set(m, (Ranges){&(Range){bounds.lower, bounds.upper}, 1}))};
+    Argument arguments[] = {
+        as_term(term), as_set(append_set(m, (Ranges){&(Range){bounds.lower, bounds.upper}, 1}))};
     append_call(m, KIND_MEMBER, arguments, 2);
 }
 

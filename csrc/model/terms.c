@@ -11,7 +11,8 @@ Term append_variable(Model *m, i64 lower, i64 upper) {
         end_with(m, OUTCOME_OUT_OF_MEMORY);
     Term term = m->terms.size;
     lower = lower < upper ? max64(lower, -INT64_MAX) : lower;
-    VEC_PUSH(m, m->terms, (TermRecord){{0, 1, term}, lower, upper, NONE, TERM_INTRODUCED, false, false});
+    VEC_PUSH(m, m->terms,
+             (TermRecord){{0, 1, term}, lower, upper, NONE, TERM_INTRODUCED, false, false});
     return term;
 }
 
@@ -77,7 +78,8 @@ i64 term_size(const Model *m, Term term) {
     i128 size = 0;
     for (u32 i = first_range_reaching(set, root->lower);
          i < set.count && set.ranges[i].low <= root->upper; i++)
-        size += (i128)min64(set.ranges[i].high, root->upper) - max64(set.ranges[i].low, root->lower) + 1;
+        size += (i128)min64(set.ranges[i].high, root->upper) -
+                max64(set.ranges[i].low, root->lower) + 1;
     return saturate(size);
 }
 
@@ -96,8 +98,7 @@ static bool narrow_root(Model *m, Term term, i128 low, i128 high) {
     assert(is_root(m, term) && !root->is_eliminated);
     if (low <= root->lower && high >= root->upper)
         return true;
-    if (has_open_bound(root) &&
-        (root->holes != NONE || low > NARROW_LIMIT || high < -NARROW_LIMIT))
+    if (has_open_bound(root) && (root->holes != NONE || low > NARROW_LIMIT || high < -NARROW_LIMIT))
         return false;
     if (low > root->upper || high < root->lower)
         has_no_solution(m);
@@ -156,7 +157,8 @@ static RangeBuffer intersect(Model *m, Link link, Ranges allowed) {
         while (next < own.count && own.ranges[next].high < low)
             next++;
         for (u32 j = next; j < own.count && own.ranges[j].low <= high; j++)
-            extend(&common, max64((i64)low, own.ranges[j].low), min64((i64)high, own.ranges[j].high));
+            extend(&common, max64((i64)low, own.ranges[j].low),
+                   min64((i64)high, own.ranges[j].high));
     }
     return common;
 }

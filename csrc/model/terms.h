@@ -75,8 +75,9 @@ i64 term_next_value(const Model *m, Term term, i64 value);
 // The number of its values, saturated.
 i64 term_size(const Model *m, Term term);
 
-#define EACH_MODEL_VALUE(value, m, term) \
-    for (i64 value = term_min(m, term); value != INT64_MAX; value = term_next_value(m, term, value + 1))
+#define EACH_MODEL_VALUE(value, m, term)                                                           \
+    for (i64 value = term_min(m, term); value != INT64_MAX;                                        \
+         value = term_next_value(m, term, value + 1))
 
 static inline Literal positive(Term term) {
     return 2 * term;

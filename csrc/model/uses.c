@@ -3,7 +3,8 @@
 // The first pass counts, the second fills.
 Uses list_uses(const Model *m, Context *context) {
     size_t terms = m->terms.size;
-    Uses uses = {SCRATCH_IN(context, u32, terms + 2), NULL, SCRATCH_IN(context, u32, m->constraints.size)};
+    Uses uses = {SCRATCH_IN(context, u32, terms + 2), NULL,
+                 SCRATCH_IN(context, u32, m->constraints.size)};
     // A term's record is large, so each is read once.
     Term *variables = SCRATCH_IN(context, Term, terms);
     for (Term term = 0; term < terms; term++)
@@ -20,7 +21,8 @@ Uses list_uses(const Model *m, Context *context) {
         }
     }
     for (size_t term = 0; term < terms; term++)
-        if (__builtin_add_overflow(uses.starts[term + 2], uses.starts[term + 1], &uses.starts[term + 2]))
+        if (__builtin_add_overflow(uses.starts[term + 2], uses.starts[term + 1],
+                                   &uses.starts[term + 2]))
             end_context(context, OUTCOME_OUT_OF_MEMORY, NULL);
     uses.constraints = SCRATCH_IN(context, u32, uses.starts[terms + 1]);
     memset(last, 0, terms * sizeof(u32));

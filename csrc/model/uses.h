@@ -18,8 +18,9 @@ static inline u32 use_count(const Uses *uses, Term root) {
     return uses->starts[root + 1] - uses->starts[root];
 }
 
-#define EACH_USE(index, uses, root) \
-    for (u32 index##_at = (uses)->starts[root], index##_end = (uses)->starts[(root) + 1], index; \
-         index##_at < index##_end && (index = (uses)->constraints[index##_at], true); index##_at++)
+#define EACH_USE(index, uses, root)                                                                \
+    for (u32 index##_at = (uses)->starts[root], index##_end = (uses)->starts[(root) + 1], index;   \
+         index##_at < index##_end && (index = (uses)->constraints[index##_at], true);              \
+         index##_at++)
 
 #endif

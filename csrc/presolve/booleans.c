@@ -6,7 +6,8 @@
 enum { INSERTION_SORT_SIZE = 16 };
 
 static int by_literal(const void *a, const void *b) {
-    return (*(const Literal *)a > *(const Literal *)b) - (*(const Literal *)a < *(const Literal *)b);
+    return (*(const Literal *)a > *(const Literal *)b) -
+           (*(const Literal *)a < *(const Literal *)b);
 }
 
 void sort_model_literals(Literal *literals, u32 count) {

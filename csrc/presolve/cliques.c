@@ -35,7 +35,8 @@ static bool is_small(const Model *m, Term term) {
 }
 
 static bool is_difference(const Model *m, const Constraint *c) {
-    if (c->kind != KIND_LINEAR || c->comparison != NOT_EQUAL || !is_unconditional(c) || c->count != 2)
+    if (c->kind != KIND_LINEAR || c->comparison != NOT_EQUAL || !is_unconditional(c) ||
+        c->count != 2)
         return false;
     const WeightedTerm *terms = weighted_terms_of(m, c);
     return terms[0].weight == 1 && terms[1].weight == -1 && abs128(c->bound) <= AFFINE_LIMIT / 2 &&
@@ -58,7 +59,8 @@ static int by_target(const void *a, const void *b) {
 
 static Graph build_graph(Model *m, const Disequality *edges, size_t count) {
     u32 terms = m->terms.size;
-    Graph graph = {.model = m, .arcs = SCRATCH(m, Arc, 2 * count),
+    Graph graph = {.model = m,
+                   .arcs = SCRATCH(m, Arc, 2 * count),
                    .starts = SCRATCH(m, size_t, (size_t)terms + 1),
                    .effort = FREE_LOOK_UPS + (i64)count * 2 * LOOK_UPS_PER_ARC};
     for (const Disequality *edge = edges; edge < edges + count; edge++) {
@@ -139,15 +141,18 @@ static void replace_by_all_different(Presolver *p, Graph *graph, u32 size) {
     m->origin = NONE;
     for (u32 i = 0; i < size; i++) {
         Member member = graph->members[i];
-        items[i] = member.shift ? append_view(m, (Term)member.root, 1, member.shift) : (Term)member.root;
+        items[i] =
+            member.shift ? append_view(m, (Term)member.root, 1, member.shift) : (Term)member.root;
         require(m, items[i] != NONE);
         for (u32 j = 0; j < i; j++) {
-            Constraint *pair = constraint_at(m, find_arc(graph, member, graph->members[j])->constraint);
+            Constraint *pair =
+                constraint_at(m, find_arc(graph, member, graph->members[j])->constraint);
             pair->is_removed = true;
             m->origin = join_origins(m, m->origin, pair->origin);
         }
     }
-    append_call(m, KIND_ALL_DIFFERENT, (Argument[]){append_array(m, items, size), as_set(EMPTY_SET)}, 2);
+    append_call(m, KIND_ALL_DIFFERENT,
+                (Argument[]){append_array(m, items, size), as_set(EMPTY_SET)}, 2);
     record(p, FOUND_ALL_DIFFERENT);
 }
 
@@ -159,7 +164,8 @@ void recognise_all_different(Presolver *p) {
         if (!is_difference(m, c))
             continue;
         const WeightedTerm *terms = weighted_terms_of(m, c);
-        SCRATCH_PUSH(m, edges, (Disequality){(i32)terms[0].term, {(i32)terms[1].term, (i32)c->bound, index}});
+        SCRATCH_PUSH(m, edges,
+                     (Disequality){(i32)terms[0].term, {(i32)terms[1].term, (i32)c->bound, index}});
     }
     if (edges.size < SMALLEST_CLIQUE)
         return;

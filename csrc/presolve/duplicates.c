@@ -18,12 +18,14 @@ static i128 oriented_bound(const Model *m, const Constraint *c) {
 }
 
 static bool is_negated(const Model *m, const Constraint *c) {
-    return c->kind == KIND_LINEAR && (c->comparison == AT_MOST ? orientation(m, c) < 0 : c->comparison == NOT_EQUAL);
+    return c->kind == KIND_LINEAR &&
+           (c->comparison == AT_MOST ? orientation(m, c) < 0 : c->comparison == NOT_EQUAL);
 }
 
 static Conditions conditions_of(const Model *m, const Constraint *c) {
     Literal opposite = c->is_reified ? negation(c->enforcement) : LITERAL_FALSE;
-    return is_negated(m, c) ? (Conditions){opposite, c->enforcement} : (Conditions){c->enforcement, opposite};
+    return is_negated(m, c) ? (Conditions){opposite, c->enforcement}
+                            : (Conditions){c->enforcement, opposite};
 }
 
 // A constant has no root.
@@ -67,12 +69,14 @@ static u64 hash_body(const Model *m, const Constraint *c) {
     return hash;
 }
 
-static bool are_same_arguments(const Model *m, const Constraint *a, const Constraint *b, u32 index) {
+static bool are_same_arguments(const Model *m, const Constraint *a, const Constraint *b,
+                               u32 index) {
     const Argument *left = argument_at(m, a, index), *right = argument_at(m, b, index);
     if (left->count != right->count || !is_spelt_out(left))
         return left->count == right->count && left->first == right->first;
     for (u32 i = 0; i < left->count; i++)
-        if (!are_same_terms(m, array_argument(m, a, index).terms[i], array_argument(m, b, index).terms[i]))
+        if (!are_same_terms(m, array_argument(m, a, index).terms[i],
+                            array_argument(m, b, index).terms[i]))
             return false;
     return true;
 }
@@ -96,7 +100,8 @@ static bool have_same_body(const Model *m, const Constraint *a, const Constraint
     if (!has_arguments(a))
         return !memcmp(literals_of(m, a), literals_of(m, b), a->count * sizeof(Literal));
     Term x[2], y[2];
-    if (get_pair(m, a, x) && get_pair(m, b, y) && are_same_terms(m, x[0], y[1]) && are_same_terms(m, x[1], y[0]))
+    if (get_pair(m, a, x) && get_pair(m, b, y) && are_same_terms(m, x[0], y[1]) &&
+        are_same_terms(m, x[1], y[0]))
         return true;
     for (u32 index = 0; index < input_count(a); index++)
         if (!are_same_arguments(m, a, b, index))
@@ -111,11 +116,13 @@ static bool absorb(Presolver *p, u32 kept, u32 dropped) {
     Conditions own = conditions_of(m, c), theirs = conditions_of(m, other);
     bool is_full = own.holds_if == negation(own.fails_if);
     if (traits_of(c->kind) & FUNCTIONAL) {
-        if (!is_unconditional(c) || !is_unconditional(other) || !link_terms(m, 1, result_of(m, c), -1, result_of(m, other), 0))
+        if (!is_unconditional(c) || !is_unconditional(other) ||
+            !link_terms(m, 1, result_of(m, c), -1, result_of(m, other), 0))
             return false;
     } else if (!is_full && (own.holds_if != theirs.holds_if || own.fails_if != theirs.fails_if)) {
         // Two halves can make a whole.
-        if (other->is_reified || other->enforcement != negation(c->enforcement) || is_negated(m, c) == is_negated(m, other))
+        if (other->is_reified || other->enforcement != negation(c->enforcement) ||
+            is_negated(m, c) == is_negated(m, other))
             return false;
         c->is_reified = true;
         revisit(p, kept);
@@ -143,7 +150,8 @@ void merge_duplicates(Presolver *p) {
         m->ticks += 10 + c->count;
         u64 hash = hash_body(m, c), position = hash;
         Slot *slot;
-        while ((slot = next_slot(table, hash, &position))->entry && !have_same_body(m, constraint_at(m, slot->entry - 1), c)) {
+        while ((slot = next_slot(table, hash, &position))->entry &&
+               !have_same_body(m, constraint_at(m, slot->entry - 1), c)) {
         }
         if (!slot->entry || !absorb(p, slot->entry - 1, index)) {
             if (slot->entry)

@@ -22,7 +22,8 @@ void presolve_member(Presolver *p, Constraint *c) {
     if (settle_if_fixed(p, c))
         return;
     if (c->enforcement <= LITERAL_TRUE) {
-        if (is_unconditional(c) ? restrict_term(m, x, set) : term_is_narrow(m, x) && exclude_set(m, x, set))
+        if (is_unconditional(c) ? restrict_term(m, x, set)
+                                : term_is_narrow(m, x) && exclude_set(m, x, set))
             remove_constraint(p, c, SETTLED_CONSTRAINT);
         return;
     }
@@ -92,7 +93,8 @@ void presolve_element(Presolver *p, Constraint *c) {
     narrow_term(m, result, hull.low, hull.high);
     if (is_restricted && line.fits) {
         remove_constraint(p, c, SIMPLIFIED_FUNCTION);
-        append_linear(m, (WeightedTerm[]){{-line.slope, index}, {1, result}}, 2, EQUAL, line.value - line.slope * line.index);
+        append_linear(m, (WeightedTerm[]){{-line.slope, index}, {1, result}}, 2, EQUAL,
+                      line.value - line.slope * line.index);
     }
 }
 

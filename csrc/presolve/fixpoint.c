@@ -31,7 +31,8 @@ static void wake_users(Presolver *p, Term changed, bool is_urgent) {
         if (term < p->first_term_count)
             EACH_USE (index, &p->first_uses, term)
                 wake(p, index, is_urgent);
-        for (u32 use = p->wakers.items[term].late_uses; use != NONE; use = p->late_uses.items[use].next)
+        for (u32 use = p->wakers.items[term].late_uses; use != NONE;
+             use = p->late_uses.items[use].next)
             wake(p, p->late_uses.items[use].constraint, is_urgent);
         term = p->wakers.items[term].next_merged;
         p->model->ticks++;
@@ -44,7 +45,8 @@ static void make_boolean_if_two_valued(Presolver *p, Term root) {
     if (!is_variable(m, root) || is_boolean(m, root))
         return;
     Range bounds = bounds_of(m, root);
-    if (bounds.low < -AFFINE_LIMIT / 2 || bounds.high > AFFINE_LIMIT / 2 || term_next_value(m, root, bounds.low + 1) < bounds.high)
+    if (bounds.low < -AFFINE_LIMIT / 2 || bounds.high > AFFINE_LIMIT / 2 ||
+        term_next_value(m, root, bounds.low + 1) < bounds.high)
         return;
     Term boolean = term_of(append_boolean(m));
     require(m, link_terms(m, 1, root, bounds.low - bounds.high, boolean, bounds.low));

@@ -101,7 +101,8 @@ void presolve_product(Presolver *p, Constraint *c) {
         return;
     }
     Range a = bounds_of(m, x), b = bounds_of(m, y);
-    i128 corners[] = {(i128)a.low * b.low, (i128)a.low * b.high, (i128)a.high * b.low, (i128)a.high * b.high};
+    i128 corners[] = {(i128)a.low * b.low, (i128)a.low * b.high, (i128)a.high * b.low,
+                      (i128)a.high * b.high};
     narrow_term(m, result, min128(min128(corners[0], corners[1]), min128(corners[2], corners[3])),
                 max128(max128(corners[0], corners[1]), max128(corners[2], corners[3])));
     replace_by_gate(p, c, (TermArray){(Term[]){x, y}, 2}, true);
@@ -161,7 +162,8 @@ void presolve_extreme(Presolver *p, Constraint *c) {
             contenders[count++] = items.terms[i];
     if (count == 1) {
         replace_by_equality(p, c, leader, result);
-    } else if (!replace_by_gate(p, c, (TermArray){contenders, count}, c->kind == KIND_MINIMUM) && count < items.count) {
+    } else if (!replace_by_gate(p, c, (TermArray){contenders, count}, c->kind == KIND_MINIMUM) &&
+               count < items.count) {
         *argument_at(m, c, 0) = append_array(m, contenders, count);
         record(p, SIMPLIFIED_FUNCTION);
     }

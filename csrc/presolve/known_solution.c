@@ -79,7 +79,8 @@ void check_known_solution(Presolver *p, const char *step, u32 constraint) {
             check_term(p, step, term);
         if (constraint != NONE && !constraint_at(m, constraint)->is_removed)
             check_constraint(p, step, constraint);
-        for (u32 index = constraint == NONE ? 0 : p->standings.size; index < m->constraints.size; index++)
+        for (u32 index = constraint == NONE ? 0 : p->standings.size; index < m->constraints.size;
+             index++)
             has_learnt |= !constraint_at(m, index)->is_removed && check_constraint(p, step, index);
     }
 }

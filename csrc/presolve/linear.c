@@ -67,7 +67,8 @@ bool is_tame(const Model *m, const Constraint *c) {
     const WeightedTerm *terms = weighted_terms_of(m, c);
     i128 magnitude = abs128(c->bound);
     for (u32 i = 0; i < c->count && magnitude <= NARROW_LIMIT; i++) {
-        if (!is_variable(m, terms[i].term) || !terms[i].weight || (i && terms[i - 1].term >= terms[i].term))
+        if (!is_variable(m, terms[i].term) || !terms[i].weight ||
+            (i && terms[i - 1].term >= terms[i].term))
             return false;
         const TermRecord *root = &m->terms.items[terms[i].term];
         magnitude += abs128(terms[i].weight) * max64(-root->lower, root->upper);
@@ -97,7 +98,8 @@ static void normalize_signs(const Model *m, Constraint *c) {
     bool falls = c->count && weighted_terms_of(m, c)[0].weight < 0;
     if (c->comparison != AT_MOST && falls)
         negate_sides(m, c);
-    if (c->enforcement == LITERAL_FALSE || (c->is_reified && (c->comparison == AT_MOST ? falls : c->comparison == NOT_EQUAL)))
+    if (c->enforcement == LITERAL_FALSE ||
+        (c->is_reified && (c->comparison == AT_MOST ? falls : c->comparison == NOT_EQUAL)))
         negate_reified(m, c);
 }
 
@@ -123,7 +125,8 @@ static Activity activity_of_term(const Model *m, WeightedTerm item) {
     i64 first = item.weight > 0 ? root->lower : root->upper;
     i64 last = item.weight > 0 ? root->upper : root->lower;
     bool open_below = abs128(first) >= VALUE_LIMIT, open_above = abs128(last) >= VALUE_LIMIT;
-    return (Activity){open_below ? 0 : (i128)item.weight * first, open_above ? 0 : (i128)item.weight * last, open_below, open_above};
+    return (Activity){open_below ? 0 : (i128)item.weight * first,
+                      open_above ? 0 : (i128)item.weight * last, open_below, open_above};
 }
 
 static Activity activity_of(const Model *m, const Constraint *c) {
@@ -162,7 +165,8 @@ static void propagate_side(Model *m, const Constraint *c, i64 sign, i128 slack, 
         WeightedTerm item = weighted_terms_of(m, c)[i];
         item.weight *= sign;
         Activity own = activity_of_term(m, item);
-        if (own.open_below != open || (!own.open_above && !open && own.greatest - own.least <= slack))
+        if (own.open_below != open ||
+            (!own.open_above && !open && own.greatest - own.least <= slack))
             continue;
         i128 most = floor_div(slack + own.least, llabs(item.weight));
         if (item.weight > 0)
@@ -187,7 +191,8 @@ static bool propagate_bounds(Model *m, const Constraint *c, Activity activity) {
 static bool absorb(Model *m, const Constraint *c) {
     const WeightedTerm *terms = weighted_terms_of(m, c);
     if (c->count == 2 && c->comparison == EQUAL)
-        return link_terms(m, terms[0].weight, terms[0].term, terms[1].weight, terms[1].term, c->bound);
+        return link_terms(m, terms[0].weight, terms[0].term, terms[1].weight, terms[1].term,
+                          c->bound);
     if (c->count != 1)
         return false;
     if (c->comparison == NOT_EQUAL)
@@ -225,7 +230,8 @@ static void replace_by_literals(Presolver *p, Constraint *c, Kind kind, bool rai
     }
     remove_constraint(p, c, BOOLEAN_SUM);
     Constraint linear = *c;
-    enforce(append_literals(m, kind, literals, linear.count), linear.enforcement, linear.is_reified);
+    enforce(append_literals(m, kind, literals, linear.count), linear.enforcement,
+            linear.is_reified);
 }
 
 // Returns whether the constraint was replaced.
@@ -243,7 +249,8 @@ static bool recognise_cardinality(Presolver *p, Constraint *c, Activity activity
     bool is_plain = is_unconditional(c);
     if (c->comparison == AT_MOST && lightest >= excess)
         replace_by_literals(p, c, KIND_CLAUSE, false);
-    else if (c->comparison == AT_MOST && is_plain && heaviest <= capacity && (i128)lightest + second > capacity)
+    else if (c->comparison == AT_MOST && is_plain && heaviest <= capacity &&
+             (i128)lightest + second > capacity)
         replace_by_literals(p, c, KIND_AT_MOST_ONE, true);
     else if (c->comparison == EQUAL && is_plain && heaviest == 1 && (capacity == 1 || excess == 1))
         replace_by_literals(p, c, KIND_EXACTLY_ONE, capacity == 1);
@@ -272,7 +279,8 @@ void presolve_linear(Presolver *p, Constraint *c) {
         return;
     }
     // A change brings the constraint back here.
-    if (m->changed.size || (is_unconditional(c) && c->comparison != NOT_EQUAL && propagate_bounds(m, c, activity)))
+    if (m->changed.size ||
+        (is_unconditional(c) && c->comparison != NOT_EQUAL && propagate_bounds(m, c, activity)))
         return;
     if (c->count < 2 || recognise_cardinality(p, c, activity))
         return;

@@ -23,12 +23,14 @@ static bool is_candidate(const Model *m, const Constraint *c) {
     return c->kind == KIND_LINEAR && c->count > 1 && is_tame(m, c);
 }
 
-static Slot *find_interval(Model *m, SlotTable table, const Interval *intervals, const Constraint *c) {
+static Slot *find_interval(Model *m, SlotTable table, const Interval *intervals,
+                           const Constraint *c) {
     u64 hash = hash_direction(m, c), position = hash;
     m->ticks += 10 + 2 * (u64)c->count;
     for (;;) {
         Slot *slot = next_slot(table, hash, &position);
-        if (!slot->entry || are_parallel(m, constraint_at(m, intervals[slot->entry - 1].example), c))
+        if (!slot->entry ||
+            are_parallel(m, constraint_at(m, intervals[slot->entry - 1].example), c))
             return slot;
     }
 }
@@ -50,7 +52,8 @@ static void tighten(const Model *m, Interval *interval, u32 index) {
 static void decide(Presolver *p, const Interval *interval, u32 index) {
     Model *m = p->model;
     Constraint *c = constraint_at(m, index);
-    if (index == interval->lower_source && index != interval->upper_source && interval->lower == interval->upper) {
+    if (index == interval->lower_source && index != interval->upper_source &&
+        interval->lower == interval->upper) {
         Constraint *other = constraint_at(m, interval->upper_source);
         other->comparison = EQUAL;
         other->origin = join_origins(m, other->origin, c->origin);
@@ -62,8 +65,8 @@ static void decide(Presolver *p, const Interval *interval, u32 index) {
     bool is_inside = range.low <= interval->lower && interval->upper <= range.high;
     bool is_outside = range.low > interval->upper || range.high < interval->lower;
     // An annotation asks for more propagation than the other constraint may give.
-    if (index == interval->lower_source || index == interval->upper_source || !(is_inside || is_outside) ||
-        (c->strength && is_unconditional(c) && is_inside))
+    if (index == interval->lower_source || index == interval->upper_source ||
+        !(is_inside || is_outside) || (c->strength && is_unconditional(c) && is_inside))
         return;
     record(p, DOMINATED_CONSTRAINT);
     settle_as(p, c, is_inside != (c->comparison == NOT_EQUAL) ? LITERAL_TRUE : LITERAL_FALSE);

@@ -10,7 +10,8 @@ static bool remove_taken_values(Model *m, TermArray items, Ranges exempt) {
     for (u32 i = 0; i < items.count; i++) {
         if (!term_is_narrow(m, items.terms[i]))
             return false;
-        if (term_is_fixed(m, items.terms[i]) && find_range(exempt, term_min(m, items.terms[i])) == NONE)
+        if (term_is_fixed(m, items.terms[i]) &&
+            find_range(exempt, term_min(m, items.terms[i])) == NONE)
             taken[count++] = term_min(m, items.terms[i]);
     }
     if (sort_distinct(taken, count) < count)
@@ -56,7 +57,8 @@ static void presolve_permutation(Model *m, TermArray items, i64 first) {
 
 void presolve_circuit(Presolver *p, Constraint *c) {
     if (!settle_if_fixed(p, c))
-        presolve_permutation(p->model, array_argument(p->model, c, 0), constant_argument(p->model, c, 1));
+        presolve_permutation(p->model, array_argument(p->model, c, 0),
+                             constant_argument(p->model, c, 1));
 }
 
 void presolve_inverse(Presolver *p, Constraint *c) {
@@ -65,7 +67,8 @@ void presolve_inverse(Presolver *p, Constraint *c) {
         return;
     for (u32 side = 0; side <= 2; side += 2) {
         TermArray from = array_argument(m, c, side), to = array_argument(m, c, 2 - side);
-        i64 from_first = constant_argument(m, c, side + 1), to_first = constant_argument(m, c, 3 - side);
+        i64 from_first = constant_argument(m, c, side + 1),
+            to_first = constant_argument(m, c, 3 - side);
         presolve_permutation(m, from, to_first);
         for (u32 i = 0; i < from.count; i++) {
             i128 place = (i128)term_min(m, from.terms[i]) - to_first;

@@ -60,7 +60,8 @@ static Outcome run_rounds(Presolver *p) {
     for (u32 round = 0; has_ticks && round < MOST_ROUNDS; round++) {
         u64 before = total_reductions(p);
         has_ticks = run_passes(p, 0, RUNS_LAST | (round ? RUNS_ONCE : 0));
-        if ((total_reductions(p) - before) * CONSTRAINTS_PER_REDUCTION <= p->model->constraints.size)
+        if ((total_reductions(p) - before) * CONSTRAINTS_PER_REDUCTION <=
+            p->model->constraints.size)
             break;
     }
     if (has_ticks)
@@ -69,9 +70,13 @@ static Outcome run_rounds(Presolver *p) {
 }
 
 Outcome model_presolve(Model *m, const PresolveSettings *settings, uint64_t *counts) {
-    Presolver p = {.model = m, .settings = settings, .counts = counts, .last_tick = deadline(m->ticks, settings->ticks)};
+    Presolver p = {.model = m,
+                   .settings = settings,
+                   .counts = counts,
+                   .last_tick = deadline(m->ticks, settings->ticks)};
     Outcome outcome = run_rounds(&p);
-    void *arrays[] = {p.wakers.items, p.late_uses.items, p.standings.items, p.queue.items, p.known.items, p.is_known.items};
+    void *arrays[] = {p.wakers.items, p.late_uses.items, p.standings.items,
+                      p.queue.items,  p.known.items,     p.is_known.items};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
         free(arrays[i]);
     release_arena(&m->context.scratch);

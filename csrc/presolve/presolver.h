@@ -1,9 +1,9 @@
 // What presolve's rules and passes share.
 //
-// A *rule* simplifies one constraint, and runs again whenever one of its variables changes. A *pass*
-// looks at the whole model, when the rules are at their fixpoint. Either may narrow and link terms,
-// and remove and append constraints. It may change a constraint in place as long as that gains no
-// variable, and then calls `revisit`. Scratch memory is freed when it returns.
+// A *rule* simplifies one constraint, and runs again whenever one of its variables changes. A
+// *pass* looks at the whole model, when the rules are at their fixpoint. Either may narrow and link
+// terms, and remove and append constraints. It may change a constraint in place as long as that
+// gains no variable, and then calls `revisit`. Scratch memory is freed when it returns.
 //
 // At the fixpoint, literals and weighted terms are of distinct unfixed roots in rising order; only
 // a sum with huge numbers is left as it came (see `is_tame`). Arguments may be views or fixed.
@@ -97,8 +97,8 @@ bool settle_if_fixed(Presolver *p, Constraint *c);
 // Replaces a constraint by x = y.
 void replace_by_equality(Presolver *p, Constraint *c, Term x, Term y);
 
-// presolve/known_solution.c: refuses if the known solution violates a changed domain, the constraint
-// with this index (NONE for any), or one that the rules have not seen yet.
+// presolve/known_solution.c: refuses if the known solution violates a changed domain, the
+// constraint with this index (NONE for any), or one that the rules have not seen yet.
 void check_known_solution(Presolver *p, const char *step, u32 constraint);
 
 #endif

@@ -7,9 +7,10 @@
 #include "model/api.h"
 
 // A line for each predicate that can be translated: "NAME: PARAMETER, ...", or "NAME = OTHER" if a
-// call of NAME with the arity of OTHER is one of those. A parameter is `bool`, `int` or `set`, after
-// `var` if it may be a variable, and before `[]` if it is an array. Arrays with the same letter in
-// their brackets must be equally long. Returns the length, and writes only if it is below `capacity`.
+// call of NAME with the arity of OTHER is one of those. A parameter is `bool`, `int` or `set`,
+// after `var` if it may be a variable, and before `[]` if it is an array. Arrays with the same
+// letter in their brackets must be equally long. Returns the length, and writes only if it is below
+// `capacity`.
 size_t list_predicates(char *text, size_t capacity);
 
 // Fills an empty model. Each FlatZinc term keeps its number.

@@ -6,7 +6,8 @@ enum { LESS = NOT_EQUAL + 1 };
 static void translate_comparison(const Translation *t) {
     WeightedTerm difference[] = {{1, given_term(t, 0)}, {-1, given_term(t, 1)}};
     bool is_strict = t->variant == LESS;
-    apply_control(t, append_linear(t->model, difference, 2, is_strict ? AT_MOST : t->variant, -is_strict));
+    apply_control(
+        t, append_linear(t->model, difference, 2, is_strict ? AT_MOST : t->variant, -is_strict));
 }
 
 static void translate_weighted_sum(const Translation *t) {
@@ -18,7 +19,8 @@ static void translate_weighted_sum(const Translation *t) {
     Term total = given_term(t, 2);
     bool is_fixed = term_is_fixed(m, total);
     sum[terms.count] = (WeightedTerm){-1, total};
-    apply_control(t, append_linear(m, sum, terms.count + !is_fixed, t->variant, is_fixed ? term_min(m, total) : 0));
+    apply_control(t, append_linear(m, sum, terms.count + !is_fixed, t->variant,
+                                   is_fixed ? term_min(m, total) : 0));
 }
 
 static void translate_plus(const Translation *t) {
@@ -73,11 +75,15 @@ const Predicate integer_predicates[] = {
     {"int_pow_fixed", "var int, int, var int", FORM_PLAIN, translate_call, KIND_POWER},
     {"int_min", THREE, FORM_PLAIN, translate_extreme_of_two, KIND_MINIMUM},
     {"int_max", THREE, FORM_PLAIN, translate_extreme_of_two, KIND_MAXIMUM},
-    {"array_int_minimum", "var int, var int[]", FORM_PLAIN, translate_extreme_of_array, KIND_MINIMUM},
-    {"array_int_maximum", "var int, var int[]", FORM_PLAIN, translate_extreme_of_array, KIND_MAXIMUM},
+    {"array_int_minimum", "var int, var int[]", FORM_PLAIN, translate_extreme_of_array,
+     KIND_MINIMUM},
+    {"array_int_maximum", "var int, var int[]", FORM_PLAIN, translate_extreme_of_array,
+     KIND_MAXIMUM},
     {"array_int_element", "var int, int[], var int", FORM_PLAIN, translate_call, KIND_ELEMENT},
-    {"array_var_int_element", "var int, var int[], var int", FORM_PLAIN, translate_call, KIND_ELEMENT},
+    {"array_var_int_element", "var int, var int[], var int", FORM_PLAIN, translate_call,
+     KIND_ELEMENT},
     {"array_bool_element", "var int, bool[], var bool", FORM_PLAIN, translate_call, KIND_ELEMENT},
-    {"array_var_bool_element", "var int, var bool[], var bool", FORM_PLAIN, translate_call, KIND_ELEMENT},
+    {"array_var_bool_element", "var int, var bool[], var bool", FORM_PLAIN, translate_call,
+     KIND_ELEMENT},
     {0},
 };

@@ -30,7 +30,8 @@ static Points points_of(const Translation *t, const Term *sets, u32 count) {
     size_t capacity = 0;
     for (u32 i = 0; i < count; i++) {
         Ranges set = universe(t, sets[i]);
-        capacity += 2 * (size_t)set.count + (first_member(t, sets[i]) == NONE ? 0 : cardinality(set));
+        capacity +=
+            2 * (size_t)set.count + (first_member(t, sets[i]) == NONE ? 0 : cardinality(set));
     }
     i64 *items = SCRATCH(t->model, i64, capacity);
     size_t size = 0;
@@ -125,7 +126,8 @@ static void translate_operation(const Translation *t) {
     bool is_conjunction = t->variant == INTERSECTION || t->variant == DIFFERENCE;
     for (u32 i = 0; i < count; i++) {
         Literal inputs[] = {sets[0][i] ^ is_conjunction, sets[1][i] ^ (t->variant == INTERSECTION)};
-        enforce(append_literals(t->model, is_parity ? KIND_XOR : KIND_CLAUSE, inputs, 2), sets[2][i] ^ is_conjunction, true);
+        enforce(append_literals(t->model, is_parity ? KIND_XOR : KIND_CLAUSE, inputs, 2),
+                sets[2][i] ^ is_conjunction, true);
     }
 }
 
@@ -150,17 +152,20 @@ static void translate_membership(const Translation *t) {
     if (member != NONE && term_is_fixed(m, x)) {
         u32 index = find_range(set, term_min(m, x));
         if (index != NONE)
-            member += (u32)(cardinality((Ranges){set.ranges, index}) + term_min(m, x) - set.ranges[index].low);
+            member += (u32)(cardinality((Ranges){set.ranges, index}) + term_min(m, x) -
+                            set.ranges[index].low);
         translate_as_literal(t, index == NONE ? LITERAL_FALSE : positive(member));
         return;
     }
     Argument arguments[] = {as_term(x), as_set(set_index(t, given_term(t, 1)))};
     enforce(append_call(m, KIND_MEMBER, arguments, 2), t->control, t->is_reified && member == NONE);
-    for (const Range *range = set.ranges; member != NONE && range < set.ranges + set.count; range++) {
+    for (const Range *range = set.ranges; member != NONE && range < set.ranges + set.count;
+         range++) {
         for (i128 value = range->low; value <= range->high; value++) {
             Literal equals = literal_equals(m, x, (i64)value), inside = positive(member++);
             imply(m, t->control, equals, inside);
-            imply(m, t->is_reified ? negation(t->control) : LITERAL_FALSE, equals, negation(inside));
+            imply(m, t->is_reified ? negation(t->control) : LITERAL_FALSE, equals,
+                  negation(inside));
         }
     }
 }
@@ -169,7 +174,8 @@ static void translate_element(const Translation *t) {
     Model *m = t->model;
     Term index = given_term(t, 0);
     TermArray items = given_array(t, 1);
-    Argument in_array[] = {as_term(index), as_set(append_set(m, (Ranges){&(Range){1, items.count}, items.count > 0}))};
+    Argument in_array[] = {
+        as_term(index), as_set(append_set(m, (Ranges){&(Range){1, items.count}, items.count > 0}))};
     append_call(m, KIND_MEMBER, in_array, 2);
     for (u32 i = 0; i < items.count; i++) {
         Literal chosen = literal_equals(m, index, (i64)i + 1), *sets[2];

@@ -3,15 +3,17 @@
 
 #include "translate/translator.h"
 
-#define GLOBAL_PREDICATE(NAME, name, parameters, ...) {"adaptive_" name, parameters, FORM_PLAIN, translate_call, KIND_##NAME},
+#define GLOBAL_PREDICATE(NAME, name, parameters, ...)                                              \
+    {"adaptive_" name, parameters, FORM_PLAIN, translate_call, KIND_##NAME},
 
 // The kinds without parameters are no globals, and are passed over.
 static const Predicate global_predicates[] = {KINDS(GLOBAL_PREDICATE){0}};
-static const Predicate *const FAMILIES[] = {integer_predicates, boolean_predicates, set_predicates, global_predicates, NULL};
+static const Predicate *const FAMILIES[] = {integer_predicates, boolean_predicates, set_predicates,
+                                            global_predicates, NULL};
 
-#define EACH_PREDICATE(row) \
-    for (const Predicate *const *family = FAMILIES; *family; family++) \
-        for (const Predicate *row = *family; row->name; row++) \
+#define EACH_PREDICATE(row)                                                                        \
+    for (const Predicate *const *family = FAMILIES; *family; family++)                             \
+        for (const Predicate *row = *family; row->name; row++)                                     \
             if (*row->parameters)
 
 typedef struct {
@@ -25,7 +27,7 @@ static const Spelling SPELLINGS[][4] = {
     [FORM_GATE] = {{"", true, true}, {"_imp", true, false}},
 };
 
-#define EACH_SPELLING(spelling, row) \
+#define EACH_SPELLING(spelling, row)                                                               \
     for (const Spelling *spelling = SPELLINGS[(row)->form]; spelling->suffix; spelling++)
 
 size_t list_predicates(char *text, size_t capacity) {
@@ -33,8 +35,9 @@ size_t list_predicates(char *text, size_t capacity) {
     EACH_PREDICATE (row) {
         EACH_SPELLING (spelling, row) {
             bool fits = length < capacity;
-            length += (size_t)snprintf(fits ? text + length : NULL, fits ? capacity - length : 0, "%s%s: %s%s\n",
-                                       row->name, spelling->suffix, row->parameters, spelling->has_control ? ", var bool" : "");
+            length += (size_t)snprintf(fits ? text + length : NULL, fits ? capacity - length : 0,
+                                       "%s%s: %s%s\n", row->name, spelling->suffix, row->parameters,
+                                       spelling->has_control ? ", var bool" : "");
         }
     }
     return length;
@@ -65,9 +68,16 @@ void translate_call(const Translation *t) {
     apply_control(t, append_call(t->model, (Kind)t->variant, arguments, t->arity));
 }
 
-static void translate_rows(Model *m, const FznModel *source, const FznGroup *group, const Predicate *row, Spelling spelling) {
-    Translation t = {m, source, group->arguments.items, (u32)group->arity - spelling.has_control, row->variant,
-                     variable_parameters(row->parameters), LITERAL_TRUE, spelling.is_reified};
+static void translate_rows(Model *m, const FznModel *source, const FznGroup *group,
+                           const Predicate *row, Spelling spelling) {
+    Translation t = {m,
+                     source,
+                     group->arguments.items,
+                     (u32)group->arity - spelling.has_control,
+                     row->variant,
+                     variable_parameters(row->parameters),
+                     LITERAL_TRUE,
+                     spelling.is_reified};
     for (size_t i = 0; i < group->lines.count; i++, m->origin++, t.arguments += group->arity) {
         if (spelling.has_control)
             t.control = root_literal(m, positive(given_term(&t, t.arity)));
@@ -86,7 +96,8 @@ static void translate_group(Model *m, const FznModel *source, const FznGroup *gr
     EACH_PREDICATE (row) {
         size_t stem = strlen(row->name);
         EACH_SPELLING (spelling, row) {
-            if (group->name.length == stem + strlen(spelling->suffix) && !memcmp(name, row->name, stem) &&
+            if (group->name.length == stem + strlen(spelling->suffix) &&
+                !memcmp(name, row->name, stem) &&
                 !memcmp(name + stem, spelling->suffix, group->name.length - stem)) {
                 translate_rows(m, source, group, row, *spelling);
                 return;
@@ -102,7 +113,8 @@ static void copy_sets(Model *m, const FznModel *source) {
     append_set(m, (Ranges){NULL, 0});
     VEC_RESERVE(m, m->ranges, source->ranges.count + 1);
     for (size_t i = 0; i < source->ranges.count; i++)
-        m->ranges.items[m->ranges.size++] = (Range){source->ranges.items[i].low, source->ranges.items[i].high};
+        m->ranges.items[m->ranges.size++] =
+            (Range){source->ranges.items[i].low, source->ranges.items[i].high};
     for (size_t i = 1; i < source->set_starts.count; i++)
         VEC_PUSH(m, m->set_starts, source->set_starts.items[i]);
 }
@@ -112,13 +124,15 @@ static void copy_terms(Model *m, const FznModel *source) {
     VEC_RESERVE(m, m->terms, source->kind.count + source->kind.count / 16);
     for (size_t i = 0; i < source->kind.count; i++) {
         bool is_set = source->kind.items[i] == FZN_SET;
-        i64 lower = is_set ? 0 : source->lower.items[i], upper = is_set ? 0 : source->upper.items[i];
+        i64 lower = is_set ? 0 : source->lower.items[i],
+            upper = is_set ? 0 : source->upper.items[i];
         if (lower < upper && (lower >= VALUE_LIMIT || upper <= -VALUE_LIMIT))
             refuse(m, "a domain lies at the very end of the 64-bit range");
         Term term = append_variable(m, lower, upper);
         TermRecord *record = &m->terms.items[term];
         u8 flags = source->flags.items[i];
-        record->flags = (flags & (FZN_INTRODUCED | FZN_CONSTANT) ? TERM_INTRODUCED : 0) | (flags & FZN_DEFINED ? TERM_DEFINED : 0);
+        record->flags = (flags & (FZN_INTRODUCED | FZN_CONSTANT) ? TERM_INTRODUCED : 0) |
+                        (flags & FZN_DEFINED ? TERM_DEFINED : 0);
         if (!is_set && source->domain.items[i] >= 0)
             record->holes = (u32)source->domain.items[i] + 1;
     }

@@ -46,7 +46,8 @@ static inline TermArray given_array(const Translation *t, u32 index) {
     const FznArgument *argument = &t->arguments[index];
     if (argument->length <= 0)
         return (TermArray){(const Term *)&argument->first, argument->length < 0};
-    return (TermArray){(const Term *)t->source->pool.items + argument->first, (u32)argument->length};
+    return (TermArray){(const Term *)t->source->pool.items + argument->first,
+                       (u32)argument->length};
 }
 
 static inline void apply_control(const Translation *t, Constraint *c) {

@@ -8,12 +8,20 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from fzn_adaptive.ending import Ending
+    from fzn_adaptive.engine.model_binding import Size
     from fzn_adaptive.search.session import Solution
     from fzn_adaptive.search.solver import Solver
 
 _QUIET_SECONDS = 2.0  # between lines when nothing happens
 _COLUMNS = "{:>8} {:>14} {:>14} {:>11} {:>11} {:>9}  {}"
 _ARM_COLUMNS = "{:<12} {:>7} {:>10}"
+
+
+def _describe(size: Size) -> str:
+    return (
+        f"{size.integers:,} integers, {size.booleans:,} Booleans, "
+        f"{size.constraints:,} constraints on {size.entries:,} terms"
+    )
 
 
 class Progress:
@@ -23,7 +31,13 @@ class Progress:
         self._last_line = started
 
     def loaded(self, solver: Solver) -> None:
-        counts = solver.engine.statistics
+        compiled, counts = solver.compiled, solver.engine.statistics
+        self._show(f"model: {_describe(compiled.size_as_given)}")
+        for reduction, made in compiled.reductions.items():
+            self._show(f"{made:>12,} {reduction}")
+        if solver.engine.simplifies:
+            left = "no solution" if compiled.problem.has_ended else _describe(compiled.size)
+            self._show(f"presolved: {left}")
         self._show(
             f"loaded in {time.monotonic() - self._started:.2f} s: {counts.variables:,} integers, "
             f"{counts.bool_variables:,} Booleans, {counts.clauses:,} clauses, "

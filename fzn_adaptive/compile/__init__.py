@@ -1,1 +1,1 @@
-"""From a Model to an Engine that is ready to search."""
+"""From a FlatZinc Model, through presolve, to engines that are ready to search."""

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fzn_adaptive.engine.engine import Engine
+from fzn_adaptive.engine.engine import SearchStep, SetMembers
 from fzn_adaptive.errors import InputError
 from fzn_adaptive.flatzinc.model import SET, Annotation, Argument, Integers, Model, Terms
 
@@ -34,17 +34,18 @@ _ARRAY_ARGUMENTS = {"int_search": 1, "bool_search": 1, "set_search": 1, "warm_st
 
 
 class SearchAnnotations:
-    """What the model asks of the search, beyond the steps that the engine holds."""
+    """What the model asks of the search."""
 
     def __init__(self) -> None:
+        self.steps: list[SearchStep] = []
         self.searched: list[Terms] = []  # the variables of each search annotation
         self.restart: tuple[str, float, int] | None = None  # kind, base and scale
         self.relax: tuple[Terms, int] | None = None  # variables, and the percentage that is kept
         self.warnings: list[str] = []
 
 
-def apply_annotations(model: Model, engine: Engine) -> SearchAnnotations:
-    translator = _Translator(model, engine)
+def read_annotations(model: Model) -> SearchAnnotations:
+    translator = _Translator(model)
     # The compiler reorders the top level, and a warm start is of no use after the search.
     ordered = sorted(model.annotations, key=lambda a: not a.name.startswith("warm_start"))
     translator.apply(ordered)
@@ -52,9 +53,8 @@ def apply_annotations(model: Model, engine: Engine) -> SearchAnnotations:
 
 
 class _Translator:
-    def __init__(self, model: Model, engine: Engine) -> None:
+    def __init__(self, model: Model) -> None:
         self.model = model
-        self.engine = engine
         self.result = SearchAnnotations()
 
     def apply(self, annotations: Iterable[Argument]) -> None:
@@ -106,13 +106,15 @@ class _Translator:
             if value != "indomain":
                 self._warn(f"indomain_min stands in for the value choice {value}")
             side, choice = "indomain", "min"
-        self.engine.add_search_step(
+        step = SearchStep(
             terms,
             _VARIABLE_CHOICES[variable] or variable,
             choice,
             exclude=side == "outdomain",
             degrees=self._degrees[terms] if variable in _NEED_DEGREES else None,
+            sets=self._members(terms) if len(terms) and self.model.kind[terms[0]] == SET else None,
         )
+        self.result.steps.append(step)
         if len(terms):
             self.result.searched.append(terms)
 
@@ -126,17 +128,19 @@ class _Translator:
         parts += map(self._member_hints, terms[of_sets], values[of_sets])
         hinted, hints = (np.concatenate(column) for column in zip(*parts, strict=True))
         if len(hinted):
-            self.engine.add_search_step(hinted, "input_order", "hint", hints=hints)
+            self.result.steps.append(SearchStep(hinted, "input_order", "hint", hints=hints))
+
+    def _members(self, sets: Terms) -> SetMembers:
+        members, elements = zip(*map(self.model.set_members, sets.tolist()), strict=True)
+        starts = np.cumsum([0, *map(len, members)], dtype=np.uint32)
+        return SetMembers(starts, np.concatenate(members), np.concatenate(elements))
 
     def _member_hints(self, variable: int, value: int) -> tuple[Terms, Integers]:
         model = self.model
-        universe = model.set_ranges(model.domain[variable]).tolist()
-        runs = [low + np.arange(high - low + 1) for low, high in universe]
-        elements = np.concatenate([np.empty(0, np.int64), *runs])
+        members, elements = model.set_members(variable)
         # An element is wanted if more of the value's ranges have begun than have ended.
         lows, highs = model.set_ranges(model.domain[value]).T
         wanted = np.searchsorted(lows, elements, "right") - np.searchsorted(highs, elements)
-        members = np.arange(len(elements), dtype=np.int32) + model.members[variable]
         return members, wanted
 
     def _restart(self, name: str, args: tuple[Argument, ...]) -> bool:

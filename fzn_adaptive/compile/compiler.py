@@ -1,9 +1,13 @@
-"""Loads a Model into an Engine, a group of constraints at a time."""
+"""From a FlatZinc Model to a presolved Problem, and from that to engines."""
+
+from collections.abc import Collection
+from typing import Literal
 
 import numpy as np
 
-from fzn_adaptive.compile.annotations import SearchAnnotations, apply_annotations
+from fzn_adaptive.compile.annotations import read_annotations
 from fzn_adaptive.engine.engine import Engine, RefusedError
+from fzn_adaptive.engine.model_binding import Problem
 from fzn_adaptive.errors import InputError
 from fzn_adaptive.flatzinc.model import (
     CONSTANT,
@@ -11,56 +15,88 @@ from fzn_adaptive.flatzinc.model import (
     INTRODUCED,
     OUTPUT,
     SET,
-    Group,
+    Integers,
     Model,
     Terms,
 )
 
-# A reified comparison with a constant can lend its literal to the Boolean only while that has none,
-# so comparisons go early. Constraints that choose an encoding by domain size go late, once the
-# linear ones have narrowed the domains. Whatever is not listed goes between the two.
-_EARLY = (
-    "set_in",
-    "int_eq_reif",
-    "int_ne_reif",
-    "int_le_reif",
-    "int_lt_reif",
-    "set_in_reif",
-    "int_le",
-    "int_lt",
-    "int_lin_le",
-    "bool_clause",  # an equation looks for at-most-one groups among what came before it
-    "int_lin_eq",
-)
-_LATE = ("int_ne", "int_lin_ne")
-# These work value by value only on variables that have value literals by then.
-_LAST = ("int_eq_imp", "int_lin_eq_imp")
+# What presolve has to keep: every assignment of the outputs; the best solution for each assignment
+# of the variables that the model's own search names; or just one best solution.
+Wanted = Literal["all solutions", "annotated search", "a best solution"]
+
+_FREE_TICKS, _TICKS_PER_ENTRY, _MOST_TICKS = 10_000_000, 400, 1_500_000_000
 
 
-def compile_model(model: Model, engine: Engine) -> SearchAnnotations:
-    """Leaves the engine ready to search, or ended if the model has no solution."""
-    try:
-        engine.declare(
-            model.kind,
-            model.lower,
-            model.upper,
-            model.domain,
-            model.members,
-            model.set_starts,
-            model.ranges,
-        )
-        _post_constraints(model, engine)
-        if model.objective is not None:
-            engine.set_objective(model.objective, maximize=model.goal == "maximize")
-        else:
-            engine.set_outputs(_variables(model, model.flags & OUTPUT != 0))
-        annotations = apply_annotations(model, engine)
-        engine.set_decisions(decision_variables(model))
-        engine.prepare()
-        engine.probe()
-    except RefusedError as error:
-        raise InputError(f"{model.name}: {error}") from None
-    return annotations
+class Compiled:
+    """What all the engines of one solve share."""
+
+    def __init__(
+        self,
+        model: Model,
+        wanted: Wanted = "all solutions",
+        *,
+        simplify: bool = True,
+        skipped_passes: Collection[str] = (),
+        known_solution: Integers | None = None,
+    ) -> None:
+        """Presolve is refused at the first step that excludes the `known_solution`."""
+        self.model = model
+        self.annotations = read_annotations(model)
+        self.decisions = decision_variables(model)
+        self.outputs = _variables(model, model.flags & OUTPUT != 0)
+        self.loses_solutions = simplify and wanted != "all solutions"
+        self.problem = problem = Problem.translated(model.native)
+        self.size_as_given = problem.size()
+        self.reductions: dict[str, int] = {}
+        self._protect(wanted)
+        if simplify:
+            entries = self.size_as_given.entries + self.size_as_given.constraints
+            self.reductions = problem.presolve(
+                min(_FREE_TICKS + _TICKS_PER_ENTRY * entries, _MOST_TICKS),
+                may_lose_solutions=self.loses_solutions,
+                skipped_passes=skipped_passes,
+                known_solution=known_solution,
+            )
+        problem.conclude()
+        self.size = problem.size()
+
+    def load(self, engine: Engine) -> None:
+        """Leaves the engine ready to search, or ended if the model has no solution."""
+        model = self.model
+        try:
+            engine.lower(self.problem)
+            if model.objective is not None:
+                engine.set_objective(model.objective, maximize=model.goal == "maximize")
+            else:
+                engine.set_outputs(self.outputs)
+            for step in self.annotations.steps:
+                engine.add_search_step(step)
+            engine.set_decisions(self.decisions)
+            engine.prepare()
+            engine.probe()
+        except RefusedError as error:
+            raise InputError(f"{model.place_of(error.row)}: {error}") from None
+
+    def _protect(self, wanted: Wanted) -> None:
+        problem, annotations = self.problem, self.annotations
+        problem.keep(self.decisions)
+        if self.model.objective is not None:
+            problem.keep(np.array([self.model.objective], np.int32))
+        if wanted == "all solutions":
+            problem.pin(self.outputs)
+        for step in annotations.steps:
+            is_binding = step.value_choice == "hint" or wanted != "a best solution"
+            protect = problem.pin if is_binding else problem.keep
+            protect(step.sets.members if step.sets else step.terms)
+        if annotations.relax:
+            problem.pin(annotations.relax[0])
+
+
+def compile_model(model: Model, engine: Engine) -> Compiled:
+    """For one engine, which is to have every solution."""
+    compiled = Compiled(model, simplify=engine.simplifies)
+    compiled.load(engine)
+    return compiled
 
 
 def decision_variables(model: Model) -> Terms:
@@ -76,29 +112,3 @@ def decision_variables(model: Model) -> Terms:
 def _variables(model: Model, wanted: "np.ndarray[tuple[int, ...], np.dtype[np.bool_]]") -> Terms:
     is_scalar_variable = (model.flags & CONSTANT == 0) & (model.kind != SET)
     return np.flatnonzero(wanted & is_scalar_variable).astype(np.int32)
-
-
-def _turn(predicate: str) -> int:
-    if predicate in _EARLY:
-        return _EARLY.index(predicate) - len(_EARLY)
-    if predicate in _LAST:
-        return 2
-    return int(predicate in _LATE or predicate.startswith("adaptive_"))
-
-
-def _post_constraints(model: Model, engine: Engine) -> None:
-    for predicate, group in model.groups.items():
-        engine.unify(predicate, model.pool, group.args)
-    groups = {name: (group.args, group.strength) for name, group in model.groups.items()}
-    redundant = engine.simplify(model.pool, groups)
-    for predicate in sorted(model.groups, key=_turn):
-        group = model.groups[predicate]
-        if redundant[predicate].any():
-            kept = ~redundant[predicate]
-            group = Group(group.args[kept], group.strength[kept], group.lines[kept])
-        try:
-            engine.post(predicate, model.pool, group.args, group.strength)
-        except RefusedError as error:
-            where = f"{model.name}:{group.lines[error.row]}"
-            raise InputError(f"{where}: {predicate}: {error}") from None
-    engine.post_derived()

@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fzn_adaptive.compile.annotations import SearchAnnotations
-from fzn_adaptive.compile.compiler import decision_variables
+from fzn_adaptive.compile.compiler import Compiled
 from fzn_adaptive.engine.engine import Engine
 from fzn_adaptive.flatzinc.model import SET, Model, Terms
 
@@ -15,18 +14,17 @@ class Network(NamedTuple):
     arrays: list[slice]  # the stretches of `terms` that are one array of the model
 
 
-def build_network(model: Model, engine: Engine, annotations: SearchAnnotations) -> Network:
+def build_network(compiled: Compiled, engine: Engine) -> Network:
     """On the variables that the annotations search, or else on the modeller's own."""
-    arrays = _distinct_variables(model, annotations.searched)
+    model = compiled.model
+    arrays = _distinct_variables(model, compiled.annotations.searched)
     if not arrays:
-        own = decision_variables(model)
+        own = compiled.decisions
         is_own = np.zeros(len(model.kind), np.bool_)
         is_own[own] = True
         shown = [out.terms[is_own[out.terms]] for out in model.outputs if out.index_sets]
         arrays = _distinct_variables(model, [*shown, own])
     terms = np.concatenate([np.empty(0, np.int32), *arrays])
-    for group in model.groups.values():
-        engine.link(model.pool, group.args)
     engine.build_network(terms)
     ends = np.cumsum([len(array) for array in arrays], dtype=np.int64).tolist()
     return Network(terms, [slice(end - len(a), end) for a, end in zip(arrays, ends, strict=True)])
@@ -36,11 +34,8 @@ def members_for_sets(model: Model, terms: Terms) -> Terms:
     """The terms, with each set replaced by its member Booleans."""
     if not (model.kind[terms] == SET).any():
         return terms
-    parts = [terms[model.kind[terms] != SET]]
-    for term in terms[model.members[terms] >= 0]:
-        low, high = model.set_ranges(model.domain[term]).T
-        parts.append(model.members[term] + np.arange((high - low + 1).sum(), dtype=np.int32))
-    return np.concatenate(parts)
+    members = [model.set_members(term)[0] for term in terms[model.members[terms] >= 0].tolist()]
+    return np.concatenate([terms[model.kind[terms] != SET], *members])
 
 
 def _distinct_variables(model: Model, arrays: list[Terms]) -> list[Terms]:

@@ -34,17 +34,3 @@ def c_integers(values: NDArray[np.int64] | None) -> Any:
 
 def c_bytes(values: NDArray[Any]) -> Any:
     return pointer(values, "uint8_t", np.uint8)
-
-
-def constraint_fields(
-    predicate: str,
-    pool: NDArray[np.int32],
-    args: NDArray[np.int32],
-    strength: NDArray[np.uint8] | None,
-) -> list[Any]:
-    """Those of a Constraints."""
-    rows, arity, _ = args.shape
-    if strength is None:
-        strength = np.zeros(rows, np.uint8)
-    name = ffi.new("char[]", predicate.encode())
-    return [name, c_terms(pool), c_terms(args), c_bytes(strength), rows, arity]

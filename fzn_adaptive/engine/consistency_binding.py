@@ -10,9 +10,8 @@ from weakref import ref
 import numpy as np
 
 from fzn_adaptive.engine._native import ffi, lib
-from fzn_adaptive.engine.buffers import c_bytes, c_integers, c_terms, constant, constraint_fields
+from fzn_adaptive.engine.buffers import c_bytes, c_integers, c_terms, constant
 from fzn_adaptive.engine.engine import STRENGTHS, UNLIMITED, Engine, Outcome
-from fzn_adaptive.engine.flatzinc_binding import NativeModel
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -91,12 +90,12 @@ def choose_level(context: Any, depth: int, batch: Any) -> None:
 
 
 def recover_relations(
-    engine: Engine, model: NativeModel, *, values: int, words: int, triangles: int, ticks: int
+    engine: Engine, *, values: int, words: int, triangles: int, ticks: int
 ) -> Recovery:
     """If the engine has ended, there are no relations."""
     limits = ffi.new("RecoveryLimits *", [values, words, triangles, ticks])
     result = ffi.new("Recovery *")
-    outcome = engine.call(lib.engine_recover_relations, model.handle, limits, result)
+    outcome = engine.call(lib.engine_recover_relations, limits, result)
     summaries = np.zeros(result.relations if outcome == Outcome.OK else 0, _SUMMARY)
     if len(summaries):
         buffer = ffi.from_buffer("RelationSummary[]", summaries)
@@ -158,11 +157,8 @@ def probe_randomly(
     return ProbeCounts(by_relation, by_variable, switches, probing.total_nodes, spent)
 
 
-def offer_equations(
-    engine: Engine, pool: NDArray[np.int32], args: NDArray[np.int32], strength: NDArray[np.uint8]
-) -> Outcome:
-    fields = constraint_fields("int_lin_eq", pool, args, strength)
-    return engine.call(lib.engine_offer_equations, ffi.new("Constraints *", fields))
+def offer_equations(engine: Engine) -> Outcome:
+    return engine.call(lib.engine_offer_equations)
 
 
 def withdraw_offers(engine: Engine) -> Outcome:

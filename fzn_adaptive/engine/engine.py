@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from enum import IntEnum
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -10,16 +9,16 @@ import numpy as np
 
 from fzn_adaptive.engine._native import ffi, lib
 from fzn_adaptive.engine.buffers import (
-    c_bytes,
     c_integers,
     c_terms,
     constant,
-    constraint_fields,
     pointer,
 )
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
+
+    from fzn_adaptive.engine.model_binding import Problem
 
 UNLIMITED = 2**64 - 1
 VALUE_LIMIT = 2**63 - 2  # a bound this far out stands for infinity
@@ -43,7 +42,7 @@ STRENGTHS = {"value": 3, "bounds": 1, "domain": 2}
 
 
 class RefusedError(Exception):
-    """The engine cannot take a constraint; `row` counts within the group that was posted."""
+    """The engine cannot take the model; `row` may be the number of a FlatZinc constraint."""
 
     def __init__(self, cause: str, row: int) -> None:
         super().__init__(cause)
@@ -57,6 +56,26 @@ class Switch(NamedTuple):
     propagator: int
     available: tuple[str, ...]  # weakest first
     strength: str
+
+
+class SetMembers(NamedTuple):
+    """Set i has the Booleans `members[starts[i] : starts[i + 1]]`, for the `elements` there."""
+
+    starts: NDArray[np.uint32]
+    members: NDArray[np.int32]
+    elements: NDArray[np.int64]
+
+
+class SearchStep(NamedTuple):
+    """One step of a search annotation; csrc/engine/api.h explains the fields."""
+
+    terms: NDArray[np.int32]
+    variable_choice: str
+    value_choice: str
+    exclude: bool = False
+    degrees: NDArray[np.int64] | None = None
+    hints: NDArray[np.int64] | None = None
+    sets: SetMembers | None = None  # if the terms are sets
 
 
 class Slice(NamedTuple):
@@ -83,6 +102,7 @@ class Engine:
         if not handle:
             raise MemoryError
         self.handle = ffi.gc(handle, lib.engine_free)
+        self.simplifies = simplify
         self._borrowed: list[Any] = []
         self._error: BaseException | None = None
         self._term_count = 0
@@ -90,86 +110,32 @@ class Engine:
         self._network_size = 0
         self.statistics = lib.engine_statistics(handle)  # live; its fields are STATISTICS
 
-    def declare(
-        self,
-        kind: NDArray[np.uint8],
-        lower: NDArray[np.int64],
-        upper: NDArray[np.int64],
-        domain: NDArray[np.int32],
-        members: NDArray[np.int32],
-        set_starts: NDArray[np.uint32],
-        ranges: NDArray[np.int64],
-    ) -> None:
-        self._term_count = len(kind)
-        tables = [
-            c_bytes(kind),
-            c_integers(lower),
-            c_integers(upper),
-            c_terms(domain),
-            c_terms(members),
-            pointer(set_starts, "uint32_t", np.uint32),
-            c_integers(ranges),
-        ]
-        self.call(lib.engine_declare, ffi.new("TermTable *", [len(kind), *self.keep_alive(tables)]))
-
-    def unify(self, predicate: str, pool: NDArray[np.int32], args: NDArray[np.int32]) -> None:
-        self._pass_constraints(lib.engine_unify, predicate, pool, args, None)
-
-    def simplify(
-        self,
-        pool: NDArray[np.int32],
-        groups: Mapping[str, tuple[NDArray[np.int32], NDArray[np.uint8]]],
-    ) -> dict[str, NDArray[np.bool_]]:
-        """Takes each predicate's `args` and `strength`, and marks the rows that need no posting."""
-        fields = [constraint_fields(predicate, pool, *group) for predicate, group in groups.items()]
-        ends = np.cumsum([0, *(len(args) for args, _ in groups.values())])
-        redundant = np.zeros(ends[-1], np.bool_)
-        marks = ffi.from_buffer("uint8_t[]", redundant)
-        self.call(lib.engine_simplify, ffi.new("Constraints[]", fields), len(fields), marks)
-        return {name: redundant[ends[i] : ends[i + 1]] for i, name in enumerate(groups)}
-
-    def post(
-        self,
-        predicate: str,
-        pool: NDArray[np.int32],
-        args: NDArray[np.int32],
-        strength: NDArray[np.uint8] | None = None,
-    ) -> None:
-        """`args` is [rows, arity, 2]: (start in the pool, length), or (term, -1)."""
-        self._pass_constraints(lib.engine_post, predicate, pool, args, strength)
-
-    def post_derived(self) -> None:
-        self.call(lib.engine_post_derived)
+    def lower(self, problem: Problem) -> None:
+        """Loads a concluded problem."""
+        self._term_count = problem.size().terms
+        self.call(lib.engine_lower, self.keep_alive(problem.handle))
 
     def set_objective(self, term: int, *, maximize: bool) -> None:
-        self.call(lib.engine_realize)
         self.call(lib.engine_set_objective, term, maximize)
 
-    def add_search_step(
-        self,
-        terms: NDArray[np.int32],
-        variable_choice: str,
-        value_choice: str,
-        *,
-        exclude: bool = False,
-        degrees: NDArray[np.int64] | None = None,
-        hints: NDArray[np.int64] | None = None,
-    ) -> None:
-        arrays = [c_terms(terms), c_integers(degrees), c_integers(hints)]
-        choices = [constant("PICK", variable_choice), constant("TRY", value_choice), exclude]
-        step = ffi.new("SearchStep *", [*arrays, len(terms), *choices])
-        self.call(lib.engine_add_search_step, step)
+    def add_search_step(self, step: SearchStep) -> None:
+        arrays = [c_terms(step.terms), c_integers(step.degrees), c_integers(step.hints)]
+        choices = [constant("PICK", step.variable_choice), constant("TRY", step.value_choice)]
+        given = ffi.new("SearchStep *", [*arrays, len(step.terms), *choices, step.exclude])
+        sets = ffi.NULL
+        if step.sets:
+            starts = pointer(step.sets.starts, "uint32_t", np.uint32)
+            tables = [starts, c_terms(step.sets.members), c_integers(step.sets.elements)]
+            sets = ffi.new("SetMembers *", tables)
+        self.call(lib.engine_add_search_step, given, sets)
 
     def set_decisions(self, terms: NDArray[np.int32]) -> None:
-        self.call(lib.engine_realize)
         self.call(lib.engine_set_decisions, c_terms(terms), len(terms))
 
     def set_outputs(self, terms: NDArray[np.int32]) -> None:
-        self.call(lib.engine_realize)
         self.call(lib.engine_set_outputs, c_terms(terms), len(terms))
 
     def prepare(self) -> Outcome:
-        self.call(lib.engine_realize)
         return self.call(lib.engine_prepare)
 
     def watch_solution(
@@ -261,9 +227,6 @@ class Engine:
         arguments = c_terms(terms), c_integers(weights), len(terms), limit
         return self.call(lib.engine_limit_sum, *arguments)
 
-    def link(self, pool: NDArray[np.int32], args: NDArray[np.int32]) -> None:
-        self._pass_constraints(lib.engine_link, "", pool, args, None)
-
     def build_network(self, terms: NDArray[np.int32]) -> None:
         self._network_size = len(terms)
         self.call(lib.engine_build_network, c_terms(terms), len(terms))
@@ -292,7 +255,7 @@ class Engine:
         self.call(lib.engine_count_failures)
 
     def failures_by_row(self, rows: int) -> tuple[NDArray[np.int32], NDArray[np.int64]]:
-        """Per linked row: its constraint in the network or -1, and that constraint's failures."""
+        """Per row of the problem: its constraint in the network or -1, and that one's failures."""
         constraints, failures = np.zeros(rows, np.int32), np.zeros(rows, np.int64)
         buffers = (
             ffi.from_buffer("uint32_t[]", constraints),
@@ -322,17 +285,6 @@ class Engine:
         arrays = [c_terms(terms), c_integers(solutions)]
         fields = [*arrays, len(terms), len(solutions), dives, domain_consistent]
         return self.call(lib.engine_audit, ffi.new("Audit *", fields))
-
-    def _pass_constraints(
-        self,
-        function: Any,
-        predicate: str,
-        pool: NDArray[np.int32],
-        args: NDArray[np.int32],
-        strength: NDArray[np.uint8] | None,
-    ) -> None:
-        fields = constraint_fields(predicate, pool, args, strength)
-        self.call(function, ffi.new("Constraints *", fields))
 
     def call(self, function: Any, *arguments: Any) -> Outcome:
         """For the bindings: a function of the C API that returns an outcome."""

@@ -154,7 +154,7 @@ class NativeModel:
 
     def _solution(self, values: NDArray[np.int64]) -> Any:
         values = np.ascontiguousarray(values, np.int64)
-        if values.size != self._term_count:
+        if values.size < self._term_count:
             raise ValueError(f"a solution has {self._term_count} values, not {values.size}")
         return ffi.from_buffer(_INT64_ARRAY, values)
 

@@ -97,14 +97,22 @@ class Model:
         """The [low, high] rows of one set of the set table."""
         return self.ranges[self.set_starts[index] : self.set_starts[index + 1]]
 
-    def gather(self, group: Group, position: int) -> tuple[Terms, Integers]:
-        """An array argument of all rows as (terms, starts).
+    def set_members(self, term: int) -> tuple[Terms, Integers]:
+        """A set variable's Booleans, and their elements. Any other term has none."""
+        universe = self.set_ranges(self.domain[term]).tolist() if self.members[term] >= 0 else []
+        runs = [low + np.arange(high - low + 1) for low, high in universe]
+        elements = np.concatenate([np.empty(0, np.int64), *runs])
+        return np.arange(len(elements), dtype=np.int32) + self.members[term], elements
 
-        Row r has `terms[starts[r] : starts[r + 1]]`.
-        """
-        firsts, lengths = group.args[:, position].T
-        starts = np.zeros(len(lengths) + 1, np.int64)
-        np.cumsum(lengths, dtype=np.int64, out=starts[1:])
-        places = np.repeat(firsts - starts[:-1], lengths)
-        places += np.arange(len(places))
-        return self.pool[places], starts
+    def constraint(self, number: int) -> tuple[str, int] | None:
+        """The predicate and the line of a constraint. They are numbered group after group."""
+        for predicate, group in self.groups.items():
+            if number < len(group.lines):
+                return predicate, int(group.lines[number])
+            number -= len(group.lines)
+        return None
+
+    def place_of(self, number: int) -> str:
+        """For a message about a constraint, or about the model if there is no such constraint."""
+        found = self.constraint(number)
+        return f"{self.name}:{found[1]}: {found[0]}" if found else self.name

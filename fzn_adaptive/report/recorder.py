@@ -51,8 +51,14 @@ class Recorder:
         model = self.solver.model
         sizes = [len(group.lines) for group in model.groups.values()]
         firsts = dict(zip(model.groups, np.cumsum([0, *sizes]).tolist(), strict=False))
-        counted = [w.session.engine.failures_by_row(sum(sizes)) for w in self.solver.workers]
-        constraints, failures = counted[0][0], np.sum([count for _, count in counted], axis=0)
+        problem = self.solver.compiled.problem
+        counted = [
+            w.session.engine.failures_by_row(problem.size().rows) for w in self.solver.workers
+        ]
+        # The last place stands for the FlatZinc constraints of which presolve has left nothing.
+        failures = np.append(np.sum([count for _, count in counted], axis=0), 0)
+        heirs = problem.trace_sources(failures, sum(sizes))
+        constraints, failures = np.append(counted[0][0], -1)[heirs], failures[heirs]
         names: dict[int, dict[str, None]] = {}
         for predicate, row, name in model.native.labels():
             if failures[place := firsts[predicate] + row]:
@@ -62,12 +68,12 @@ class Recorder:
         totals, members = Counter[tuple[str, bool]](), Counter[tuple[str, bool]]()
         for row in rows.tolist():
             own = names.get(int(constraints[row]))
-            key = (" and ".join(own), True) if own else (self._describe(row, firsts), False)
+            key = (" and ".join(own), True) if own else (self._describe(row), False)
             totals[key] += int(failures[row])
             members[key] += 1
         return [Culprit(*key, members[key], count) for key, count in totals.most_common(most)]
 
-    def _describe(self, row: int, firsts: dict[str, int]) -> str:
-        predicate = [name for name, first in firsts.items() if first <= row][-1]
-        line = self.solver.model.groups[predicate].lines[row - firsts[predicate]]
-        return f"{predicate.removeprefix('adaptive_')}, FlatZinc line {line}"
+    def _describe(self, row: int) -> str:
+        found = self.solver.model.constraint(row)
+        assert found
+        return f"{found[0].removeprefix('adaptive_')}, FlatZinc line {found[1]}"

@@ -10,8 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
 
-from fzn_adaptive.compile.annotations import SearchAnnotations
-from fzn_adaptive.compile.compiler import compile_model
+from fzn_adaptive.compile.compiler import Compiled
 from fzn_adaptive.compile.network import Network, build_network
 from fzn_adaptive.engine.engine import VALUE_LIMIT, Engine, Outcome, Slice
 from fzn_adaptive.flatzinc.model import INT64_MAX, INT64_MIN, Integers, Model
@@ -33,7 +32,7 @@ _ENDINGS = (Outcome.EXHAUSTED, Outcome.EXHAUSTED_WITHIN_LIMIT, Outcome.STOPPED)
 
 
 class Solution(NamedTuple):
-    """Not yet checked against the model."""
+    """Not yet checked against the model. The values of FlatZinc's terms come first."""
 
     values: Integers
     objective: int | None
@@ -51,10 +50,12 @@ class SearchEnded(Exception):
 
 
 class Session:
-    def __init__(self, model: Model, engine: Engine, annotations: SearchAnnotations) -> None:
-        self.model = model
+    def __init__(self, compiled: Compiled, engine: Engine) -> None:
+        self.compiled = compiled
+        self.model = model = compiled.model
+        self.problem = compiled.problem
         self.engine = engine
-        self.annotations = annotations
+        self.annotations = compiled.annotations
         self.counts = engine.statistics
         self.sign = -1 if model.goal == "maximize" else 1
         self.finder = ""  # the arm at work
@@ -74,7 +75,7 @@ class Session:
 
     @cached_property
     def network(self) -> Network:
-        return build_network(self.model, self.engine, self.annotations)
+        return build_network(self.compiled, self.engine)
 
     def recover_relations(self, values: int = 1024, ticks: int = _RECOVERY_TICKS) -> "Recovery":
         """Among the variables with at most so many values. The first success stands."""
@@ -83,9 +84,7 @@ class Session:
         if self.recovery is None or self.recovery.too_large:
             _ = self.network
             limits = {"words": _MATRIX_WORDS, "triangles": min(_TRIANGLES, ticks // 32)}
-            self.recovery = recover_relations(
-                self.engine, self.model.native, values=values, ticks=ticks, **limits
-            )
+            self.recovery = recover_relations(self.engine, values=values, ticks=ticks, **limits)
         return self.recovery
 
     def consult_advisors(self, weights: "NDArray[np.float64]", *, training: bool = False) -> None:
@@ -176,6 +175,7 @@ class Session:
 
     def _take_solution(self, plateau: bool) -> Solution | None:
         values = self.incumbent = self.engine.solution()
+        self.problem.postsolve(values)
         objective = None
         if self.model.objective is not None:
             objective = int(values[self.model.objective])
@@ -189,7 +189,10 @@ class Session:
         return solution if not self.teammate or self.teammate.announce(solution) else None
 
 
-def open_session(model: Model, options: Options) -> Session:
+def open_session(model: Model | Compiled, options: Options) -> Session:
+    """With an engine of its own. A model that is not compiled yet keeps all its solutions."""
     learning, simplify = not options.no_learning, not options.no_simplify
+    compiled = Compiled(model, simplify=simplify) if isinstance(model, Model) else model
     engine = Engine(seed=options.seed, learning=learning, simplify=simplify)
-    return Session(model, engine, compile_model(model, engine))
+    compiled.load(engine)
+    return Session(compiled, engine)

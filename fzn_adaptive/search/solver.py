@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from typing import TYPE_CHECKING, NamedTuple
 
+from fzn_adaptive.compile.compiler import Compiled, Wanted
 from fzn_adaptive.engine.engine import STATISTICS, Outcome
 from fzn_adaptive.flatzinc.model import Model
 from fzn_adaptive.options import Options
@@ -34,18 +35,27 @@ class Solver:
         options: Options,
         profile: Profile | None = None,
         plug_ins: PlugIns | None = None,
+        *,
+        first_only: bool = False,
     ) -> None:
-        """A profile or plug-ins that are given here stand in for those that the options name."""
+        """A profile or plug-ins that are given here stand in for those that the options name.
+
+        With `first_only`, a model without an objective yields at most one solution.
+        """
         self.model = model
         self.profile = profile or named_profile(options)
+        self._first_only = first_only and model.objective is None
+        compiled = self.compiled = Compiled(
+            model, self._wanted(options), simplify=not options.no_simplify
+        )
         self._team = None
         if options.threads > 1:
             from fzn_adaptive.search.team import Team
 
-            self._team = Team(model, options)
+            self._team = Team(compiled, options)
             seats = list(zip(self._team.sessions, self._team.options, strict=True))
         else:
-            seats = [(open_session(model, options), options)]
+            seats = [(open_session(compiled, options), options)]
         lineups = [Lineup(*seat, self.profile, thread) for thread, seat in enumerate(seats)]
         names = list(dict.fromkeys(name for lineup in lineups for name in lineup.names))
         judge = lineups[0].judge(names, plug_ins or named_plug_ins(options))
@@ -69,6 +79,8 @@ class Solver:
                 if solution:
                     self._latest = solution
                 yield solution
+                if solution and self._first_only:
+                    return  # presolve may have dropped the others, so their end would prove nothing
         finally:
             steps.close()
 
@@ -158,6 +170,13 @@ class Solver:
         if self._latest:
             values["best_arm"] = self._latest.finder
         return {_camel_case(name): value for name, value in values.items()}
+
+    def _wanted(self, options: Options) -> Wanted:
+        if self.model.objective is None and not self._first_only:
+            return "all solutions"
+        is_free = options.free_search or options.heuristics or self.profile
+        is_annotation_alone = options.heuristics == ("annotation",)
+        return "a best solution" if is_free and not is_annotation_alone else "annotated search"
 
     def _search(self) -> Steps:
         if self._team:

@@ -8,8 +8,8 @@ from contextlib import suppress
 from itertools import repeat
 from typing import NamedTuple
 
+from fzn_adaptive.compile.compiler import Compiled
 from fzn_adaptive.engine.engine import Outcome
-from fzn_adaptive.flatzinc.model import Model
 from fzn_adaptive.options import Options
 from fzn_adaptive.search.exchange import Exchange, Teammate
 from fzn_adaptive.search.session import Session, Solution, Steps, open_session
@@ -28,8 +28,8 @@ class _Win(NamedTuple):
 
 
 class Team:
-    def __init__(self, model: Model, options: Options) -> None:
-        """Loads the model into one engine per thread."""
+    def __init__(self, compiled: Compiled, options: Options) -> None:
+        """Loads the one presolved model into one engine per thread."""
         self._events: queue.Queue[Solution | _Win | Worker | BaseException]
         self._events = queue.Queue(_WAITING_SOLUTIONS)
         self._is_over = False
@@ -37,7 +37,9 @@ class Team:
         seeds = [(options.seed + 1_000_003 * n) % 2**64 for n in range(options.threads)]
         self.options = [options.replace(seed=seed) for seed in seeds]
         with ThreadPoolExecutor(options.threads) as pool:
-            self.sessions: list[Session] = list(pool.map(open_session, repeat(model), self.options))
+            self.sessions: list[Session] = list(
+                pool.map(open_session, repeat(compiled), self.options)
+            )
         for number, session in enumerate(self.sessions):
             session.teammate = Teammate(session, exchange, number)
 

@@ -1,6 +1,7 @@
 """The objective's terms."""
 
 from fzn_adaptive.compile.objective import objective_terms
+
 from fzn_adaptive.flatzinc.reader import read_text
 from support.cases import Case
 from support.driver import flat_terms, seeds

@@ -19,8 +19,7 @@ typedef struct {
 } Recovery;
 
 // Ends the run. It needs the network, and succeeds at most once.
-Outcome engine_recover_relations(Engine *e, const RecoveryLimits *limits,
-                                 Recovery *result);
+Outcome engine_recover_relations(Engine *e, const RecoveryLimits *limits, Recovery *result);
 
 typedef struct {
     uint32_t triangles;

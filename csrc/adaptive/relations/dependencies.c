@@ -29,7 +29,8 @@ static void classify_terms(Engine *e, Dependencies *all, const ValueList *lists)
     // Of variables that share a root, the first stands for all.
     for (u32 variable = e->network->variable_count; variable--;)
         if (lists[variable].count)
-            all->terms[root_of(m, (Term)e->network->terms[variable])] = (Dependency){{variable, NONE}, NONE, TERM_GIVEN};
+            all->terms[root_of(m, (Term)e->network->terms[variable])] =
+                (Dependency){{variable, NONE}, NONE, TERM_GIVEN};
 }
 
 // The first pass counts, the second fills.

@@ -25,7 +25,7 @@ typedef struct {
 } Dependency;
 
 typedef struct {
-    Scope scope; // only NONE if it has more variables, or unknown terms
+    Scope scope;  // only NONE if it has more variables, or unknown terms
     Term defines; // or NONE
 } ScopedRow;
 

@@ -18,7 +18,7 @@ typedef enum { DO_COMPUTE, DO_TRY, DO_TEST, DO_COMPARE } Action;
 typedef struct {
     Action action;
     const Constraint *row;
-    Term terms[2];     // the one that gets a value, or the two that are compared
+    Term terms[2];    // the one that gets a value, or the two that are compared
     Operand domain;   // of the one that gets a value
     const u32 *slots; // if the row is a table: a hash table of its tuples' numbers, from 1
     u32 mask;

@@ -73,7 +73,8 @@ static void find_constraints(const Dependencies *all, PairConstraints *found) {
         if (row->scope.second == NONE) {
             if (c->kind == KIND_ALL_DIFFERENT && is_unconditional(c) && !c->is_removed)
                 add_clique(all, index, found);
-        } else if (row->defines == NONE || (is_unconditional(c) && !(traits_of(c->kind) & OF_LITERALS))) {
+        } else if (row->defines == NONE ||
+                   (is_unconditional(c) && !(traits_of(c->kind) & OF_LITERALS))) {
             add_constraint(found, (PairConstraint){row->scope, index, {NONE, NONE}});
         }
     }
@@ -198,8 +199,7 @@ static Relations *keep_draft(Engine *e, const Draft *draft) {
     return all;
 }
 
-static Relations *recover(Engine *e, const RecoveryLimits *limits,
-                          Recovery *result) {
+static Relations *recover(Engine *e, const RecoveryLimits *limits, Recovery *result) {
     u64 last_tick = deadline(e->stats.ticks, limits->ticks);
     Draft draft = {.lists = list_values(e, (u32)min64(limits->values, MAX_VALUES), result)};
     Dependencies all = find_dependencies(e, draft.lists);
@@ -226,8 +226,7 @@ static Relations *recover(Engine *e, const RecoveryLimits *limits,
     return keep_draft(e, &draft);
 }
 
-Outcome engine_recover_relations(Engine *e, const RecoveryLimits *limits,
-                                 Recovery *result) {
+Outcome engine_recover_relations(Engine *e, const RecoveryLimits *limits, Recovery *result) {
     ENTER(e);
     assert(!e->relations);
     settle_at_root(e);

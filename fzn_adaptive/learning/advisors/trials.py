@@ -49,7 +49,7 @@ class Duel(NamedTuple):
 def run_trial(trial: Trial) -> Finding:
     started = time.monotonic()
     model = read_chunks([trial.flatzinc], trial.instance)
-    solver = Solver(model, trial.options, trial.profile)
+    solver = Solver(model, trial.options, trial.profile, first_only=True)
     last = None
     for step in solver.steps():
         if time.monotonic() - started > trial.seconds:

@@ -7,7 +7,6 @@ cost = constant + sum(weights * terms), and the terms' bounds add up to a bound 
 
 import numpy as np
 
-from fzn_adaptive.compile.objective import objective_terms
 from fzn_adaptive.engine.engine import Outcome, Slice
 from fzn_adaptive.flatzinc.model import INT64_MAX, INT64_MIN, Integers
 from fzn_adaptive.search.session import Session, Steps
@@ -23,7 +22,7 @@ class CoreGuided:
 
     def __init__(self, session: Session) -> None:
         self._session = session
-        total = objective_terms(session.model)
+        total = session.problem.objective_sum
         self._terms = total.terms
         self._weights = session.sign * total.weights
         self._constant = session.sign * total.constant

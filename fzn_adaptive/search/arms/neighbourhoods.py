@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from fzn_adaptive.compile.objective import ObjectiveSum, objective_terms
+from fzn_adaptive.engine.model_binding import ObjectiveSum
 from fzn_adaptive.flatzinc.model import INT64_MIN, Integers, Terms
 from fzn_adaptive.search.arms.lns import Kept
 from fzn_adaptive.search.session import Session
@@ -76,9 +76,9 @@ class ConnectedVariables(RandomVariables):
 class CostlyVariables(ConnectedVariables):
     """The variables behind the terms of the objective that are furthest from their best."""
 
-    @cached_property
+    @property
     def _sum(self) -> ObjectiveSum:
-        return objective_terms(self._session.model)
+        return self._session.problem.objective_sum
 
     def is_usable(self) -> bool:
         return super().is_usable() and len(self._sum.terms) > 2

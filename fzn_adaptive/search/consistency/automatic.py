@@ -37,9 +37,7 @@ class AutomaticLevels(Steward):
         self._prior = prior
         self._thrift = 0.25 if prior and not (prior.levels or prior.strengths) else 1
         self.review_ticks = 0
-        model = session.model
-        sizes = (np.abs(group.args[:, :, 1]).sum() for group in model.groups.values())
-        self._reading_ticks = _TICKS_PER_ARGUMENT * int(sum(sizes))
+        self._reading_ticks = _TICKS_PER_ARGUMENT * session.compiled.size.entries
         self._next_review = FIRST_REVIEW_TICKS
         self._singletons: ThriftyDepthBandits | None = None
         self._has_relations = False

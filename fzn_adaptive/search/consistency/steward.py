@@ -57,10 +57,7 @@ class Steward:
         session.check(binding.assign_levels(session.engine, self._levels, shaved))
 
     def _offer_equations(self) -> None:
-        session = self.session
-        if equations := session.model.groups.get("int_lin_eq"):
-            rows = equations.args, equations.strength
-            session.check(binding.offer_equations(session.engine, session.model.pool, *rows))
+        self.session.check(binding.offer_equations(self.session.engine))
 
     def _probe(self, *, bsac_period: int, ticks: int = UNLIMITED) -> ProbeCounts:
         """With every relation that has a level, and every strength of the globals."""

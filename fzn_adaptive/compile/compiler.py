@@ -37,7 +37,7 @@ class Compiled:
         *,
         simplify: bool = True,
         skipped_passes: Collection[str] = (),
-        known_solution: Integers | None = None,
+        known_solution: "Integers | None" = None,
     ) -> None:
         """Presolve is refused at the first step that excludes the `known_solution`."""
         self.model = model

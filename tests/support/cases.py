@@ -58,6 +58,7 @@ class Case:
         self.reuse = 0 if plain else reuse
         self.variables = []
         self.constraints = []
+        self.introduced = set()  # of the variables
 
     def post(self, predicate, *arguments, annotation=""):
         self.constraints.append((predicate, arguments, annotation))
@@ -155,6 +156,8 @@ class Case:
             domain = "bool" if variable.kind == "bool" else spell(frozenset(variable.values))
             kind = "set of " if variable.kind == "set" else ""
             output = " :: output_var" if shown is None or variable in shown else ""
+            if variable in self.introduced:
+                output += " :: var_is_introduced :: is_defined_var"
             lines.append(f"var {kind}{domain}: {variable.name}{output};")
         for predicate, arguments, annotation in self.constraints:
             suffix = f" :: {annotation}" if annotation else ""

@@ -192,6 +192,16 @@ class Engine:
         lib.engine_solution(self.handle, ffi.from_buffer("int64_t[]", values))
         return values
 
+    def set_phases(self, values: NDArray[np.int64]) -> Outcome:
+        """The search will try these first. There is one per term; they need not be a solution."""
+        assert len(values) == self._term_count
+        return self.call(lib.engine_set_phases, c_integers(values))
+
+    def adopt(self, values: NDArray[np.int64], cost: int) -> Outcome:
+        """The same for a solution that was found elsewhere, and asks for one that costs less."""
+        assert len(values) == self._term_count
+        return self.call(lib.engine_adopt, c_integers(values), cost)
+
     def core(self) -> NDArray[np.intp] | None:
         """After ASSUMPTIONS_FAILED: the rows that cannot hold together, if that is proved."""
         marks = np.zeros(self._assumption_count, np.uint8)

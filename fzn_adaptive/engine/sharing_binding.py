@@ -19,9 +19,7 @@ class Port:
 
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
-        length = ffi.new("uint32_t *")
-        engine.call(lib.engine_start_sharing, length)
-        self.snapshot_length: int = length[0]
+        engine.call(lib.engine_start_sharing)
 
     def export(self) -> tuple[Outcome, NDArray[np.int64]]:
         words, length = ffi.new("int64_t **"), ffi.new("uint32_t *")
@@ -31,12 +29,3 @@ class Port:
 
     def receive(self, message: NDArray[np.int64]) -> Outcome:
         return self._engine.call(lib.engine_import, c_integers(message), len(message))
-
-    def snapshot(self) -> NDArray[np.int64]:
-        snapshot = np.empty(self.snapshot_length, np.int64)
-        lib.engine_snapshot(self._engine.handle, c_integers(snapshot))
-        return snapshot
-
-    def adopt(self, snapshot: NDArray[np.int64]) -> Outcome:
-        assert len(snapshot) == self.snapshot_length
-        return self._engine.call(lib.engine_adopt, c_integers(snapshot))

@@ -17,7 +17,6 @@ _INBOX_MESSAGES = 256  # a thread that never restarts loses the older ones
 class _Record(NamedTuple):
     cost: int
     solution: Solution
-    snapshot: Integers
 
 
 class Exchange:
@@ -57,7 +56,7 @@ class Teammate:
             if exchange.record and exchange.record.cost <= cost:
                 return False
             exchange.deliver(solution)
-            exchange.record = _Record(cost, solution, self._port.snapshot())
+            exchange.record = _Record(cost, solution)
             return True
 
     def is_behind(self) -> bool:
@@ -71,7 +70,6 @@ class Teammate:
             record = self._exchange.record
             assert record
             session.adopt(record.solution)
-            session.check(port.adopt(record.snapshot))
         if session.counts.ticks < self._next_trade:
             return
         outcome, message = port.export()
@@ -81,4 +79,4 @@ class Teammate:
                 inbox.append(message)
         for _ in range(len(self._inbox)):
             session.check(port.receive(self._inbox.popleft()))
-        self._next_trade = session.counts.ticks + max(TRADE_TICKS, 8 * port.snapshot_length)
+        self._next_trade = session.counts.ticks + max(TRADE_TICKS, 8 * session.counts.variables)

@@ -67,6 +67,7 @@ class Session:
         # and a run that wants a better one has to assume that.
         self.plateau_open = False
         self._improved_at = 0
+        self._accepted_outputs: Integers | None = None  # the engine has yet to rule them out
         # Lines for the user that have yet to be shown: always, and with -v.
         self.warnings: list[str] = []
         self.remarks: list[str] = []
@@ -157,11 +158,30 @@ class Session:
                 return Outcome.BUDGET_SPENT
             plan = plan._replace(restart=False, conflicts=conflicts, nodes=nodes)
 
+    def accept(self, values: Integers) -> Steps:
+        """Takes over a solution of the problem that was found outside the engine, if it is better.
+
+        It needs a value for each of the problem's variables, in an array with a place per term.
+        Without an objective, only a first solution is better.
+        """
+        values = values.copy()
+        self.problem.postsolve(values)
+        if self.model.objective is None:
+            if self.incumbent is None:
+                self._accepted_outputs = values[self.compiled.outputs]
+                yield self._announce(values)
+                self.check(self.engine.set_phases(values))
+        elif self.cost is None or self.cost_of(values) < self.cost:
+            yield self._announce(values)
+            self._follow(values)
+
     def adopt(self, solution: Solution) -> None:
-        """One that the engine has taken over from another."""
-        assert solution.objective is not None
-        self.incumbent, self.cost = solution.values, self.sign * solution.objective
-        self.plateau_open = False
+        """One that another thread has announced."""
+        self.incumbent, self.cost = solution.values, self.cost_of(solution.values)
+        self._follow(solution.values)
+
+    def cost_of(self, values: Integers) -> int:
+        return self.sign * int(values[self.model.objective])
 
     def close_plateau(self) -> None:
         if self.plateau_open:
@@ -173,17 +193,28 @@ class Session:
         terms = np.array([self.model.objective], np.int32)
         self.check(self.engine.limit_sum(terms, np.array([direction * self.sign]), limit))
 
+    def _follow(self, values: Integers) -> None:
+        self.plateau_open = False
+        self.check(self.engine.adopt(values, self.cost_of(values)))
+
     def _take_solution(self, plateau: bool) -> Solution | None:
         values = self.incumbent = self.engine.solution()
         self.problem.postsolve(values)
-        objective = None
         if self.model.objective is not None:
-            objective = int(values[self.model.objective])
             self.plateau_open = plateau
-            if self.sign * objective == self.cost:
+            if self.cost_of(values) == self.cost:
                 self.plateau_moves += 1
                 return None
-            self.cost = self.sign * objective
+        elif self._accepted_outputs is not None and np.array_equal(
+            values[self.compiled.outputs], self._accepted_outputs
+        ):
+            return None
+        return self._announce(values)
+
+    def _announce(self, values: Integers) -> Solution | None:
+        self.incumbent, objective = values, None
+        if self.model.objective is not None:
+            objective, self.cost = int(values[self.model.objective]), self.cost_of(values)
         self._improved_at = self.counts.ticks
         solution = Solution(values, objective, self.finder)
         return solution if not self.teammate or self.teammate.announce(solution) else None

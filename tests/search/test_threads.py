@@ -65,7 +65,7 @@ def test_clauses_and_solutions_pass_from_one_engine_to_another():
     plan = Slice("vsids", guided=True, restart=True)
     while teacher.search(plan) == Outcome.SOLUTION and teacher.solution()[model.objective] > best:
         pass
-    assert receiver.adopt(sender.snapshot()) == Outcome.OK
+    assert pupil.adopt(teacher.solution(), best) == Outcome.OK
     assert pupil.root_bounds(model.objective)[1] < best
     outcome, message = sender.export()
     assert (outcome, len(message) > 100) == (Outcome.OK, True)

@@ -7,18 +7,12 @@
 
 #include "engine/api.h"
 
-// Right after loading, while all the engines' variables still have the same numbers. Returns the
-// length of a solution's snapshot.
-Outcome engine_start_sharing(Engine *e, uint32_t *snapshot_length);
+// Right after loading, while all the engines' variables still have the same numbers.
+Outcome engine_start_sharing(Engine *e);
 
 // Ends the run. The root facts and good clauses since the last call, until the next call.
 Outcome engine_export(Engine *e, const int64_t **message, uint32_t *length);
 // Ends the run.
 Outcome engine_import(Engine *e, const int64_t *message, uint32_t length);
-
-// After OUTCOME_SOLUTION.
-void engine_snapshot(const Engine *e, int64_t *snapshot);
-// Ends the run. Makes another engine's solution the incumbent, and asks for a better one.
-Outcome engine_adopt(Engine *e, const int64_t *snapshot);
 
 #endif

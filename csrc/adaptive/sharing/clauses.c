@@ -67,7 +67,7 @@ static void free_sharing(Engine *e) {
     free(e->sharing->message.items);
 }
 
-Outcome engine_start_sharing(Engine *e, uint32_t *snapshot_length) {
+Outcome engine_start_sharing(Engine *e) {
     ENTER(e);
     assert(!e->sharing && e->level == 0);
     Sharing *sharing = ALLOCATE(e, Sharing, 1);
@@ -82,7 +82,6 @@ Outcome engine_start_sharing(Engine *e, uint32_t *snapshot_length) {
     e->sharing = sharing;
     on_free(e, free_sharing);
     e->search->hooks.after_learning = export_learnt;
-    *snapshot_length = 1 + e->int_count + (e->bool_count + 63) / 64;
     return OUTCOME_OK;
 }
 

@@ -27,7 +27,7 @@ void link_bound_literal(Engine *e, Lit literal, Var x, i64 bound, Lit weaker, Li
     link_side(e, literal, x, bound, weaker, stronger);
     link_side(e, negate(literal), negate(x), root_value_at_least(e, negate(x), 1 - bound),
               negate(stronger), negate(weaker));
-    if (e->has_solution)
+    if (e->has_best_values)
         e->best_phase[literal >> 1] = (literal & 1) ^ (var_best(e, x) < bound);
 }
 

@@ -12,7 +12,7 @@ static Lit new_eq_literal(Engine *e, Var x, i64 value) {
     e->role[negate(literal)] = ROLE_DIFFERS;
     e->meaning[literal] = e->meaning[negate(literal)] = (Meaning){value, x, LIT_FALSE};
     e->sides[x].channels = e->sides[negate(x)].channels = true;
-    if (e->has_solution)
+    if (e->has_best_values)
         e->best_phase[literal >> 1] = integer_of(e, x)->best != value;
     return literal;
 }

@@ -2,7 +2,28 @@
 
 #include "engine/core/domain.h"
 
+void prefer_assigned(Engine *e) {
+    for (u32 i = 0; i < e->int_count; i++)
+        prefer_value(e, 2 * i, var_lb(e, 2 * i));
+    for (u32 i = 0; i < e->bool_count; i++)
+        if (is_assigned(e, 2 * i))
+            prefer_literal(e, 2 * i + is_false(e, 2 * i));
+}
+
+void prefer_literals_of_values(Engine *e) {
+    e->has_best_values = true;
+    for (Lit literal = LIT_FALSE + 1; literal < 2 * e->bool_count; literal++) {
+        Meaning meaning = meaning_of(e, literal);
+        if (has_role(e, literal, ROLE_BOUND))
+            prefer_literal(e, literal ^ (var_best(e, meaning.var) < meaning.value));
+        else if (has_role(e, literal, ROLE_EQUALS))
+            prefer_literal(e, literal ^ (var_best(e, meaning.var) != meaning.value));
+    }
+    prefer_literal(e, LIT_TRUE);
+}
+
 void save_best_assignment(Engine *e) {
+    e->has_best_values = true;
     for (u32 i = 0; i < e->int_count; i++)
         e->integers[i].best = var_lb(e, 2 * i);
     for (u32 i = 0; i < e->bool_count; i++)

@@ -9,15 +9,19 @@ static inline u8 saved_phase(const Engine *e, Lit literal) {
     return e->phase[literal >> 1];
 }
 
-static inline void set_best_phase(Engine *e, Lit holds) {
-    e->best_phase[holds >> 1] = holds & 1;
+// These set both the saved and the best phase.
+static inline void prefer_literal(Engine *e, Lit holds) {
+    e->phase[holds >> 1] = e->best_phase[holds >> 1] = holds & 1;
 }
 
-// For the positive side.
-static inline void set_best_value(Engine *e, Var x, i64 value) {
-    assert(!(x & 1));
-    integer_of(e, x)->best = value;
+static inline void prefer_value(Engine *e, Var x, i64 value) {
+    integer_of(e, x)->best = x & 1 ? -value : value;
 }
+
+// The Booleans that have a value, and each integer's lower bound.
+void prefer_assigned(Engine *e);
+// The bound and equality literals that hold at the integers' best values, also those made later.
+void prefer_literals_of_values(Engine *e);
 
 // When everything is fixed.
 void save_best_assignment(Engine *e);

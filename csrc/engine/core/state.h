@@ -332,6 +332,7 @@ struct Engine {
     bool explaining; // reasons will be read
     bool limit_in_reason, limit_reached;
     bool has_solution;
+    bool has_best_values; // from a solution, or from phases that were set
     PropagationLimit propagation_limit;
     Objective objective;
     void (*row_sink)(Engine *e, Sum sum, Lit enabled); // see engine/core/rows.h

@@ -34,6 +34,12 @@ Outcome engine_probe_failed_literals(Engine *e);
 Outcome engine_search(Engine *e, const Slice *slice);
 // After OUTCOME_SOLUTION: one value per term.
 void engine_solution(const Engine *e, int64_t *values);
+// These two end the run. With a value per term, which need not be a solution: the search tries
+// those values first, and guided search keeps returning to them.
+Outcome engine_set_phases(Engine *e, const int64_t *values);
+// The same for a solution that was found elsewhere, and asks for a better one. The cost is its
+// objective, negated if that is maximised.
+Outcome engine_adopt(Engine *e, const int64_t *values, int64_t cost);
 // After OUTCOME_ASSUMPTIONS_FAILED, without soft ones: marks assumptions that cannot hold together.
 // Returns false if that is known only within 64 bits.
 bool engine_core(const Engine *e, uint8_t *in_core);

@@ -112,7 +112,7 @@ static bool choose_in_network(Engine *e, Branching branching, bool guided, Atom 
 }
 
 bool choose_decision(Engine *e, const Slice *slice, Atom *decision) {
-    bool guided = slice->guided && e->has_solution;
+    bool guided = slice->guided && e->has_best_values;
     // Whatever the heuristic, a warm start is followed until it first fails.
     if (!e->stats.failures && choose_by_steps(e, &e->search->steps, true, guided, decision))
         return true;

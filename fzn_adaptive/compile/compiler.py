@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from fzn_adaptive.compile.annotations import read_annotations
-from fzn_adaptive.engine.engine import Engine, RefusedError
+from fzn_adaptive.engine.engine import HAS_ASSERTIONS, Engine, RefusedError
 from fzn_adaptive.engine.model_binding import Problem
 from fzn_adaptive.errors import InputError
 from fzn_adaptive.flatzinc.model import (
@@ -39,12 +39,15 @@ class Compiled:
         skipped_passes: Collection[str] = (),
         known_solution: "Integers | None" = None,
     ) -> None:
-        """Presolve is refused at the first step that excludes the `known_solution`."""
+        """The first step that excludes the `known_solution`, a value per FlatZinc term, is refused.
+
+        The engines look out for that only in a build with assertions.
+        """
         self.model = model
         self.annotations = read_annotations(model)
         self.decisions = decision_variables(model)
         self.outputs = _variables(model, model.flags & OUTPUT != 0)
-        self.loses_solutions = simplify and wanted != "all solutions"
+        self._known_solution = known_solution
         self.problem = problem = Problem.translated(model.native)
         self.size_as_given = problem.size()
         self.reductions: dict[str, int] = {}
@@ -53,7 +56,7 @@ class Compiled:
             entries = self.size_as_given.entries + self.size_as_given.constraints
             self.reductions = problem.presolve(
                 min(_FREE_TICKS + _TICKS_PER_ENTRY * entries, _MOST_TICKS),
-                may_lose_solutions=self.loses_solutions,
+                may_lose_solutions=wanted != "all solutions",
                 skipped_passes=skipped_passes,
                 known_solution=known_solution,
             )
@@ -73,9 +76,19 @@ class Compiled:
                 engine.add_search_step(step)
             engine.set_decisions(self.decisions)
             engine.prepare()
+            self._watch(engine)
             engine.probe()
         except RefusedError as error:
             raise InputError(f"{model.place_of(error.row)}: {error}") from None
+
+    def _watch(self, engine: Engine) -> None:
+        known = self._known_solution
+        if known is None or not HAS_ASSERTIONS:
+            return
+        values = np.zeros(self.size.terms, np.int64)
+        values[: len(known)] = known
+        has_value = (self.problem.description.roots >= 0) & (np.arange(len(values)) < len(known))
+        engine.watch_solution(values, has_value)
 
     def _protect(self, wanted: Wanted) -> None:
         problem, annotations = self.problem, self.annotations

@@ -9,6 +9,7 @@ import numpy as np
 
 from fzn_adaptive.engine._native import ffi, lib
 from fzn_adaptive.engine.buffers import (
+    c_bytes,
     c_integers,
     c_terms,
     constant,
@@ -105,6 +106,7 @@ class Engine:
         self.simplifies = simplify
         self._borrowed: list[Any] = []
         self._error: BaseException | None = None
+        self._problem: Problem | None = None
         self._term_count = 0
         self._assumption_count = 0
         self._network_size = 0
@@ -112,8 +114,8 @@ class Engine:
 
     def lower(self, problem: Problem) -> None:
         """Loads a concluded problem."""
-        self._term_count = problem.size().terms
-        self.call(lib.engine_lower, self.keep_alive(problem.handle))
+        self._problem, self._term_count = problem, problem.size().terms
+        self.call(lib.engine_lower, problem.handle)
 
     def set_objective(self, term: int, *, maximize: bool) -> None:
         self.call(lib.engine_set_objective, term, maximize)
@@ -188,8 +190,11 @@ class Engine:
         return self.call(lib.engine_search, ffi.new("Slice *", fields))
 
     def solution(self) -> NDArray[np.int64]:
+        """After SOLUTION: a value for every term of the problem, postsolved."""
+        assert self._problem
         values = np.empty(self._term_count, np.int64)
         lib.engine_solution(self.handle, ffi.from_buffer("int64_t[]", values))
+        self._problem.postsolve(values)
         return values
 
     def set_phases(self, values: NDArray[np.int64]) -> Outcome:

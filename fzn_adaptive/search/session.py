@@ -199,7 +199,6 @@ class Session:
 
     def _take_solution(self, plateau: bool) -> Solution | None:
         values = self.incumbent = self.engine.solution()
-        self.problem.postsolve(values)
         if self.model.objective is not None:
             self.plateau_open = plateau
             if self.cost_of(values) == self.cost:

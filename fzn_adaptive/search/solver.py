@@ -31,7 +31,7 @@ class ArmTotals(NamedTuple):
 class Solver:
     def __init__(
         self,
-        model: Model,
+        model: Model | Compiled,
         options: Options,
         profile: Profile | None = None,
         plug_ins: PlugIns | None = None,
@@ -42,12 +42,12 @@ class Solver:
 
         With `first_only`, a model without an objective yields at most one solution.
         """
-        self.model = model
+        self.model = model.model if isinstance(model, Compiled) else model
         self.profile = profile or named_profile(options)
-        self._first_only = first_only and model.objective is None
-        compiled = self.compiled = Compiled(
-            model, self._wanted(options), simplify=not options.no_simplify
-        )
+        self._first_only = first_only and self.model.objective is None
+        if isinstance(model, Model):
+            model = Compiled(model, self._wanted(options), simplify=not options.no_simplify)
+        compiled = self.compiled = model
         self._team = None
         if options.threads > 1:
             from fzn_adaptive.search.team import Team
@@ -63,7 +63,7 @@ class Solver:
         self.session, self.engine = seats[0][0], seats[0][0].engine  # the first thread's
         self.session.warnings += self.session.annotations.warnings
         self.session.warnings += idle_flag_warnings(options, self.session, lineups)
-        if self.profile and not self.profile.model.resembles(model):
+        if self.profile and not self.profile.model.resembles(self.model):
             self.session.warnings.append(
                 f"fzn-adaptive: warning: the profile was trained on {self.profile.model.name}, and "
                 "this looks like another model; the answers will be right, but may come slower"

@@ -81,14 +81,14 @@ def test_a_failed_allocation_in_the_engine(tmp_path, threads):
     script = """
 import resource, numpy
 from fzn_adaptive.cli.main import main
-from fzn_adaptive.search import session
+from fzn_adaptive.compile.compiler import Compiled
 
-def load(model, engine, real=session.compile_model):
+def load(model, engine, real=Compiled.load):
     in_use = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
     resource.setrlimit(resource.RLIMIT_AS, (in_use + 2**24, resource.RLIM_INFINITY))
     return real(model, engine)
 
-session.compile_model = load
+Compiled.load = load
 main()"""
     command = sys.executable, "-c", script
     answer = finish(start(tmp_path / "m.fzn", "-p", threads, command=command))

@@ -132,8 +132,10 @@ def test_statistics(solve):
 
 def test_progress_goes_to_stderr(solve):
     answer = solve(MAXIMIZE, "-v")
-    loaded, heading, *_, last, _, arm = answer.errors.splitlines()
+    given, presolved, loaded, heading, *_, last, _, arm = answer.errors.splitlines()
     assert (answer.values("x"), answer.status) == ([4], COMPLETE)
+    assert given == "model: 1 integers, 0 Booleans, 0 constraints on 0 terms"
+    assert presolved == given.replace("model", "presolved")
     assert loaded.startswith("loaded in ")
     assert heading.split()[:3] == ["time", "objective", "bound"]
     assert last.split()[2:4] == ["4", "4"]

@@ -1,10 +1,13 @@
 """The objective's terms."""
 
-from fzn_adaptive.compile.objective import objective_terms
-
+from fzn_adaptive.compile.compiler import Compiled
 from fzn_adaptive.flatzinc.reader import read_text
 from support.cases import Case
 from support.driver import flat_terms, seeds
+
+
+def objective_terms(model, simplify=False):
+    return Compiled(model, simplify=simplify).problem.objective_sum
 
 
 def named_sum(variables, constraints, solve="solve minimize cost;"):
@@ -50,9 +53,18 @@ def test_decisions_and_results_of_other_functions_stay_whole():
     assert named_sum("cost x y z most_ w_", constraints) == ({"x": 1, "most_": 1}, 0)
 
 
+def test_the_least_cost_of_an_exactly_one_is_always_paid():
+    text = """var 0..1: a; var 0..1: b; var 0..1: c; var 0..1: d; var 0..99: cost;
+        constraint int_lin_eq([1, 1, 1], [a, b, c], 1);
+        constraint int_lin_eq([5, 7, 9, 20, -1], [a, b, c, d, cost], 0);
+        solve minimize cost;"""
+    _, weights, constant = objective_terms(read_text(text), simplify=True)
+    assert (weights.tolist(), constant) == ([2, 4, 20], 5)
+
+
 def test_cyclic_definitions_end():
     constraints = ["int_plus(p_, x, cost)", "int_plus(q_, y, p_)", "int_plus(p_, z, q_)"]
-    assert named_sum("cost x y z p_ q_", constraints) == ({"x": 1, "y": 1, "q_": 1}, 0)
+    assert named_sum("cost x y z p_ q_", constraints) == ({"x": 1, "p_": 1}, 0)
 
 
 def test_a_sum_whose_weights_would_overflow_stays_whole():

@@ -131,10 +131,10 @@ def test_partial_sums_keep_the_solutions():
         for earlier, later in pairwise(items):
             case.post("int_le", later, earlier)
         weights = [3 * weight for weight in case.numbers(110, -3, 4)]
-        total = case.new("int", range(7))
+        total = case.new("int", range(-90, 90))
         post_in_any_form(case, "int_lin_eq", [*weights, -1], [*items, total], case.number())
         model = read_text(case.flatzinc())
         split, whole = (Solver(model, Options(no_simplify=off)) for off in (False, True))
-        fired += split.engine.statistics.variables > whole.engine.statistics.variables
+        fired += split.engine.statistics.variables > split.compiled.size.integers + 5
         assert all_solutions(split, case.variables) == all_solutions(whole, case.variables)
     assert fired

@@ -83,8 +83,7 @@ def test_values_of_a_linear_equation():
     offered = []
 
     def prepare(solver):
-        group = solver.model.groups["int_lin_eq"]
-        binding.offer_equations(solver.engine, solver.model.pool, group.args, group.strength)
+        binding.offer_equations(solver.engine)
         offered.extend(switch.name for switch in solver.engine.switches())
         at_strength("domain")(solver)
 
@@ -94,8 +93,7 @@ def test_values_of_a_linear_equation():
 
 def test_offered_equation_is_domain_consistent():
     def prepare(solver):
-        group = solver.model.groups["int_lin_eq"]
-        binding.offer_equations(solver.engine, solver.model.pool, group.args, group.strength)
+        binding.offer_equations(solver.engine)
         at_strength("domain")(solver)
 
     for seed in seeds(20):

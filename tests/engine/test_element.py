@@ -79,7 +79,7 @@ def test_constant_element_in_a_model_with_many_clauses():
     posts = [f"constraint array_int_element(i{k}, many, r{k});" for k in range(510)]
     text = "\n".join(
         [
-            f"array [1..400] of int: many = {list(range(400))};",
+            f"array [1..400] of int: many = {[7 * i % 400 for i in range(400)]};",
             *filler,
             "var 0..6: i :: output_var; var -3..8: r :: output_var;",
             *posts,

@@ -133,9 +133,8 @@ def test_groups():
     assert model.groups["bool_not"].strength.tolist() == [fzn.VALUE_PROPAGATION]
     assert linear.args[0, 0].tolist() == linear.args[2, 0].tolist()
     assert linear.args[:, 2, 1].tolist() == [-1, -1, -1]
-    terms, starts = model.gather(linear, 1)
-    assert model.upper[terms].tolist() == [5, 5, 5, 2]
-    assert starts.tolist() == [0, 2, 2, 4]
+    arrays = [model.pool[first : first + length] for first, length in linear.args[:, 1]]
+    assert [model.upper[terms].tolist() for terms in arrays] == [[5, 5], [], [5, 2]]
 
 
 @pytest.mark.parametrize(

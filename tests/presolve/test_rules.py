@@ -124,7 +124,8 @@ def test_fixed_items_leave_permutations():
 
 def test_duplicates_are_merged():
     def build(case):
-        xs, flags, weights, bound = case.ints(2), case.bools(2), case.numbers(2), case.number()
+        xs, flags = [case.new("int", range(-2, 3)) for _ in range(2)], case.bools(2)
+        weights, bound = case.numbers(2, 1, 3), case.number(-2, 2)
         name = case.random.choice(["", "int_times", "int_min", "int_div", "bool_or", "bool_xor"])
         for sign in (1, -1):
             if not name or case.chance(0.3):
@@ -135,7 +136,7 @@ def test_duplicates_are_merged():
             else:
                 case.post(name + case.random.choice(["", "_imp"]), *flags[::sign], case.bool())
 
-    check_reduction("duplicate constraints", build, cases=200)
+    check_reduction("duplicate constraints", build, cases=200, plain=True)
 
 
 def test_two_half_reifications_make_a_whole():

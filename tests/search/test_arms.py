@@ -45,7 +45,7 @@ def random_cover(size, extra=""):
 def after_first_solution(text):
     model = read_text(text)
     engine = Engine(seed=1, learning=True, simplify=False)
-    session = Session(model, engine, compile_model(model, engine))
+    session = Session(compile_model(model, engine), engine)
     list(session.run(Slice()))
     return session
 

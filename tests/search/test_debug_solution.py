@@ -9,7 +9,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from fzn_adaptive.compile.compiler import compile_model
+from fzn_adaptive.compile.compiler import Compiled, compile_model
 from fzn_adaptive.engine.engine import HAS_ASSERTIONS, Engine, Outcome, RefusedError, Slice
 from fzn_adaptive.engine.relaxation_binding import relax
 from fzn_adaptive.engine.sharing_binding import Port
@@ -85,10 +85,15 @@ def test_a_sound_search_is_not_stopped(configuration, monkeypatch):
     for goal in ("satisfy", "minimize cost", "maximize cost"):
         text = puzzle(seed % 5, goal)
         expected, model = solutions_of(text), read_text(text)
-        has_value = np.random.default_rng(seed).random(len(model.lower)) < (0.7 if seed % 2 else 1)
+        compiled = Compiled(model, simplify=not configuration.get("no_simplify"))
+        known = np.resize(expected[-1], compiled.size.terms)
+        has_value = np.random.default_rng(seed).random(len(known)) < (0.7 if seed % 2 else 1)
+        has_value &= (compiled.problem.description.roots >= 0) & (
+            np.arange(len(known)) < len(model.kind)
+        )
         with monkeypatch.context() as patch:
-            watch_every_engine(patch, expected[-1], has_value, extend=seed % 3 > 0)
-            solver = Solver(model, Options(all_solutions=True, **configuration))
+            watch_every_engine(patch, known, has_value, extend=seed % 3 > 0)
+            solver = Solver(compiled, Options(all_solutions=True, **configuration))
             found = [solution for solution in solver.steps() if solution]
         assert solver.complete
         if goal == "satisfy":

@@ -12,6 +12,7 @@ import os
 
 import numpy as np
 
+from fzn_adaptive.compile.compiler import Compiled
 from fzn_adaptive.engine.engine import Outcome, RefusedError
 from fzn_adaptive.engine.relaxation_binding import relax
 from fzn_adaptive.flatzinc.reader import read_text
@@ -67,7 +68,7 @@ def check_relaxation(case, expected, seed, dives):
     goal = ("minimize", "maximize")[seed // 2 % 2]
     text = case.flatzinc(f"solve {goal} {integers[seed % len(integers)].name};")
     model = read_text(text)
-    engine = Solver(model, Options(seed=seed, heuristics=("annotation",))).engine
+    engine = Solver(Compiled(model), Options(seed=seed, heuristics=("annotation",))).engine
     relaxed = relax(engine, entries=10**6, ticks=10**6)
     assert relaxed.outcome == Outcome.OK or not expected, f"seed {seed}: refuted\n{text}"
     if not relaxed.is_usable:

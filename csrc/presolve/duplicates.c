@@ -83,8 +83,10 @@ static bool are_same_arguments(const Model *m, const Constraint *a, const Constr
 
 // A commutative function's two inputs; false if it has another number of them.
 static bool get_pair(const Model *m, const Constraint *c, Term *pair) {
+    if (!(traits_of(c->kind) & COMMUTATIVE))
+        return false;
     TermArray first = array_argument(m, c, 0), last = array_argument(m, c, input_count(c) - 1);
-    if (!(traits_of(c->kind) & COMMUTATIVE) || first.count * input_count(c) != 2)
+    if (first.count * input_count(c) != 2)
         return false;
     pair[0] = first.terms[0];
     pair[1] = last.terms[last.count - 1];

@@ -139,6 +139,15 @@ def test_duplicates_are_merged():
     check_reduction("duplicate constraints", build, cases=200, plain=True)
 
 
+def test_duplicates_may_end_in_a_set():
+    def build(case):
+        xs = [case.new("int", case.domain(0, 4, 4)) for _ in range(3)]
+        for _ in range(2):
+            case.post("adaptive_all_different", xs, frozenset())
+
+    check_reduction("duplicate constraints", build, cases=10)
+
+
 def test_two_half_reifications_make_a_whole():
     def build(case):
         x, y, flag, opposite = *case.ints(2), *case.bools(2)

@@ -38,6 +38,7 @@ static void describe_subproblem(Engine *e, TracedDecision *decision) {
 }
 
 void trace_decision(Engine *e, TracedDecision *decision) {
+    assert(e->advisors->training && e->advisors->open_count > 1);
     Advisors *all = e->advisors;
     Operand x = e->network->variables[all->chosen];
     if (all->trace.size)

@@ -23,6 +23,7 @@ static void rank(double *best, u32 *count, double value) {
 
 // False if it cannot tell the choices apart.
 static bool comment(Engine *e, u32 advisor, u32 choices) {
+    assert(advisor < ADVISOR_COUNT && choices <= MAX_CHOICES);
     Advisors *all = e->advisors;
     double sign = advisor & 1 ? 1 : -1;
     double best[TOP_STRENGTH];
@@ -43,6 +44,7 @@ static bool comment(Engine *e, u32 advisor, u32 choices) {
 }
 
 static u32 count_votes(Engine *e, u32 choices) {
+    assert(choices > 0);
     const Advisors *all = e->advisors;
     u32 winner = 0, tied = 1;
     for (u32 i = 1; i < choices; i++) {
@@ -61,6 +63,7 @@ static void record_support(const Advisors *all, u32 advisor, u32 choices, u32 wi
     for (u32 i = 0; i < choices; i++)
         mean += all->strengths[advisor][i];
     mean /= choices;
+    assert(mean > 0);
     traced->support[advisor] = (float)((all->strengths[advisor][winner] - mean) / mean);
     traced->is_top[advisor] = all->strengths[advisor][winner] == TOP_STRENGTH;
 }

@@ -30,6 +30,7 @@ void close_nodes(Engine *e) {
 
 // A depth has one open node at a time, so the chooser sees every node of its last batch finished.
 static Consistency next_level(Engine *e, u32 depth) {
+    assert(1 <= depth && depth <= e->enforcer->slots.size + 1);
     Enforcer *enforcer = e->enforcer;
     if (depth > enforcer->slots.size)
         VEC_PUSH(e, enforcer->slots, (DepthSlot){0});
@@ -42,12 +43,14 @@ static Consistency next_level(Engine *e, u32 depth) {
             (Batch){.level = batch->level, .nodes = batch->nodes, .tick_limit = batch->tick_limit};
         slot->left = batch->nodes;
     }
+    assert(slot->left > 0 && slot->batch.level < CONSISTENCY_COUNT);
     slot->left--;
     return slot->batch.level;
 }
 
 void open_node(Engine *e) {
     Enforcer *enforcer = e->enforcer;
+    assert(e->level > 0 && (!enforcer->open.size || VEC_LAST(enforcer->open).level < e->level));
     Consistency level = enforcer->settings.level;
     if (enforcer->open.size < enforcer->settings.chosen_depths) {
         level = next_level(e, enforcer->open.size + 1);

@@ -77,6 +77,7 @@ static void credit_relation(RelationCounts *counts, u64 deletions) {
 
 // BSAC on each variable that has been revised or narrowed at this node.
 static bool shave_reached_variables(Engine *e, const Prober *prober) {
+    assert(e->level > 0);
     Reviser *reviser = e->enforcer->reviser;
     const LevelCounts *shaving = &e->enforcer->counts[CONSISTENCY_BSAC];
     u32 variables = e->network->variable_count;
@@ -158,6 +159,7 @@ static void run_probe(Engine *e, const Prober *prober) {
 
 Outcome engine_probe_randomly(Engine *e, RandomProbes *request) {
     ENTER(e);
+    assert(e->network);
     settle_at_root(e);
     Enforcer *enforcer = enforcer_of(e);
     if (e->has_open_bounds) // nothing propagates properly before the guard is assumed

@@ -7,12 +7,14 @@ static void enqueue(Reviser *reviser, u32 variable) {
     if (reviser->domains[variable].is_queued)
         return;
     reviser->domains[variable].is_queued = true;
+    assert(reviser->queued < reviser->variable_count);
     u32 place = reviser->head + reviser->queued++;
     reviser->queue[place < reviser->variable_count ? place : place - reviser->variable_count] =
         variable;
 }
 
 static u32 dequeue(Reviser *reviser) {
+    assert(reviser->queued > 0);
     u32 variable = reviser->queue[reviser->head];
     reviser->head = reviser->head + 1 < reviser->variable_count ? reviser->head + 1 : 0;
     reviser->queued--;
@@ -21,6 +23,7 @@ static u32 dequeue(Reviser *reviser) {
 }
 
 static bool mark_stale(Engine *e, Propagator *self, u32 variable) {
+    assert(((Reviser *)self)->domains[variable].literals);
     (void)e;
     Reviser *reviser = (Reviser *)self;
     if (reviser->is_dormant)
@@ -76,6 +79,7 @@ static void count_removal(Reviser *reviser, u32 relation, Consistency stage, boo
 bool remove_value(Engine *e, Reviser *reviser, const RelationArc *arc, u32 value,
                   Consistency stage) {
     BitDomain *domain = &reviser->domains[arc->from];
+    assert(has_bit(domain->bits, value) && domain->size > 0);
     u32 payload =
         removal_payload((u32)(arc - reviser->relations->arcs), value, stage == CONSISTENCY_MAXRPC);
     count_removal(reviser, arc->relation, stage, domain->size == 1);
@@ -277,6 +281,7 @@ static void engage_variable(Engine *e, Reviser *reviser, u32 variable) {
 }
 
 void engage_relation(Engine *e, Reviser *reviser, const RelationArc *arc) {
+    assert(e->level == 0);
     const Relations *all = reviser->relations;
     if (reviser->engaged[arc->relation])
         return;
@@ -305,6 +310,7 @@ void set_revision_level(Engine *e, Reviser *reviser, Consistency level) {
 }
 
 void revise_everything(Engine *e, Reviser *reviser) {
+    assert(e->level == 0);
     for (u32 variable = 0; variable < reviser->variable_count; variable++) {
         if (reviser->domains[variable].literals) {
             mark_stale(e, &reviser->base, variable);

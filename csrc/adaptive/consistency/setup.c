@@ -46,6 +46,7 @@ Enforcer *enforcer_of(Engine *e) {
 }
 
 void apply_level(Engine *e, Consistency level) {
+    assert(level < CONSISTENCY_COUNT);
     Enforcer *enforcer = e->enforcer;
     if (level != enforcer->level)
         set_trailed(e, &enforcer->level, level);
@@ -78,6 +79,7 @@ static void start_over(Engine *e) {
 
 Outcome engine_enforce(Engine *e, const Enforcement *enforcement) {
     ENTER(e);
+    assert(!enforcement->chosen_depths || enforcement->choose);
     settle_at_root(e);
     Enforcer *enforcer = enforcer_of(e);
     enforcer->settings = *enforcement;
@@ -107,6 +109,7 @@ static void assign_relations(Engine *e, Enforcer *enforcer, const u8 *levels) {
 
 Outcome engine_assign_levels(Engine *e, const uint8_t *relations, const uint8_t *variables) {
     ENTER(e);
+    assert(e->network);
     settle_at_root(e);
     Enforcer *enforcer = enforcer_of(e);
     if (e->relations)

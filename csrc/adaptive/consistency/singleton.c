@@ -53,6 +53,7 @@ static Probed propagate_removals(Engine *e) {
 }
 
 static Probed refute_probe(Engine *e, const Turn *turn) {
+    assert(e->level > 0);
     turn->counts->removals++;
     if (turn->learns)
         return PROBED_TO_CONFLICT;
@@ -172,12 +173,14 @@ static void remove_common(Engine *e, const Turn *turn, bool explains) {
             because_stored(e, branches);
         Atom atom = enforcer->common.items[removal];
         turn->counts->removals += !atom.is_bound && !atom_is_true(e, atom);
+        assert(!atom_is_true(e, negate_atom(atom)));
         set_atom(e, atom, explains ? stored_reason(e) : fact_reason());
     }
 }
 
 // After any removal the variable gets another turn, so what its branches share can wait till then.
 static Probed probe_partition(Engine *e, const Turn *turn) {
+    assert(has_value_literals(e, turn->x));
     Enforcer *enforcer = e->enforcer;
     enforcer->common.size = enforcer->premises.size = 0;
     Probed result = probe_values(e, turn, find_common);
@@ -193,6 +196,7 @@ static Probed probe_partition(Engine *e, const Turn *turn) {
 
 // Wide domains wait until they are narrow, and values without a literal until they are a bound.
 static Probed take_turn(Engine *e, u32 variable, Consistency level, bool learns) {
+    assert(variable < e->network->variable_count && level >= CONSISTENCY_BSAC);
     Turn turn = {e->network->variables[variable], &e->enforcer->counts[level], learns};
     u64 ticks = e->stats.ticks++;
     if (operand_is_fixed(e, turn.x) || operand_size(e, turn.x) > MAX_VALUES)

@@ -32,13 +32,14 @@ static void put(Engine *e, i64 first, i64 second) {
 
 // False if the others have nothing like it.
 static bool put_literal(Engine *e, Lit literal) {
-    Meaning meaning = meaning_of(e, literal);
     if (literal >> 1 < e->sharing->bool_count) {
         put(e, (i64)literal * FORM_COUNT + BY_NUMBER, 0);
         return true;
     }
-    if (!has_role(e, literal, ROLE_BOUND | ROLE_EQUALS | ROLE_DIFFERS) ||
-        meaning.var >> 1 >= e->sharing->int_count)
+    if (!has_role(e, literal, ROLE_BOUND | ROLE_EQUALS | ROLE_DIFFERS))
+        return false;
+    Meaning meaning = meaning_of(e, literal);
+    if (meaning.var >> 1 >= e->sharing->int_count)
         return false;
     i64 form = has_role(e, literal, ROLE_BOUND)    ? AS_BOUND
                : has_role(e, literal, ROLE_EQUALS) ? AS_EQUALS
@@ -86,6 +87,7 @@ Outcome engine_start_sharing(Engine *e) {
 }
 
 static void export_facts(Engine *e) {
+    assert(e->level == 0);
     Sharing *sharing = e->sharing;
     for (Var x = 0; x < 2 * sharing->int_count; x++) {
         if (sharing->sent_bounds[x] == var_lb(e, x))
@@ -105,6 +107,7 @@ static void export_facts(Engine *e) {
 
 Outcome engine_export(Engine *e, const int64_t **message, uint32_t *length) {
     ENTER(e);
+    assert(e->sharing);
     settle_at_root(e);
     if (can_export(e))
         export_facts(e);
@@ -118,6 +121,8 @@ Outcome engine_export(Engine *e, const int64_t **message, uint32_t *length) {
 
 static Lit read_literal(Engine *e, const i64 *words) {
     u32 subject = (u32)(words[0] / FORM_COUNT);
+    assert(subject >> 1 <
+           (words[0] % FORM_COUNT == BY_NUMBER ? e->sharing->bool_count : e->sharing->int_count));
     switch (words[0] % FORM_COUNT) {
     case BY_NUMBER:
         return subject;
@@ -129,6 +134,8 @@ static Lit read_literal(Engine *e, const i64 *words) {
 }
 
 static void import_clause(Engine *e, const i64 *words, u32 size, u32 glue) {
+    require(e, size <= MAX_SIZE_SHARED);
+    assert(e->level == 0);
     if (size == 1 && words[0] % FORM_COUNT == AS_BOUND) { // it needs no literal
         if (!var_set_lb(e, (Var)(words[0] / FORM_COUNT), words[1], fact_reason()))
             exhaust(e);
@@ -151,6 +158,7 @@ static void import_clause(Engine *e, const i64 *words, u32 size, u32 glue) {
 
 Outcome engine_import(Engine *e, const int64_t *message, uint32_t length) {
     ENTER(e);
+    assert(e->sharing);
     settle_at_root(e);
     if (e->has_open_bounds)
         return OUTCOME_OK;

@@ -46,6 +46,7 @@ static void clear_suspects(Engine *e, const Suspects *suspects) {
 }
 
 static u32 blame(Engine *e, bool by_fit) {
+    assert(e->heuristics && e->level > 0);
     u32 end = antecedent_count(e);
     Suspects suspects = {.by_fit = by_fit, .constraint = NONE};
     u32 unfolded = NONE; // position; everything later has been unfolded too

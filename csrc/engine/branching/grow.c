@@ -19,6 +19,7 @@ static bool include(Region *region, u32 variable) {
 }
 
 static u32 random_item(Engine *e, List list) {
+    assert(list.count > 0);
     return list.items[random_below(e, list.count)];
 }
 
@@ -49,6 +50,7 @@ static bool step(Engine *e, Region *region) {
 Outcome engine_grow_region(Engine *e, const int32_t *seeds, uint32_t seed_count, uint32_t size,
                            uint8_t *chosen) {
     ENTER(e);
+    assert(e->network && size <= e->network->variable_count);
     const Network *network = e->network;
     Region region = {chosen, SCRATCH(e, u32, size), 0, size};
     // The seeds take at most half, which leaves room for the variables that must make way.

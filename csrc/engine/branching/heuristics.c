@@ -8,6 +8,7 @@ static const double FOLD_PRODUCT = 1e200;
 static Heuristics *heuristics_of(Engine *e) {
     if (e->heuristics)
         return e->heuristics;
+    assert(e->network);
     u32 variables = e->network->variable_count;
     u32 constraints = list_count(&e->network->scopes);
     Heuristics *all = ALLOCATE(e, Heuristics, 1);
@@ -37,6 +38,7 @@ static void add_degree(Degrees *degrees, u32 variable, u32 constraint, double si
 }
 
 static void set_fixed(Engine *e, Degrees *degrees, u32 variable, bool fixed) {
+    assert(degrees->fixed[variable] != fixed);
     degrees->fixed[variable] = fixed;
     degrees->degree[variable] = degrees->weighted_degree[variable] = 0;
     List constraints = list_at(&e->network->incidence, variable);

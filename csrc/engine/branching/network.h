@@ -17,6 +17,7 @@ typedef struct {
 } List;
 
 static inline List list_at(const Lists *lists, u32 index) {
+    assert(index + 1 < lists->starts.size);
     u32 start = lists->starts.items[index];
     return (List){lists->items.items + start, lists->starts.items[index + 1] - start};
 }

@@ -3,6 +3,7 @@
 
 // At a bound this is a bound, unless the values have literals anyway.
 static Atom takes_value(Engine *e, Operand x, i64 value) {
+    assert(!operand_is_fixed(e, x) && operand_contains(e, x, value));
     if (is_literal(x) || !is_fully_encoded(e, x.view.var)) {
         if (value == operand_lb(e, x))
             return le_atom(x, value);
@@ -76,6 +77,7 @@ static Lit choose_member(Engine *e, ValueChoice choice, const Candidate *set) {
     u32 open = 0;
     for (u32 i = 0; i < set->member_count; i++)
         open += !is_assigned(e, set->members[i]);
+    assert(open > 0);
     u32 rank = 0;
     if (choice == TRY_MAX || choice == TRY_REVERSE_SPLIT)
         rank = open - 1;

@@ -30,11 +30,13 @@ static void sift_down(Activity *activity, u32 boolean, u32 slot) {
 }
 
 static void insert(Engine *e, u32 boolean) {
+    assert(e->activity.slot[boolean] >= SLOT_POPPED);
     VEC_PUSH(e, e->activity.heap, boolean);
     sift_up(&e->activity, boolean, e->activity.heap.size - 1);
 }
 
 static void remove_slot(Activity *activity, u32 slot) {
+    assert(slot < activity->heap.size);
     u32 last = activity->heap.items[--activity->heap.size];
     if (slot == activity->heap.size)
         return;
@@ -85,6 +87,7 @@ Lit most_active_literal(Engine *e) {
 }
 
 void restore_popped(Engine *e, u32 mark) {
+    assert(mark <= e->activity.popped.size);
     Activity *activity = &e->activity;
     u32 size = mark;
     for (u32 i = mark; i < activity->popped.size; i++) {

@@ -87,10 +87,12 @@ static void rewind_bound(Engine *e, u32 position) {
 }
 
 static void resolve_to_first_uip(Engine *e, u32 position) {
+    assert(e->analysis.marked.size == 0);
     u32 start = e->levels.items[e->trail[position].level - 1].trail;
     e->analysis.learnt.size = 0;
     VEC_PUSH(e, e->analysis.learnt, 0);
     for (u32 open = absorb_reason(e, start); open > 1;) {
+        assert(position > start && is_seen(e, position));
         bump_resolved(e, position);
         rewind_bound(e, position);
         explain_needed(e, position);
@@ -127,6 +129,7 @@ static void build_clause(Engine *e) {
                 literal = transient_ge_literal(e, x, e->changes[*position].needed);
         }
         bump_activity(e, literal);
+        assert(is_true(e, literal));
         VEC_PUSH(e, *clause, negate(literal));
     }
     VEC_EACH (position, e->analysis.learnt)
@@ -153,7 +156,15 @@ static u32 order_clause(Engine *e, u32 *jump_level) {
     return glue;
 }
 
+static bool is_asserting(const Engine *e, const LitVec *clause) {
+    for (u32 i = 1; i < clause->size; i++)
+        if (!is_false(e, clause->items[i]))
+            return false;
+    return !is_assigned(e, clause->items[0]);
+}
+
 u32 learn_from_conflict(Engine *e) {
+    assert(e->settings.learning && !e->propagation_limit.reached);
     u32 latest = latest_in_conflict(e);
     if (e->trail[latest].level == 0)
         exhaust(e);
@@ -170,7 +181,9 @@ u32 learn_from_conflict(Engine *e) {
     e->stats.nogood_literals += clause->size;
     e->stats.nogood_merit += 65536 / ((u64)glue * glue);
     e->stats.backjumps += jump_level + 1 < e->level;
+    assert(jump_level < e->level);
     backtrack(e, jump_level);
+    assert_costly(is_asserting(e, clause));
     assign(e, clause->items[0], add_learnt_clause(e, clause->items, clause->size, glue));
     decay_activity(e);
     return glue;
@@ -178,6 +191,7 @@ u32 learn_from_conflict(Engine *e) {
 
 // Resolves all entries from `start` on, and keeps the decisions among them if asked to.
 static void trace_back(Engine *e, u32 start, bool keeps_decisions) {
+    assert(e->analysis.marked.size == 0);
     e->analysis.learnt.size = 0;
     u32 position = latest_in_conflict(e);
     for (u32 open = absorb_reason(e, start); open; position--) {
@@ -196,5 +210,6 @@ void trace_to_decisions(Engine *e) {
 }
 
 void trace_to_earlier_levels(Engine *e) {
+    assert(e->level > 0);
     trace_back(e, VEC_LAST(e->levels).trail, false);
 }

@@ -54,6 +54,7 @@ void minimize_learnt(Engine *e);
 void clear_levels(Engine *e);
 
 static inline bool has_level(const Engine *e, u32 level) {
+    assert(level < e->analysis.level_stamps.size);
     return e->analysis.level_stamps.items[level] == e->analysis.stamp;
 }
 

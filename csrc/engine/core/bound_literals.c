@@ -24,6 +24,8 @@ static void link_side(Engine *e, Lit literal, Var x, i64 bound, Lit weaker, Lit 
 }
 
 void link_bound_literal(Engine *e, Lit literal, Var x, i64 bound, Lit weaker, Lit stronger) {
+    assert(!has_role(e, literal, ROLE_BOUND) && !is_assigned(e, literal));
+    assert(meaning_of(e, weaker).value < bound && bound < meaning_of(e, stronger).value);
     link_side(e, literal, x, bound, weaker, stronger);
     link_side(e, negate(literal), negate(x), root_value_at_least(e, negate(x), 1 - bound),
               negate(stronger), negate(weaker));
@@ -42,6 +44,7 @@ static void unlink_side(Engine *e, Lit literal, Lit weaker, Lit stronger) {
 }
 
 void unlink_bound_literal(Engine *e, Lit literal) {
+    assert(has_role(e, literal, ROLE_TRANSIENT));
     Lit weaker = weaker_literal(e, literal);
     Lit stronger = e->meaning[literal].stronger;
     unlink_side(e, literal, weaker, stronger);

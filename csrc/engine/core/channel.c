@@ -22,6 +22,7 @@ static inline i64 cursor_value(Cursor at) {
 }
 
 static inline Lit cursor_literal(Cursor at) {
+    assert(at.slot < at.integer->count);
     return at.integer->equals[at.slot];
 }
 
@@ -54,6 +55,7 @@ static inline Reason reason_for_passed(const Engine *e, Var x, Reason bound) {
 }
 
 bool channel_bound(Engine *e, Var x, u32 position) {
+    assert(entry_at(e, position).is_bound && entry_at(e, position).subject == x);
     i64 bound = e->changes[position].bound;
     Cursor at = cursor_at_least(e, x, e->changes[position].previous);
     Reason past = reason_for_passed(e, x, e->trail[position].reason);
@@ -82,12 +84,14 @@ bool channel_bound(Engine *e, Var x, u32 position) {
 }
 
 bool channel_equals(Engine *e, Lit literal) {
+    assert(has_role(e, literal, ROLE_EQUALS) && is_true(e, literal));
     Meaning meaning = e->meaning[literal];
     return var_set_lb(e, meaning.var, meaning.value, literal_reason(literal)) &&
            var_set_lb(e, negate(meaning.var), -meaning.value, literal_reason(literal));
 }
 
 bool channel_differs(Engine *e, Lit literal) {
+    assert(has_role(e, literal, ROLE_DIFFERS) && is_true(e, literal));
     Var x = e->meaning[literal].var;
     i64 value = e->meaning[literal].value;
     const Integer *integer = integer_of(e, x);

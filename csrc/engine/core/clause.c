@@ -8,6 +8,7 @@
 enum { PAIRWISE_AT_MOST_ONE = 4, INSERTION_SORT_SIZE = 24 };
 
 void watch_binary(Engine *e, Lit a, Lit b) {
+    assert(a >> 1 != b >> 1);
     VEC_PUSH(e, e->watches[a], (Watch){b, BINARY_CLAUSE});
     VEC_PUSH(e, e->watches[b], (Watch){a, BINARY_CLAUSE});
 }
@@ -19,6 +20,7 @@ void watch_clause(Engine *e, ClauseRef ref) {
 }
 
 ClauseRef store_clause(Engine *e, const Lit *literals, u32 count) {
+    assert(count >= 2 && literals[0] != literals[1]);
     ClauseRef ref = e->clauses.words.size;
     VEC_RESERVE(e, e->clauses.words, (size_t)ref + CLAUSE_HEADER_WORDS + count);
     e->clauses.words.size += CLAUSE_HEADER_WORDS + count;
@@ -79,6 +81,7 @@ void add_fact(Engine *e, Lit literal) {
 }
 
 bool reduce_at_root(const Engine *e, Lit *literals, u32 *count) {
+    assert(e->level == 0);
     u32 open = 0;
     for (u32 i = 0; i < *count; i++) {
         if (is_true(e, literals[i]))
@@ -141,6 +144,7 @@ static bool settle_at_most_one(Engine *e, const Lit *sorted, u32 count) {
 }
 
 void add_at_most_one(Engine *e, const Lit *literals, u32 count) {
+    assert(e->level == 0);
     Lit *open = SCRATCH(e, Lit, count);
     for (u32 i = 0; i < count; i++)
         open[i] = literals[i];

@@ -22,6 +22,7 @@ typedef struct {
 enum { CLAUSE_HEADER_WORDS = sizeof(Clause) / sizeof(u32) };
 
 static inline Clause *clause_at(const Engine *e, ClauseRef ref) {
+    assert(ref < e->clauses.words.size);
     return (Clause *)(e->clauses.words.items + ref);
 }
 

@@ -1,5 +1,6 @@
 // Compacts the clause store in place.
 #include "engine/core/domain.h"
+#include "engine/core/invariants.h"
 #include "engine/core/reduce.h"
 #include "engine/core/variables.h"
 
@@ -87,6 +88,7 @@ static void move_clauses(Engine *e, ClauseRef first, bool *in_use) {
                 clause->literals[size++] = clause->literals[i];
             }
         }
+        assert(size >= 2 && end == clause->resume);
         clause->size = size;
         clause->resume = 2;
         memmove(clause_at(e, end), clause, sizeof(Clause) + size * sizeof(Lit));
@@ -116,5 +118,8 @@ void collect_garbage(Engine *e, ClauseRef first) {
     plan_moves(e, first);
     move_clauses(e, first, in_use);
     recycle_transient_literals(e, in_use);
+    assert_costly(are_clauses_watched(e));
+    assert_costly(are_literals_in_step(e));
+    assert_costly(is_activity_heap(e));
     e->stats.ticks += e->clauses.words.size - first;
 }

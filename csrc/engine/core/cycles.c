@@ -38,6 +38,7 @@ static bool step_back(Engine *e, Antecedent *at) {
 
 // Brent's cycle detection (1980): compare with a checkpoint that moves at powers of two.
 bool find_creeping_cycle(Engine *e, u32 position, u64 steps) {
+    assert(entry_at(e, position).is_bound);
     e->reason_start = e->antecedents.size;
     Antecedent at = {e->changes[position].bound, position, false};
     Antecedent checkpoint = at;

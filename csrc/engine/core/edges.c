@@ -13,6 +13,7 @@ static void add_direction(Engine *e, Var source, Var target, i64 offset, Lit ena
 }
 
 void add_edge(Engine *e, Var source, Var target, i64 offset, Lit enabled) {
+    assert(e->level == 0);
     assert(source >> 1 != target >> 1 && abs128(offset) <= NARROW_LIMIT);
     if (is_false(e, enabled))
         return;
@@ -60,6 +61,7 @@ bool start_edges(Engine *e) {
 }
 
 void explain_edge(Engine *e, Reason reason, Goal goal) {
+    assert(reason.data < edges_from(e, reason.owner)->size);
     Var source = reason.owner;
     Edge edge = e->sides[source].edges.items[reason.data];
     if (reason.kind == REASON_EDGE) {

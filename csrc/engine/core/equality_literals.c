@@ -7,6 +7,7 @@
 #include "engine/core/variables.h"
 
 static Lit new_eq_literal(Engine *e, Var x, i64 value) {
+    assert(!(x & 1));
     Lit literal = new_literal(e);
     e->role[literal] = ROLE_EQUALS;
     e->role[negate(literal)] = ROLE_DIFFERS;

@@ -5,6 +5,7 @@
 #include "engine/core/propagator.h"
 
 static Range range_at(const Integer *integer, Var x, u32 index) {
+    assert(index < integer->range_count);
     if (!(x & 1))
         return integer->ranges[index];
     Range mirrored = integer->ranges[integer->range_count - 1 - index];
@@ -62,6 +63,7 @@ static u32 intersect(const Engine *e, Var x, const Range *ranges, u32 count, Ran
 }
 
 void var_restrict(Engine *e, Var x, const Range *ranges, u32 count) {
+    assert(e->level == 0);
     Integer *integer = integer_of(e, x);
     Range *common = SCRATCH(e, Range, (size_t)count + integer->range_count + 1);
     u32 size = intersect(e, x, ranges, count, common);
@@ -127,6 +129,7 @@ i64 var_size(const Engine *e, Var x) {
 }
 
 i64 var_value_of_rank(const Engine *e, Var x, i64 rank) {
+    assert(rank >= 0);
     i64 low = var_lb(e, x);
     for (i64 high = var_ub(e, x); low < high;) {
         i64 middle = (i64)floor_div((i128)low + high, 2);

@@ -19,6 +19,7 @@ void because_limit(Engine *e) {
 }
 
 bool is_vetoed(Engine *e, Reason reason, Atom conclusion) {
+    assert(e->level == 0);
     // A stored reason may serve several changes, so its use of a limit stands until the next
     // propagator.
     bool used_before = e->limit_in_reason;
@@ -36,6 +37,7 @@ bool is_vetoed(Engine *e, Reason reason, Atom conclusion) {
 }
 
 void review_open_bounds(Engine *e) {
+    assert(e->level == 0);
     for (Var x = 0; x < 2 * e->int_count; x++)
         if (is_open(e, x))
             return;
@@ -48,6 +50,7 @@ void review_open_bounds(Engine *e) {
 }
 
 void assume_guard(Engine *e) {
+    assert(e->level == 0 && e->has_open_bounds);
     if (is_false(e, e->guard)) {
         e->limit_reached = true;
         exhaust(e);
@@ -66,6 +69,7 @@ void trace_conflict_to_guard(Engine *e) {
 }
 
 void fail_at_root(Engine *e) {
+    assert(e->level == 0);
     e->limit_reached |= e->limit_in_reason;
     exhaust(e);
 }

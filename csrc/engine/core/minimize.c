@@ -75,6 +75,7 @@ static bool is_subsumed(const Engine *e, u32 position) {
 }
 
 void minimize_learnt(Engine *e) {
+    assert(e->analysis.learnt.size > 0);
     IndexVec *learnt = &e->analysis.learnt;
     clear_levels(e);
     VEC_EACH (position, *learnt)

@@ -3,6 +3,7 @@
 #include "engine/core/clause.h"
 
 void restrict_operand(Engine *e, Operand x, Ranges values) {
+    assert(e->level == 0);
     if (is_literal(x) || is_fixed(e, x.view)) {
         Lit upper = is_literal(x) ? x.literal : LIT_TRUE;
         if (find_range(values, operand_lb(e, x)) == NONE)

@@ -13,11 +13,13 @@ void prefer_assigned(Engine *e) {
 void prefer_literals_of_values(Engine *e) {
     e->has_best_values = true;
     for (Lit literal = LIT_FALSE + 1; literal < 2 * e->bool_count; literal++) {
+        if (!has_role(e, literal, ROLE_BOUND | ROLE_EQUALS))
+            continue;
         Meaning meaning = meaning_of(e, literal);
-        if (has_role(e, literal, ROLE_BOUND))
-            prefer_literal(e, literal ^ (var_best(e, meaning.var) < meaning.value));
-        else if (has_role(e, literal, ROLE_EQUALS))
-            prefer_literal(e, literal ^ (var_best(e, meaning.var) != meaning.value));
+        i64 best = var_best(e, meaning.var);
+        bool fails =
+            has_role(e, literal, ROLE_BOUND) ? best < meaning.value : best != meaning.value;
+        prefer_literal(e, literal ^ fails);
     }
     prefer_literal(e, LIT_TRUE);
 }
@@ -31,6 +33,7 @@ void save_best_assignment(Engine *e) {
 }
 
 void save_target_phases(Engine *e, u32 size) {
+    assert(size <= e->trail_size);
     for (u32 position = 1; position < size; position++) {
         Lit literal = e->trail[position].subject;
         if (!e->trail[position].is_bound) {
@@ -59,5 +62,6 @@ PhaseCopy copy_phases(Engine *e) {
 }
 
 void restore_phases(Engine *e, PhaseCopy copy) {
+    assert(copy.count <= e->bool_count);
     memcpy(e->phase, copy.phases, copy.count);
 }

@@ -13,6 +13,7 @@ enum {
 };
 
 static inline Lit *find_watch(const int8_t *truth, Clause *clause) {
+    assert(2 <= clause->resume && clause->resume <= clause->size);
     Lit *literals = clause->literals;
     Lit *middle = literals + clause->resume;
     for (Lit *at = middle, *end = literals + clause->size; at < end; at++)
@@ -42,6 +43,7 @@ static inline bool visit_watches(Engine *e, Lit falsified) {
         Reason reason = literal_reason(negate(falsified));
         if (watch.clause != BINARY_CLAUSE) {
             Clause *clause = clause_at(e, watch.clause);
+            assert(clause->literals[0] == falsified || clause->literals[1] == falsified);
             ticks += 2;
             implied = clause->literals[0] ^ clause->literals[1] ^ falsified;
             kept[-1].blocker = implied;
@@ -144,6 +146,7 @@ static inline Propagator *next_propagator(Engine *e) {
     for (Queue *queue = e->queues; queue < e->queues + PRIORITY_COUNT; queue++) {
         Propagator *propagator = queue->first;
         if (propagator) {
+            assert(propagator->queued);
             queue->first = propagator->next;
             propagator->queued = false;
             return propagator;
@@ -161,6 +164,7 @@ static void shorten_trail(Engine *e) {
 }
 
 bool propagate(Engine *e) {
+    assert(!e->running);
     e->propagation_limit.reached = false;
     u64 bound_changes = 0;
     u64 next_cycle_check = FIRST_CYCLE_CHECK;
@@ -190,6 +194,7 @@ bool propagate(Engine *e) {
         Propagator *propagator = e->running = next_propagator(e);
         if (!propagator)
             return true;
+        assert(is_trail_propagated(e));
         e->stats.propagations++;
         e->stats.ticks += 2;
         bool consistent = propagator->type->propagate(e, propagator);
@@ -202,6 +207,7 @@ bool propagate(Engine *e) {
 }
 
 void settle(Engine *e) {
+    assert(e->level == 0);
     if (!propagate_clauses(e))
         fail_at_root(e);
 }

@@ -1,6 +1,7 @@
 #include "engine/core/propagator.h"
 
 void *new_propagator(Engine *e, const PropagatorType *type, size_t size) {
+    assert(size >= sizeof(Propagator) && type->name && type->propagate);
     assert(e->level == 0);
     if (e->propagators.size >= 1U << OWNER_BITS)
         end_with(e, OUTCOME_OUT_OF_MEMORY);
@@ -15,6 +16,8 @@ void *new_propagator(Engine *e, const PropagatorType *type, size_t size) {
 }
 
 static void subscribe(Engine *e, Subscriptions *subscriptions, Propagator *self, i64 wake) {
+    assert(e->level == 0);
+    assert(wake >= 0 || self->type->notice);
     VEC_PUSH(e, *subscriptions, (Subscription){self, wake});
 }
 
@@ -72,6 +75,7 @@ static void drop_retired(Subscriptions *subscriptions) {
 }
 
 void unsubscribe_retired(Engine *e) {
+    assert(e->level == 0);
     for (Var x = 0; x < 2 * e->int_count; x++) {
         drop_retired(&e->sides[x].subscriptions);
         drop_retired(x & 1 ? &integer_of(e, x)->on_fixed : &integer_of(e, x)->on_hole);

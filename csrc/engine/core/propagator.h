@@ -66,6 +66,7 @@ static inline bool has_strengths(const Propagator *propagator) {
 void *new_propagator(Engine *e, const PropagatorType *type, size_t size);
 
 static inline Reason lazy_reason(const Propagator *self, u32 payload) {
+    assert(self->type->explain);
     return (Reason){REASON_LAZY, self->id, payload};
 }
 
@@ -77,6 +78,7 @@ static inline i64 wake_tagged(u32 tag) {
 }
 
 static inline i64 wake_metered(i64 weight) {
+    assert(weight > 0);
     return weight;
 }
 

@@ -7,6 +7,7 @@
 #include "engine/core/propagator.h"
 
 void because_stored(Engine *e, Reason stored) {
+    assert(stored.kind == REASON_STORED && stored.data + stored.owner <= e->antecedents.size);
     VEC_RESERVE(e, e->antecedents, (size_t)e->antecedents.size + stored.owner);
     for (u32 i = 0; i < stored.owner; i++)
         e->antecedents.items[e->antecedents.size++] = e->antecedents.items[stored.data + i];
@@ -41,6 +42,7 @@ void explain(Engine *e, Reason reason, Goal goal) {
     case REASON_LAZY:
     case REASON_LAZY_LITERAL: {
         Propagator *propagator = e->propagators.items[reason.owner];
+        assert(propagator->type->explain);
         propagator->type->explain(e, propagator, reason.data, goal);
         break;
     }
@@ -55,7 +57,15 @@ void explain(Engine *e, Reason reason, Goal goal) {
     }
 }
 
+static bool all_precede(const Engine *e, u32 start, u32 position) {
+    for (u32 i = start; i < e->antecedents.size; i++)
+        if (e->antecedents.items[i].position >= position)
+            return false;
+    return true;
+}
+
 void explain_entry(Engine *e, u32 position, i64 bound) {
+    assert(0 < position && position < e->trail_size);
     Entry entry = e->trail[position];
     Atom atom = literal_atom(entry.subject);
     if (entry.reason.kind == REASON_LAZY_LITERAL) {
@@ -68,6 +78,7 @@ void explain_entry(Engine *e, u32 position, i64 bound) {
     }
     u32 start = e->antecedents.size;
     explain(e, entry.reason, (Goal){atom, position});
+    assert_costly(all_precede(e, start, position));
     bool is_lazy = entry.reason.kind == REASON_LAZY || entry.reason.kind == REASON_LAZY_LITERAL;
     if (has_debug_solution(e) && (is_lazy || entry.reason.kind == REASON_STORED))
         check_debug_reason(e, start, atom,

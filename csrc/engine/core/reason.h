@@ -95,6 +95,8 @@ static inline void because_atom(Engine *e, Atom atom) {
 
 // Closes the reason built so far. It may serve any number of changes on this level.
 static inline Reason stored_reason(Engine *e) {
+    assert(e->reason_start <= e->antecedents.size);
+    assert(e->antecedents.size - e->reason_start < 1U << OWNER_BITS);
     Reason reason = {REASON_STORED, e->antecedents.size - e->reason_start, e->reason_start};
     e->reason_start = e->antecedents.size;
     return reason;

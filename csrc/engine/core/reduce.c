@@ -42,6 +42,7 @@ static void decay_clauses(Engine *e) {
 }
 
 Reason add_learnt_clause(Engine *e, const Lit *literals, u32 count, u32 glue) {
+    assert(count > 0 && glue > 0);
     if (count == 1)
         return fact_reason();
     if (count == 2 && !((e->role[literals[0]] | e->role[literals[1]]) & ROLE_TRANSIENT)) {
@@ -145,6 +146,7 @@ static void shrink_store(Engine *e) {
 }
 
 void tidy_clauses(Engine *e) {
+    assert(is_trail_propagated(e));
     ClauseStore *store = &e->clauses;
     if (UNLIKELY(atomic_load_explicit(&e->is_short_of_memory, memory_order_relaxed))) {
         atomic_store_explicit(&e->is_short_of_memory, false, memory_order_relaxed);

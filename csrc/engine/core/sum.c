@@ -94,7 +94,15 @@ void normalize_sum(Engine *e, Sum *sum) {
     check_magnitude(e, sum);
 }
 
+bool has_positive_coefficients(Sum sum) {
+    for (u32 i = 0; i < sum.count; i++)
+        if (sum.items[i].coefficient <= 0)
+            return false;
+    return true;
+}
+
 Sum negated_sum(Engine *e, Sum sum) {
+    assert_costly(has_positive_coefficients(sum));
     Sum negated = copy_sum(e, sum);
     negated.constant = -sum.constant;
     for (u32 i = 0; i < sum.count; i++) {
@@ -105,6 +113,7 @@ Sum negated_sum(Engine *e, Sum sum) {
 }
 
 bool divide_sum(Sum *sum) {
+    assert_costly(has_positive_coefficients(*sum));
     i64 divisor = 0;
     for (u32 i = 0; i < sum->count && divisor != 1; i++)
         divisor = common_divisor(divisor, (i64)sum->items[i].coefficient);
@@ -118,6 +127,7 @@ bool divide_sum(Sum *sum) {
 }
 
 SumBounds sum_bounds(const Engine *e, Sum sum) {
+    assert_costly(has_positive_coefficients(sum));
     SumBounds bounds = {sum.constant, sum.constant, false, false};
     for (u32 i = 0; i < sum.count; i++) {
         Operand x = summand_operand(sum.items[i]);

@@ -31,6 +31,9 @@ static inline void sum_add_literal(Engine *e, Sum *sum, i128 coefficient, Lit li
 
 // Afterwards the subjects are unfixed and distinct, and the coefficients positive.
 void normalize_sum(Engine *e, Sum *sum);
+// As they stay once normalised, even if subjects become fixed.
+bool has_positive_coefficients(Sum sum);
+
 // These take and give normalised sums.
 Sum negated_sum(Engine *e, Sum sum);
 // Divides by the coefficients' common divisor, rounding the constant up; false if that was inexact.

@@ -35,6 +35,7 @@ bool raise_bound(Engine *e, Var x, i64 bound, Reason reason) {
     Side *side = &e->sides[x];
     if (UNLIKELY(side->has_holes))
         bound = root_value_at_least(e, x, bound);
+    assert(bound <= var_ub(e, x));
     // At the root it now passes for a constant, though it could be greater.
     if (UNLIKELY(bound == VALUE_LIMIT) && e->level == 0)
         e->limit_reached = true;
@@ -47,6 +48,7 @@ bool raise_bound(Engine *e, Var x, i64 bound, Reason reason) {
     e->lb[x] = bound;
     side->latest = position;
     for (; e->meaning[literal].value <= bound; literal = e->meaning[literal].stronger) {
+        assert(!is_assigned(e, literal));
         mark_true(e, literal, position);
         side->strongest = literal;
     }
@@ -55,6 +57,7 @@ bool raise_bound(Engine *e, Var x, i64 bound, Reason reason) {
 }
 
 bool set_literal_slowly(Engine *e, Lit literal, Reason reason) {
+    assert(!is_true(e, literal));
     Goal goal = {literal_atom(literal), e->trail_size};
     if (is_false(e, literal)) {
         explain(e, reason, goal);
@@ -90,11 +93,13 @@ void decide(Engine *e, Atom atom) {
 }
 
 static inline void unassign(Engine *e, Lit literal) {
+    assert(is_true(e, literal));
     e->truth[literal] = e->truth[negate(literal)] = 0;
     e->phase[literal >> 1] = literal & 1;
 }
 
 static inline void undo_change(Engine *e, Var x, const Change *change) {
+    assert(change->bound > change->previous);
     Side *side = &e->sides[x];
     e->lb[x] = change->previous;
     side->latest = change->earlier;
@@ -109,6 +114,7 @@ static inline void undo_change(Engine *e, Var x, const Change *change) {
 void backtrack(Engine *e, u32 level) {
     if (level >= e->level)
         return;
+    assert(e->levels.size == e->level);
     clear_queues(e);
     Level start = e->levels.items[level];
     for (u32 position = e->trail_size; position-- > start.trail;) {

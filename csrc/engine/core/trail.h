@@ -9,6 +9,7 @@ static inline u32 negate(u32 literal_or_var) {
 }
 
 static inline bool is_true(const Engine *e, Lit literal) {
+    assert(literal >> 1 < e->bool_count);
     return e->truth[literal] > 0;
 }
 
@@ -27,6 +28,7 @@ static inline bool has_role(const Engine *e, Lit literal, u8 roles) {
 
 // For a bound or equality literal, and for the two constants.
 static inline Meaning meaning_of(const Engine *e, Lit literal) {
+    assert(literal <= LIT_FALSE || has_role(e, literal, ROLE_BOUND | ROLE_EQUALS | ROLE_DIFFERS));
     return e->meaning[literal];
 }
 
@@ -42,6 +44,7 @@ static inline u32 level_start(const Engine *e, u32 level) {
 }
 
 static inline u32 position_of(const Engine *e, Lit literal) {
+    assert(is_assigned(e, literal));
     return e->position[literal >> 1];
 }
 
@@ -54,6 +57,7 @@ static inline bool is_root_true(const Engine *e, Lit literal) {
 }
 
 static inline i64 var_lb(const Engine *e, Var x) {
+    assert(x >> 1 < e->int_count);
     return e->lb[x];
 }
 
@@ -112,6 +116,7 @@ static inline bool was_true(const Engine *e, Lit literal, u32 position) {
 }
 
 static inline i64 var_lb_at(const Engine *e, Var x, u32 position) {
+    assert(position > 0);
     i64 bound = e->lb[x];
     for (u32 at = e->sides[x].latest; at >= position; at = e->changes[at].earlier)
         bound = e->changes[at].previous;
@@ -202,6 +207,7 @@ static inline bool set_atom(Engine *e, Atom atom, Reason reason) {
 }
 
 static inline Atom atom_at(const Engine *e, u32 position) {
+    assert(position < e->trail_size);
     Entry entry = e->trail[position];
     return entry.is_bound ? bound_atom(entry.subject, e->changes[position].bound)
                           : literal_atom(entry.subject);
@@ -214,6 +220,11 @@ static inline void set_trailed(Engine *e, i64 *cell, i64 value) {
     *cell = value;
 }
 
+// Whether the clauses and the subscribers have seen every entry.
+static inline bool is_trail_propagated(const Engine *e) {
+    return e->clause_head == e->trail_size && e->wake_head == e->trail_size;
+}
+
 // Opens a level with an atom that is neither true nor false. Propagation must be at a fixpoint.
 void decide(Engine *e, Atom atom);
 void backtrack(Engine *e, u32 level);
@@ -224,6 +235,7 @@ void condense_level(Engine *e);
 
 // For level >= 1.
 static inline Atom decision_at(const Engine *e, u32 level) {
+    assert(entry_at(e, level_start(e, level)).reason.kind == REASON_DECISION);
     return atom_at(e, level_start(e, level));
 }
 

@@ -53,6 +53,7 @@ Lit new_literal(Engine *e) {
 }
 
 void recycle_literal(Engine *e, Lit literal) {
+    assert(!has_role(e, literal, ROLE_HOOKED) && !has_role(e, negate(literal), ROLE_HOOKED));
     VEC_PUSH(e, e->recycled, literal >> 1);
     deactivate(e, literal >> 1);
     mark_true(e, literal, 0); // so that nothing branches on it
@@ -103,6 +104,7 @@ Var variable_of_literal(Engine *e, Lit literal) {
 }
 
 void create_constants(Engine *e) {
+    assert(!e->bool_count && !e->int_count);
     mark_true(e, new_literal(e), push_entry(e, LIT_TRUE, false, fact_reason()));
     e->clause_head = e->wake_head = 1;
     // The two constants end every list of bound literals.

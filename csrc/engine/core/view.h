@@ -55,6 +55,7 @@ static inline bool is_narrow(const Engine *e, View x) {
 
 // x >= bound, as a bound on its variable.
 static inline i64 var_bound(View x, i64 bound) {
+    assert(x.scale > 0);
     i64 inner;
     if (LIKELY(x.scale == 1 && !__builtin_sub_overflow(bound, x.offset, &inner) &&
                inner != INT64_MIN))
@@ -92,6 +93,7 @@ static inline bool set_lb(Engine *e, View x, i64 bound, Reason reason) {
 }
 
 static inline bool set_ub(Engine *e, View x, i64 bound, Reason reason) {
+    assert(bound != INT64_MIN);
     return set_lb(e, minus(x), -bound, reason);
 }
 
@@ -100,6 +102,7 @@ static inline void because_ge(Engine *e, View x, i64 bound) {
 }
 
 static inline void because_le(Engine *e, View x, i64 bound) {
+    assert(bound != INT64_MIN);
     because_ge(e, minus(x), -bound);
 }
 
@@ -113,6 +116,7 @@ static inline void because_ub(Engine *e, View x) {
 
 // x had its present, single value before `position`.
 static inline void because_fixed_at(Engine *e, View x, u32 position) {
+    assert(is_fixed(e, x));
     Lit equals = find_eq_literal(e, x.var, var_lb(e, x.var));
     if (equals != NONE && was_true(e, equals, position)) {
         because(e, equals);

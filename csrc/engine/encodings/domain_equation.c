@@ -42,6 +42,7 @@ static void advance(const Engine *e, const Operand *xs, i64 *values, u32 count) 
 }
 
 static Table list_solutions(Engine *e, Sum sum, u32 combinations) {
+    assert(sum.count > 1 && combinations > 0);
     u32 last = sum.count - 1;
     Operand *xs = SCRATCH(e, Operand, sum.count);
     i64 *values = SCRATCH(e, i64, sum.count);

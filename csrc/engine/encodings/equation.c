@@ -30,6 +30,7 @@ static Lit reduce_equation(Engine *e, Sum *sum) {
 
 // For two summands: the literal that completes sum = 0 when summand `index` has this value.
 static Lit partner_literal(Engine *e, Sum sum, u32 index, i64 value) {
+    assert(sum.count == 2 && index < 2);
     Sum rest = {&sum.items[1 - index], 1, 1, sum.constant + sum.items[index].coefficient * value};
     return sum_eq_literal(e, rest);
 }
@@ -64,6 +65,7 @@ static bool is_clausal(const Engine *e, i64 size) {
 }
 
 static void post_equal_values(Engine *e, Sum sum, Lit enabled) {
+    assert(sum.count == 2);
     bool is_shift = sum.items[0].coefficient == 1 && sum.items[1].coefficient == 1 &&
                     !sum.items[0].is_literal && !sum.items[1].is_literal;
     if (is_clausal(e, max64(summand_size(e, sum, 0), summand_size(e, sum, 1))) &&
@@ -92,6 +94,7 @@ static bool is_symbolic(const Engine *e, Sum sum, u32 index) {
 }
 
 void post_sum_eq(Engine *e, Sum sum, Lit enabled) {
+    assert(e->level == 0);
     if (is_false(e, enabled))
         return;
     Lit literal = reduce_equation(e, &sum);
@@ -125,6 +128,7 @@ static void post_either_side(Engine *e, Sum sum, Lit enabled) {
 }
 
 void post_sum_ne(Engine *e, Sum sum, Lit enabled) {
+    assert(e->level == 0);
     if (is_false(e, enabled))
         return;
     Lit literal = reduce_equation(e, &sum);

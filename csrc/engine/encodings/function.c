@@ -26,6 +26,7 @@ Lit *value_literals(Engine *e, Operand x, Ranges values) {
     restrict_operand(e, x, values);
     if (!is_literal(x))
         encode(e, x.view);
+    assert(values.count > 0);
     Lit *literals = SCRATCH(e, Lit, values.count);
     for (u32 i = 0; i < values.count; i++)
         literals[i] = operand_eq_literal(e, x, values.ranges[i].low);

@@ -13,6 +13,7 @@ Lit sum_le_literal(Engine *e, Sum sum) {
         return LIT_FALSE;
     if (sum.count > 1)
         return NONE;
+    assert(sum.count == 1);
     i64 most = saturate(floor_div(-sum.constant, sum.items[0].coefficient));
     return literal_of_atom(e, le_atom(summand_operand(sum.items[0]), most));
 }
@@ -20,6 +21,7 @@ Lit sum_le_literal(Engine *e, Sum sum) {
 // A literal is a condition if the inequality is sure to hold without it. Its coefficient can then
 // be tightened to the excess, which is the most by which the sum can overshoot.
 static u32 tighten_conditions(Sum *sum, i128 excess) {
+    assert(excess > 0);
     u32 conditions = 0;
     for (u32 i = 0; i < sum->count; i++) {
         Summand summand = sum->items[i];
@@ -35,6 +37,7 @@ static u32 tighten_conditions(Sum *sum, i128 excess) {
 
 // What is left when the first `count` summands, all literals, are true.
 static Sum given_true(Sum sum, u32 count) {
+    assert(count <= sum.count);
     for (u32 i = 0; i < count; i++)
         sum.constant += sum.items[i].coefficient;
     return (Sum){sum.items + count, sum.count - count, sum.count - count, sum.constant};
@@ -45,11 +48,13 @@ static void post_as_clause(Engine *e, Sum sum, u32 conditions, Lit enabled) {
     for (u32 i = 0; i < conditions; i++)
         clause[i] = negate(sum.items[i].subject);
     clause[conditions] = sum_le_literal(e, given_true(sum, conditions));
+    assert(clause[conditions] != NONE);
     add_conditional_clause(e, enabled, clause, conditions + 1);
 }
 
 // Two summands, of which the first is a literal: one clause for each of its values.
 static void post_by_cases(Engine *e, Sum sum, Lit enabled) {
+    assert(sum.count == 2 && sum.items[0].is_literal);
     Sum without = {sum.items + 1, 1, 1, sum.constant};
     Lit loose = sum_le_literal(e, without);
     Lit tight = sum_le_literal(e, given_true(sum, 1));
@@ -113,6 +118,7 @@ static void tighten_integers(Engine *e, Sum *sum) {
 }
 
 void post_sum_le(Engine *e, Sum sum, Lit enabled) {
+    assert(e->level == 0);
     if (is_false(e, enabled))
         return;
     sum = copy_sum(e, sum);

@@ -29,6 +29,7 @@ static i128 reach(const Engine *e, Summand summand) {
 
 // Takes out the summand that can vary most, which in a definition is the total.
 static Summand take_widest(const Engine *e, Sum *sum) {
+    assert(sum->count > 0);
     u32 widest = 0;
     for (u32 i = 1; i < sum->count; i++)
         widest = reach(e, sum->items[i]) > reach(e, sum->items[widest]) ? i : widest;

@@ -90,6 +90,7 @@ static u32 literal_budget(const Engine *e, const Relation *relation) {
 }
 
 void post_table(Engine *e, Table table, bool is_implied) {
+    assert(e->level == 0 && table.arity > 0);
     drop_dead_rows(e, &table);
     if (!table.rows)
         exhaust(e);

@@ -31,6 +31,7 @@ static bool is_counted(const Flow *f, u32 value) {
 }
 
 static void move_item(Flow *f, u32 item, u32 value) {
+    assert(value < f->sink);
     if (f->assigned[item] != NONE)
         f->flow[f->assigned[item]]--;
     f->assigned[item] = value;
@@ -138,6 +139,7 @@ static void add_arc(Flow *f, u32 from, u32 to, bool exists) {
 static void find_reach(Engine *e, Flow *f) {
     memset(f->reach, 0, ((size_t)f->sink + 1) * f->words * sizeof(u64));
     for (u32 value = 0; value < f->sink; value++) {
+        assert(f->allowed[value].low <= f->flow[value] && f->flow[value] <= f->allowed[value].high);
         add_arc(f, value, value, true);
         add_arc(f, value, f->sink, f->flow[value] < f->allowed[value].high);
         add_arc(f, f->sink, value, f->flow[value] > f->allowed[value].low);

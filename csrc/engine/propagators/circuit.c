@@ -20,11 +20,13 @@ typedef struct {
 enum { STAYS_OPEN, SKIPS_OTHERS };
 
 static inline u32 successor(const Engine *e, const ValueGraph *graph, u32 node) {
+    assert(is_fixed(e, graph->items[node]));
     return (u32)(lb(e, graph->items[node]) - graph->values[0]);
 }
 
 // Null if there is none.
 static const Arc *find_arc(const ValueGraph *graph, u32 from, u32 to) {
+    assert(arc_count(graph, from) > 0);
     const Arc *arc = graph->arcs + graph->first_arc[from];
     for (u32 left = arc_count(graph, from); left > 1; left -= left / 2)
         arc += arc[left / 2].value <= to ? left / 2 : 0;
@@ -47,6 +49,7 @@ static void because_outsider(Engine *e, const Circuit *circuit) {
         if (position_of(e, oldest) == 0)
             break;
     }
+    assert(oldest != NONE);
     because(e, oldest);
 }
 

@@ -103,6 +103,7 @@ static void explain_table(Engine *e, Propagator *self, u32 payload, Goal goal) {
 }
 
 static void move_back(Domain *domain, u32 i, u32 *size) {
+    assert(i < *size);
     u32 symbol = domain->order[i];
     domain->order[i] = domain->order[--*size];
     domain->order[*size] = symbol;
@@ -147,6 +148,7 @@ static bool is_supported(Engine *e, const RowSet *live, Value *value) {
 }
 
 static bool filter_values(Engine *e, CompactTable *table, Domain *domain) {
+    assert(table->live.size > 0 && domain->size > 0);
     u32 size = (u32)domain->size;
     for (u32 i = size; i-- && size > 1;) {
         Value *value = &domain->values[domain->order[i]];
@@ -211,6 +213,7 @@ static RowSet all_rows(Engine *e, u32 rows) {
 }
 
 void add_compact_table(Engine *e, const Relation *relation, bool is_implied) {
+    assert(relation->rows > 0 && relation->arity > 0);
     CompactTable *table = new_propagator(e, is_implied ? &IMPLIED_TABLE : &TABLE,
                                          sizeof(CompactTable) + relation->arity * sizeof(Domain));
     size_t cells = (size_t)relation->rows * relation->arity;

@@ -22,6 +22,7 @@ typedef struct {
 // time.
 static i64 because_overloaded(Engine *e, Cumulative *resource, Clash clash, i64 target,
                               u32 position) {
+    assert(clash.begin < clash.ect);
     const Task *task = &resource->tasks[clash.direction][clash.task];
     i64 demand = lb_at(e, task->demand, position);
     i64 capacity = ub_at(e, resource->capacity, position);
@@ -146,6 +147,7 @@ static bool check_presence(Engine *e, Cumulative *resource, u32 index, i64 spare
 }
 
 static Segment middle_of(i64 begin, i64 end, i64 height) {
+    assert(begin < end);
     i64 middle = begin + (end - begin - 1) / 2;
     return (Segment){middle, middle + 1, height};
 }
@@ -236,6 +238,7 @@ void add_cumulative(Engine *e, const Task *tasks, u32 count, View capacity, Stre
     resource->count = count;
     for (u32 i = 0; i < count; i++)
         resource->total_demand += ub(e, tasks[i].demand);
+    assert(resource->total_demand <= NARROW_LIMIT);
     adopt_tasks(e, &resource->base, resource->tasks, tasks, count);
     subscribe_ub(e, &resource->base, capacity, WAKE_ALWAYS);
     resource->windows = ALLOCATE(e, Window, count);

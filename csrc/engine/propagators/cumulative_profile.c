@@ -52,6 +52,7 @@ Segment build_profile(Engine *e, Cumulative *resource) {
         for (; fall != last_fall && fall->key == current.begin; fall++)
             current.height -= resource->heights[fall->task];
     }
+    assert(rise == last_rise && current.height == 0);
     resource->segment_count = count;
     for (u32 i = 0; i < count; i++)
         resource->profile[BACKWARD][count - 1 - i] =
@@ -93,6 +94,7 @@ static u32 find_witnesses(Engine *e, Cumulative *resource, Direction direction, 
 // The oldest witnesses are preferred, as they let the search jump furthest back.
 i64 because_load(Engine *e, Cumulative *resource, Direction direction, Segment load, u32 except,
                  u32 position) {
+    assert(load.begin < load.end);
     u32 count = find_witnesses(e, resource, direction, load, except, position);
     u32 used = 0;
     i64 surplus = -load.height;

@@ -145,6 +145,7 @@ static bool fail_on_overload(Engine *e, const Disjunctive *machine, i64 deadline
     Tail tail = tail_beyond(machine, NONE, deadline);
     i64 est = machine->jobs[tail.first].est;
     i64 begin = est - (est + tail.length - deadline - 1) / 2;
+    assert(est + tail.length > deadline);
     because_tail_within(e, machine, tail, begin, begin + tail.length - 1);
     return false;
 }

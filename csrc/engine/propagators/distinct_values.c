@@ -37,6 +37,7 @@ static void drop_pending(Propagator *self) {
 }
 
 static bool keep_apart(Engine *e, const Distinct *distinct, u32 fixed, u32 other) {
+    assert(is_fixed(e, distinct->items[fixed].view));
     i64 value = lb(e, distinct->items[fixed].view);
     View x = distinct->items[other].view;
     if (other == fixed || value < lb(e, x) || value > ub(e, x) ||

@@ -27,6 +27,7 @@ typedef enum {
 enum { INDEX_CHANGED = INT32_MAX };
 
 static Reason rule_reason(const Element *element, Rule rule, bool flipped, u32 index) {
+    assert(index < element->count);
     return lazy_reason(&element->base, index << 3 | (u32)rule << 1 | flipped);
 }
 
@@ -116,6 +117,7 @@ static bool propagate_element(Engine *e, Propagator *self) {
     View result = element->result;
     Range allowed = {lb(e, result), ub(e, result)};
     Range hull = {INT64_MAX, -INT64_MAX};
+    assert(lb(e, element->index) >= 1 && ub(e, element->index) <= element->count);
     u32 first = (u32)lb(e, element->index) - 1;
     u32 end = (u32)ub(e, element->index);
     e->stats.ticks += end - first;

@@ -119,6 +119,7 @@ static void cut_segments(HallIntervals *hall) {
 }
 
 static void mirror_segments(HallIntervals *hall) {
+    assert(hall->segment_count >= 2);
     u32 last = hall->segment_count - 1;
     for (u32 i = 0; i <= last / 2; i++) {
         i64 start = hall->segments[i].start;
@@ -180,6 +181,7 @@ static bool sweep(Engine *e, HallIntervals *hall, bool mirrored) {
     for (u32 i = hall->active; i--;) {
         u32 item = hall->ends[!mirrored][i].item;
         Span span = hall->spans[item];
+        assert(span.first < span.past && span.past < hall->segment_count);
         // An item that finds no capacity lies within a Hall interval, so this fails first.
         u32 past = find_root(hall->past_hall, span.first);
         if (past > span.first && !push_past(e, hall, mirrored, item, past))

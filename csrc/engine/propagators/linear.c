@@ -29,6 +29,9 @@ typedef struct {
 // The payload of an explanation is the index of the term that was bounded, or this.
 enum { OVERSHOOT = INT32_MAX };
 
+// Checking the slack of a longer sum at every run would undo what metering saves.
+enum { LONGEST_RECOUNT = 32 };
+
 static inline i64 term_lb(const Engine *e, const Linear *linear, u32 index) {
     u32 subject = linear->terms[index].subject;
     return index < linear->literal_count ? is_true(e, subject) : var_lb(e, subject);
@@ -116,6 +119,7 @@ static void explain_linear(Engine *e, Propagator *self, u32 payload, Goal goal) 
 // These two return the greatest rise that is still possible, or a bound on it.
 
 static i64 bound_literals(Engine *e, Linear *linear, i64 slack) {
+    assert(slack >= 0);
     u32 i = (u32)linear->first_open;
     for (; i < linear->literal_count; i++) {
         Term term = linear->terms[i];
@@ -132,6 +136,7 @@ static i64 bound_literals(Engine *e, Linear *linear, i64 slack) {
 }
 
 static i64 bound_integers(Engine *e, Linear *linear, i64 slack) {
+    assert(slack >= 0);
     i64 greatest = 0;
     u32 i = linear->literal_count;
     for (; i < linear->count && linear->terms[i].reach > slack; i++) {
@@ -149,14 +154,19 @@ static i64 bound_integers(Engine *e, Linear *linear, i64 slack) {
     return i < linear->count ? max64(greatest, linear->terms[i].reach) : greatest;
 }
 
+static i64 fresh_slack(const Engine *e, const Linear *linear) {
+    i64 slack = linear->limit;
+    for (u32 i = 0; i < linear->count; i++)
+        slack -= linear->terms[i].coefficient * term_lb(e, linear, i);
+    return slack;
+}
+
 static bool propagate_linear(Engine *e, Propagator *self) {
     Linear *linear = (Linear *)self;
-    if (UNLIKELY(e->level == 0)) {
-        // Changes from before it was posted may have been metered.
-        self->slack = linear->limit;
-        for (u32 i = 0; i < linear->count; i++)
-            self->slack -= linear->terms[i].coefficient * term_lb(e, linear, i);
-    }
+    // Changes from before it was posted may have been metered.
+    if (UNLIKELY(e->level == 0))
+        self->slack = fresh_slack(e, linear);
+    assert_costly(linear->count > LONGEST_RECOUNT || self->slack == fresh_slack(e, linear));
     if (self->slack < 0)
         return set_literal(e, negate(linear->enabled), lazy_reason(self, OVERSHOOT));
     if (!is_true(e, linear->enabled))
@@ -236,6 +246,7 @@ static void append_terms(Engine *e, Linear *linear, Sum sum, bool literals) {
 }
 
 void add_linear(Engine *e, Sum sum, Lit enabled) {
+    assert_costly(has_positive_coefficients(sum));
     if (!is_narrow_sum(e, sum)) {
         add_wide_linear(e, sum, enabled);
         return;

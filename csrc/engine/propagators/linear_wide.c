@@ -26,6 +26,7 @@ static void explain_wide(Engine *e, Propagator *self, u32 payload, Goal goal) {
         i64 refuted = term.is_literal ? 1 : 1 - goal.atom.bound;
         slack += term.coefficient * (i == payload ? refuted : term_lb_at(e, term, goal.position));
     }
+    assert(slack >= 0);
     for (u32 i = 0; i < linear->count; i++) {
         Summand term = linear->terms[i];
         if (i == payload)
@@ -88,6 +89,7 @@ static const PropagatorType WIDE_LINEAR = {.name = "wide linear",
                                            .revisits_root = true};
 
 void add_wide_linear(Engine *e, Sum sum, Lit enabled) {
+    assert_costly(has_positive_coefficients(sum));
     WideLinear *linear =
         new_propagator(e, &WIDE_LINEAR, sizeof(WideLinear) + sum.count * sizeof(Summand));
     linear->limit = -sum.constant;

@@ -79,6 +79,7 @@ static void because_hall_set(Engine *e, const Matching *matching, u32 size, u32 
 
 // The payload is a value that a Hall set has used up.
 void explain_matching(Engine *e, Matching *matching, u32 payload, Goal goal) {
+    assert(matching->holder[payload] != NONE);
     unmark_all(&matching->reached);
     mark(&matching->reached, payload);
     Step end = find_free_value(e, matching, matching->holder[payload], goal.position);

@@ -15,6 +15,7 @@ typedef struct {
 enum { CAPPED = INT32_MAX };
 
 static void explain_maximum(Engine *e, Propagator *self, u32 payload, Goal goal) {
+    assert(payload == CAPPED || payload < ((Maximum *)self)->count);
     const Maximum *maximum = (Maximum *)self;
     i64 cap = -INT64_MAX;
     if (payload == CAPPED) {

@@ -70,6 +70,7 @@ void add_not_equal(Engine *e, Sum sum, Lit enabled) {
     constraint->enabled = enabled;
     constraint->count = sum.count;
     for (u32 i = 0; i < sum.count; i++) {
+        assert(!sum.items[i].is_literal && sum.items[i].coefficient > 0);
         View x = view_of_var(sum.items[i].subject);
         if (is_encodable(e, x))
             encode(e, x);

@@ -78,6 +78,7 @@ static bool can_shift(const Engine *e, View x, View distance) {
 }
 
 View end_of(Engine *e, View start, View duration) {
+    assert(is_narrow(e, start) && is_narrow(e, duration));
     if (can_shift(e, start, duration))
         return (View){start.scale, start.offset + lb(e, duration), start.var};
     if (can_shift(e, duration, start))

@@ -50,6 +50,7 @@ static inline void join_children(ThetaTree tree, size_t node) {
 
 // After the first `count` leaves have been written.
 static inline void build_tree(ThetaTree tree, u32 count) {
+    assert(count <= tree.first_leaf);
     for (u32 leaf = count; leaf < tree.first_leaf; leaf++)
         tree.nodes[tree.first_leaf + leaf] = empty_leaf();
     for (u32 node = tree.first_leaf; --node;)
@@ -57,6 +58,7 @@ static inline void build_tree(ThetaTree tree, u32 count) {
 }
 
 static inline void set_leaf(ThetaTree tree, u32 leaf, ThetaNode value) {
+    assert(leaf < tree.first_leaf);
     u32 node = tree.first_leaf + leaf;
     tree.nodes[node] = value;
     while (node /= 2)
@@ -65,6 +67,7 @@ static inline void set_leaf(ThetaTree tree, u32 leaf, ThetaNode value) {
 
 // The gray leaf behind the root's `gray_end`, which must be later than its `end`.
 static inline u32 responsible_leaf(ThetaTree tree) {
+    assert(tree.nodes[1].gray_end > tree.nodes[1].end);
     size_t node = 1;
     for (bool by_end = true; node < tree.first_leaf;) {
         ThetaNode parent = tree.nodes[node];

@@ -34,6 +34,7 @@ static void explain_times(Engine *e, Propagator *self, u32 payload, Goal goal) {
     bool uses_upper = rule == PRODUCT_UB || rule == FIRST_LB;
     i128 second =
         uses_upper ? ub_at(e, f.second, goal.position) : lb_at(e, f.second, goal.position);
+    assert(second >= 0);
     if (uses_upper)
         because_le(e, f.second, (i64)second);
     because_ge(e, f.second, uses_upper ? 0 : (i64)second);
@@ -53,6 +54,7 @@ static void explain_times(Engine *e, Propagator *self, u32 payload, Goal goal) {
 
 static bool bound_first_factor(Engine *e, Times *times, u32 payload) {
     Frame f = frame_of(times, payload);
+    assert(lb(e, f.first) >= 0 && lb(e, f.second) >= 0);
     i128 most = ub(e, f.second);
     if (most > 0 && lb(e, f.first) * most < lb(e, f.product) &&
         !set_lb(e, f.first, (i64)ceil_div(lb(e, f.product), most),

@@ -36,6 +36,7 @@ static u32 column_of(Engine *e, Operand x) {
 
 // For a normalised sum. Its first coefficient is made positive, so that an equation's halves match.
 static void store_row(Engine *e, Sum sum, i64 slack, i64 span) {
+    assert(sum.count > 0 && 0 <= slack && slack < span);
     Relaxation *relaxation = e->relaxation;
     LpRow row = {.span = span, .first = relaxation->entries.size, .count = sum.count};
     bool is_flipped = sum.items[0].subject & 1;

@@ -8,6 +8,7 @@ static void assume(Engine *e, Atom atom, u32 source) {
 }
 
 void read_assumptions(Engine *e, const Slice *slice) {
+    assert(e->level == 0);
     Search *search = e->search;
     search->assumed.size = 0;
     search->next_assumed = 0;

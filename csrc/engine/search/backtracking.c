@@ -11,6 +11,7 @@ void backtrack_refutations(Engine *e, u32 level) {
 }
 
 void refute_last_decision(Engine *e) {
+    assert(!e->settings.learning && e->level > 0);
     Search *search = e->search;
     Atom decision = decision_at(e, e->level);
     backtrack_refutations(e, e->level - 1);
@@ -32,6 +33,7 @@ void restart_with_nogoods(Engine *e) {
     if (e->has_open_bounds && !e->limit_reached)
         clause[known++] = LIT_FALSE;
     VEC_EACH (refutation, search->refutations) {
+        assert(refutation->level <= depth);
         for (; known < refutation->level; known++)
             clause[known] = negate(literal_of_atom(e, decisions[known]));
         clause[known] = negate(literal_of_atom(e, refutation->decision));

@@ -11,6 +11,7 @@ enum { LEXICAL_SIZE = 1000 };
 
 // Target phases (Biere and Fleury, 2020).
 void update_target(Engine *e) {
+    assert(e->level > 0 && !e->has_solution);
     u32 size = level_start(e, e->level);
     if (size <= e->search->target_size)
         return;
@@ -29,6 +30,7 @@ static Atom phased_literal(const Engine *e, Lit literal, bool guided, Lit by_def
 // Towards `target`. A variable whose last guess failed at once is halved instead, so that a wide
 // domain is never walked value by value.
 static Atom move_towards(Engine *e, Var x, i64 target) {
+    assert(!var_is_fixed(e, x));
     if (target >= var_ub(e, x)) {
         x = negate(x);
         target = -target;
@@ -112,6 +114,7 @@ static bool choose_in_network(Engine *e, Branching branching, bool guided, Atom 
 }
 
 bool choose_decision(Engine *e, const Slice *slice, Atom *decision) {
+    assert(is_trail_propagated(e));
     bool guided = slice->guided && e->has_best_values;
     // Whatever the heuristic, a warm start is followed until it first fails.
     if (!e->stats.failures && choose_by_steps(e, &e->search->steps, true, guided, decision))

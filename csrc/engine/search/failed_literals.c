@@ -35,6 +35,7 @@ static void record_implied(Engine *e, Prober *prober) {
 
 // Returns whether it found anything.
 static bool probe(Engine *e, Prober *prober, Atom atom) {
+    assert(e->level == 0);
     prober->count = 0;
     for (u32 side = 0; side < 2; side++, atom = negate_atom(atom)) {
         decide(e, atom);

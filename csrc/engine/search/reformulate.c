@@ -18,6 +18,7 @@ Outcome engine_add_sum(Engine *e, const int32_t *terms, const int64_t *weights, 
     Sum sum = sum_at_root(e, terms, weights, count);
     name_debug_step(e, "add_sum");
     SumBounds bounds = sum_bounds(e, sum);
+    assert(!bounds.least_is_open && !bounds.greatest_is_open);
     View result = view_of_var(new_variable(e, bounds.least, bounds.greatest));
     define_debug_value(e, result, sum);
     *total = name_operand(e, view_operand(result));

@@ -144,6 +144,9 @@ static Outcome run(Engine *e, const Slice *slice) {
 
 Outcome engine_search(Engine *e, const Slice *slice) {
     ENTER(e);
+    assert(slice->soft_count <= slice->assumption_count);
+    assert(!uses_network(slice->branching) || e->network);
+    assert(slice->branching != BRANCH_ADVISORS || e->search->hooks.vote);
     name_debug_step(e, "the search");
     // The weights of dom/wdeg come from reasons.
     e->explaining |= learner_of(e, slice) == BRANCH_DOM_WDEG;

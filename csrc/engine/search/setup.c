@@ -3,6 +3,7 @@
 
 #include "engine/core/clause.h"
 #include "engine/core/engine.h"
+#include "engine/core/invariants.h"
 #include "engine/core/limits.h"
 #include "engine/core/propagate.h"
 #include "engine/core/propagator.h"
@@ -21,6 +22,7 @@ void set_up_search(Engine *e) {
 
 Outcome engine_set_objective(Engine *e, int32_t term, bool maximize) {
     ENTER(e);
+    assert(e->level == 0 && !e->has_solution);
     Operand objective = operand_of(e, term);
     // Any constant is as good as zero, which is safe to negate.
     if (operand_is_fixed(e, objective))
@@ -96,6 +98,7 @@ static void complete_equality_tables(Engine *e) {
 
 Outcome engine_prepare(Engine *e) {
     ENTER(e);
+    assert(e->level == 0);
     propagate_root(e);
     VEC_EACH (propagator, *all_propagators(e))
         if ((*propagator)->type->revisits_root)
@@ -105,5 +108,7 @@ Outcome engine_prepare(Engine *e) {
     complete_equality_tables(e);
     propagate_root(e);
     close_model_clauses(e);
+    assert_costly(are_literals_in_step(e));
+    assert_costly(are_clauses_watched(e));
     return OUTCOME_OK;
 }

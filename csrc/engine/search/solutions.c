@@ -1,9 +1,21 @@
 // What happens at a solution, and how the search moves on from it.
 #include "engine/core/clause.h"
+#include "engine/core/invariants.h"
 #include "engine/core/phases.h"
 #include "engine/search/search.h"
 
+static bool is_everything_fixed(const Engine *e) {
+    for (Var x = 0; x < 2 * e->int_count; x += 2)
+        if (!var_is_fixed(e, x))
+            return false;
+    return true;
+}
+
 void record_solution(Engine *e, bool plateau) {
+    assert(is_trail_propagated(e));
+    assert_costly(are_literals_in_step(e));
+    require(e, !e->objective.exists || operand_lb(e, e->objective.operand) <= e->objective.cap);
+    assert_costly(is_everything_fixed(e));
     e->search->at_solution = e->has_solution = true;
     save_best_assignment(e);
     if (has_debug_solution(e))
@@ -31,6 +43,7 @@ static bool is_about_output(const Engine *e, Atom atom) {
 }
 
 static u32 level_fixed(const Engine *e, Operand x) {
+    assert(operand_is_fixed(e, x));
     if (is_literal(x))
         return level_of(e, x.literal);
     u32 lower = entry_at(e, latest_change(e, x.view.var)).level;

@@ -149,6 +149,17 @@ def test_a_sum_takes_one_weight_from_each_exclusive_group(exclusion):
     assert (bounds(on, "total"), bounds(off, "total")) == ((0, 12), (0, 50))
 
 
+@pytest.mark.parametrize("rows_first", [False, True])
+def test_a_sum_takes_the_family_of_at_most_ones_that_bounds_it_best(rows_first):
+    grid = [[f"x{row}_{column}" for column in range(6)] for row in range(3)]
+    lines = [*grid, *zip(*grid, strict=True)][:: 1 if rows_first else -1]
+    constraints = [f"int_lin_le({[1] * len(line)}, [{', '.join(line)}], 1)" for line in lines]
+    cells = [cell for row in grid for cell in row]
+    constraints.append(f"int_lin_eq({[1] * 18 + [-1]}, [{', '.join(cells)}, total], 0)")
+    solver = solver_of({"0..1": " ".join(cells), "0..99": "total"}, constraints, no_learning=True)
+    assert bounds(solver, "total") == (0, 3)
+
+
 def test_a_long_equation_gets_partial_sums_that_both_directions_share():
     names = [f"x{i}" for i in range(144)]
     variables = {"0..2": " ".join(names), "2..2000": "total"}

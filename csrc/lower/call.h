@@ -22,6 +22,8 @@ typedef void Lowering(Engine *e, const Call *call);
     Lowering lowering;
 KINDS(DECLARE_LOWERING)
 #undef DECLARE_LOWERING
+// For a constraint with an enforcement literal, unless its kind is REIFIABLE.
+Lowering lower_enforced;
 
 static inline Term arg_term(const Call *call, u32 index) {
     return term_argument(call->model, call->constraint, index);

@@ -44,9 +44,9 @@ static Stage stage_of(const Model *m, const Constraint *c) {
 static void lower_constraint(Engine *e, const Model *m, const Constraint *c) {
 #define KIND_LOWERING(NAME, name, parameters, traits, meaning, rule, lowering, ...) lowering,
     static Lowering *const LOWERINGS[] = {KINDS(KIND_LOWERING)};
-    require(e, is_unconditional(c) || traits_of(c->kind) & REIFIABLE);
+    bool is_native = is_unconditional(c) || traits_of(c->kind) & REIFIABLE;
     e->row = first_source(m, c->origin);
-    LOWERINGS[c->kind](e, &(Call){m, c, c->kind, c->strength});
+    (is_native ? LOWERINGS[c->kind] : lower_enforced)(e, &(Call){m, c, c->kind, c->strength});
     e->row = NONE;
     release_scratch(e);
     poll_stop(e);

@@ -6,8 +6,8 @@
 void declare_terms(Engine *e, const Model *m) {
     size_t count = m->terms.size;
     e->terms = ALLOCATE(e, Terms, 1);
-    *e->terms =
-        (Terms){m, memset(ALLOCATE(e, Realization, count), 0xff, count * sizeof(Realization))};
+    e->terms->model = m;
+    e->terms->roots = memset(ALLOCATE(e, Realization, count), 0xff, count * sizeof(Realization));
     for (Term term = 0; term < count; term++) {
         if (is_variable(m, term) && m->terms.items[term].holes != NONE) {
             restrict_operand(e, term_operand(e, term), set_at(m, m->terms.items[term].holes));

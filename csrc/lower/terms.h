@@ -15,6 +15,7 @@ typedef struct {
 struct Terms {
     const Model *model;
     Realization *roots;
+    i64 *checked_values; // per root, for lower/enforced.c
 };
 
 static inline const Model *model_of(const Engine *e) {

@@ -4,7 +4,7 @@
 #include "translate/translator.h"
 
 #define GLOBAL_PREDICATE(NAME, name, parameters, ...)                                              \
-    {"adaptive_" name, parameters, FORM_PLAIN, translate_call, KIND_##NAME},
+    {"adaptive_" name, parameters, FORM_ENFORCEABLE, translate_call, KIND_##NAME},
 
 // The kinds without parameters are no globals, and are passed over.
 static const Predicate global_predicates[] = {KINDS(GLOBAL_PREDICATE){0}};
@@ -23,6 +23,7 @@ typedef struct {
 
 static const Spelling SPELLINGS[][4] = {
     [FORM_PLAIN] = {{"", false, false}},
+    [FORM_ENFORCEABLE] = {{"", false, false}, {"_imp", true, false}},
     [FORM_REIFIABLE] = {{"", false, false}, {"_reif", true, true}, {"_imp", true, false}},
     [FORM_GATE] = {{"", true, true}, {"_imp", true, false}},
 };

@@ -18,8 +18,9 @@ typedef struct {
 
 typedef enum {
     FORM_PLAIN,
-    FORM_REIFIABLE, // NAME_reif and NAME_imp take a control as one more argument
-    FORM_GATE       // NAME has that argument and is reified; NAME_imp is half-reified
+    FORM_ENFORCEABLE, // NAME_imp takes a control as one more argument
+    FORM_REIFIABLE,   // so does NAME_reif
+    FORM_GATE         // NAME has that argument and is reified; NAME_imp is half-reified
 } Form;
 
 typedef struct {

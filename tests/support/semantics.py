@@ -98,3 +98,4 @@ SEMANTICS = {
     "array_var_set_element": _element,
 }
 SEMANTICS |= GLOBAL_SEMANTICS
+SEMANTICS |= {f"{name}_imp": _implied(relation) for name, relation in GLOBAL_SEMANTICS.items()}

@@ -66,6 +66,8 @@ typedef struct {
     u8 strength;     // what FlatZinc's annotation asks for, or 0
     bool is_reified; // the enforcement literal is also true if it holds
     bool is_removed; // postsolve may still read it
+    // Presolve added it last, and drew no conclusion from it, so a solver may leave it out.
+    bool breaks_symmetry;
 } Constraint;
 
 typedef enum {

@@ -1,5 +1,6 @@
 // The part of a model that is left when some of its variables are fixed. Its solutions, after its
 // own postsolve, are solutions of the whole model that still need the whole model's postsolve.
+// The constraints that only break symmetry are left out, so those solutions may violate them.
 #include "model/definitions.h"
 #include "model/meaning.h"
 
@@ -66,7 +67,7 @@ static void copy_open_constraints(Model *m, const Model *mixed) {
     }
     EACH_CONSTRAINT (index, mixed) {
         const Constraint *c = constraint_at(mixed, index);
-        if (is_settled[index])
+        if (is_settled[index] || c->breaks_symmetry)
             continue;
         if (has_variable_besides(m, &v, c, NONE))
             append_copy(m, mixed, c);

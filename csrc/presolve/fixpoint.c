@@ -143,7 +143,8 @@ bool reach_fixpoint(Presolver *p) {
         u32 index = p->queue.items[next];
         Standing *standing = &p->standings.items[index];
         *standing = (Standing){standing->visits + (standing->visits < PATIENT_VISITS), false};
-        if (!constraint_at(p->model, index)->is_removed) {
+        const Constraint *c = constraint_at(p->model, index);
+        if (!c->is_removed && !c->breaks_symmetry) {
             apply_rule(p, index);
             notice_changes(p);
         }

@@ -14,7 +14,8 @@ enum {
 #define PASSES(ROW) \
     ROW(merge_duplicates, 0) \
     ROW(combine_parallel_sums, 0) \
-    ROW(recognise_all_different, RUNS_ONCE)
+    ROW(recognise_all_different, RUNS_ONCE) \
+    ROW(break_symmetry, RUNS_LAST | LOSES_SOLUTIONS)
 // clang-format on
 
 #define DECLARE_PASS(pass, traits) Pass pass;

@@ -16,7 +16,10 @@
     ROW(DUPLICATE_CONSTRAINT, "duplicate constraints") \
     ROW(DOMINATED_CONSTRAINT, "dominated constraints") \
     ROW(FOUND_EQUATION, "inequality pairs made equations") \
-    ROW(FOUND_ALL_DIFFERENT, "all-different constraints recognised")
+    ROW(FOUND_ALL_DIFFERENT, "all-different constraints recognised") \
+    ROW(ORDERED_PAIR, "symmetric variables ordered") \
+    ROW(ORDERED_ROWS, "symmetric rows ordered") \
+    ROW(ORDERED_VALUES, "symmetric values ordered")
 // clang-format on
 
 #define REDUCTION_CONSTANT(NAME, text) NAME,

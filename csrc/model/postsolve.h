@@ -9,7 +9,8 @@
 
 // Whether the search can do without it.
 static inline bool may_eliminate(const Model *m, Term root) {
-    return is_variable(m, root) && !(m->terms.items[root].flags & (TERM_KEPT | TERM_PINNED));
+    return is_variable(m, root) && !(m->terms.items[root].flags & (TERM_KEPT | TERM_PINNED)) &&
+           (m->objective == NONE || root_of(m, m->objective) != root);
 }
 
 // Both remove the constraint, which must not change afterwards. No other may keep the variable.

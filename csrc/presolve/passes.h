@@ -12,9 +12,14 @@ enum {
 
 // clang-format off
 #define PASSES(ROW) \
+    ROW(remove_unused_results, 0) \
     ROW(merge_duplicates, 0) \
     ROW(combine_parallel_sums, 0) \
     ROW(recognise_all_different, RUNS_ONCE) \
+    ROW(substitute_variables, 0) \
+    ROW(strengthen_dual_bounds, LOSES_SOLUTIONS) \
+    ROW(bound_dominated_variables, LOSES_SOLUTIONS | RUNS_ONCE) \
+    ROW(weaken_reifications, RUNS_LAST | LOSES_SOLUTIONS) \
     ROW(break_symmetry, RUNS_LAST | LOSES_SOLUTIONS)
 // clang-format on
 

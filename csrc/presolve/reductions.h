@@ -15,6 +15,14 @@
     ROW(SIMPLIFIED_FUNCTION, "functions simplified") \
     ROW(DUPLICATE_CONSTRAINT, "duplicate constraints") \
     ROW(DOMINATED_CONSTRAINT, "dominated constraints") \
+    ROW(UNUSED_RESULT, "unused results removed") \
+    ROW(REMOVED_SLACK, "slack variables removed") \
+    ROW(SUBSTITUTED_VARIABLE, "variables substituted") \
+    ROW(DUAL_FIXING, "variables fixed by their locks") \
+    ROW(DUAL_BOUND, "bounds tightened by their locks") \
+    ROW(COMPLETED_IMPLICATION, "implications made equivalences") \
+    ROW(DOMINATED_VARIABLE, "dominated variables bounded") \
+    ROW(WEAKENED_REIFICATION, "reifications weakened to half") \
     ROW(FOUND_EQUATION, "inequality pairs made equations") \
     ROW(FOUND_ALL_DIFFERENT, "all-different constraints recognised") \
     ROW(ORDERED_PAIR, "symmetric variables ordered") \

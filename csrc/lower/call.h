@@ -24,6 +24,8 @@ KINDS(DECLARE_LOWERING)
 #undef DECLARE_LOWERING
 // For a constraint with an enforcement literal, unless its kind is REIFIABLE.
 Lowering lower_enforced;
+// Posts nothing (lower/indexicals.c).
+void refuse_malformed_program(Engine *e, const Call *call);
 
 static inline Term arg_term(const Call *call, u32 index) {
     return term_argument(call->model, call->constraint, index);

@@ -37,6 +37,8 @@ static const PropagatorType CHECK = {
 
 void lower_enforced(Engine *e, const Call *call) {
     const Model *m = call->model;
+    if (call->kind == KIND_INDEXICALS)
+        refuse_malformed_program(e, call);
     if (!e->terms->checked_values)
         e->terms->checked_values = ALLOCATE(e, i64, m->terms.size);
     size_t count = 0;

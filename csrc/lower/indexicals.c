@@ -86,7 +86,14 @@ static Indexical read_indexical(Loader *loader) {
     return rule;
 }
 
-void lower_indexicals(Engine *e, const Call *call) {
+typedef struct {
+    Loader loader;
+    Indexical *rules;
+    u32 count;
+} Program;
+
+// All of it is read first, or a failure could hide that it is malformed.
+static Program read_program(Engine *e, const Call *call) {
     if (arg_constant(e, call, VERSION) != FORMAT_VERSION)
         refuse(e, "this solver reads format 1 only: learn the predicate again, or upgrade");
     const i64 *program = arg_constants(e, call, PROGRAM);
@@ -101,17 +108,26 @@ void lower_indexicals(Engine *e, const Call *call) {
     for (u32 i = 0; i < loader.arity; i++)
         if (checked(e, loader.lows[i]) > checked(e, loader.highs[i]))
             refuse(e, "a variable of the program has an empty range");
-    // All of it is read first, or a failure could hide that it is malformed.
     Indexical *rules = SCRATCH(e, Indexical, length / SHORTEST_INDEXICAL);
     u32 count = 0;
     while (loader.next != loader.end) {
         Indexical rule = read_indexical(&loader);
         rules[count++] = rule;
     }
+    return (Program){loader, rules, count};
+}
+
+void refuse_malformed_program(Engine *e, const Call *call) {
+    read_program(e, call);
+}
+
+void lower_indexicals(Engine *e, const Call *call) {
+    Program program = read_program(e, call);
+    Loader loader = program.loader;
     for (u32 i = 0; i < loader.arity; i++) {
         Range range = {loader.lows[i], loader.highs[i]};
         restrict_operand(e, view_operand(loader.xs[i]), (Ranges){&range, 1});
     }
-    for (u32 i = 0; i < count; i++)
-        add_indexical(e, rules[i]);
+    for (u32 i = 0; i < program.count; i++)
+        add_indexical(e, program.rules[i]);
 }

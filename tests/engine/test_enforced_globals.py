@@ -2,10 +2,12 @@
 
 import pytest
 
+from fzn_adaptive import solve
+from fzn_adaptive.errors import InputError
 from fzn_adaptive.flatzinc.signatures import SIGNATURES
 from support.builtins import post_builtin
 from support.cases import Case
-from support.driver import check_constraint, seeds
+from support.driver import check_case, check_constraint, seeds
 from support.presolve import check_presolved
 
 ENFORCED = [name for name in SIGNATURES if name.startswith("adaptive_") and name.endswith("_imp")]
@@ -36,3 +38,19 @@ def test_presolve_keeps_what_it_should(predicate):
         case.introduced.update(variable for variable in case.variables if case.chance(0.4))
         if is_small(case):
             check_presolved(case)
+
+
+@pytest.mark.parametrize("arity", [0, 2])
+def test_a_recovered_relation_heeds_the_literal_of_a_table(arity):
+    case = Case(0)
+    x, y, flag = case.new("int", range(3)), case.new("int", range(3)), case.new("bool", (0, 1))
+    case.introduced.add(flag)
+    case.post("int_lt_reif", x, y, flag)
+    case.post("adaptive_table_imp", [x, y][:arity], [0, 1, 1, 2][: 2 * arity], flag)
+    check_case(case, consistency=("ac",))
+
+
+def test_a_malformed_program_is_refused():
+    call = "adaptive_indexicals_imp(99, [x], [0], [3], [], b)"
+    with pytest.raises(InputError, match="reads format 1 only"):
+        solve(f"var 0..3: x; var bool: b :: output_var; constraint {call}; solve satisfy;")

@@ -105,7 +105,7 @@ static bool add_row(Engine *e, Program *program, u32 index, u32 depth) {
         instruction->domain = realized_operand(e, row->defines);
         program->is_indirect |= operand_size(e, instruction->domain) > 2;
     }
-    if (c->kind == KIND_TABLE)
+    if (c->kind == KIND_TABLE && is_unconditional(c))
         index_table(e, program, instruction, index);
     bool is_lookup = instruction->slots || c->kind == KIND_ELEMENT || c->kind == KIND_ELEMENT_2D;
     program->cost += INSTRUCTION_TICKS + (is_lookup ? 0 : size / 8);

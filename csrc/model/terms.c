@@ -163,6 +163,13 @@ static RangeBuffer intersect(Model *m, Link link, Ranges allowed) {
     return common;
 }
 
+// The ranges that reach into the bounds.
+static Ranges ranges_meeting(Ranges set, Range bounds) {
+    u32 first = first_range_reaching(set, bounds.low), end = first_range_reaching(set, bounds.high);
+    end += end < set.count && set.ranges[end].low <= bounds.high;
+    return (Ranges){set.ranges + first, end - first};
+}
+
 bool restrict_term(Model *m, Term term, Ranges allowed) {
     if (!allowed.count)
         has_no_solution(m);
@@ -170,10 +177,12 @@ bool restrict_term(Model *m, Term term, Ranges allowed) {
         return false;
     Link link = link_of(m, term);
     TermRecord *root = &m->terms.items[link.parent];
-    if (allowed.count == 1 || has_open_bound(root) || m->ranges.size > MOST_RANGES)
+    bool may_gain_hole = (i128)root->upper - root->lower > 1;
+    if (allowed.count == 1 || has_open_bound(root) ||
+        (may_gain_hole && m->ranges.size > MOST_RANGES))
         return allowed.count == 1;
     Arena mark = m->context.scratch;
-    RangeBuffer common = intersect(m, link, allowed);
+    RangeBuffer common = intersect(m, link, ranges_meeting(allowed, bounds_of(m, term)));
     if (!common.count)
         has_no_solution(m);
     Ranges left = {common.ranges, common.count};

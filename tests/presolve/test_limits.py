@@ -1,0 +1,24 @@
+"""Models at the ends of what presolve stores, or spends time on."""
+
+from fzn_adaptive.compile.compiler import Compiled
+from fzn_adaptive.flatzinc.reader import read_text
+
+
+def test_two_values_make_a_boolean_when_no_more_holes_are_stored():
+    lines = [f"set of int: odd = {set(range(1, 6000, 2))};", "var {1, 3, 5}: y; var 0..9: z;"]
+    lines += [f"var 0..6000: x{i};" for i in range(3000)]
+    lines += [f"constraint set_in(x{i}, odd);" for i in range(3000)]
+    lines += ["constraint int_le(y, z); constraint int_le(z, 4); solve satisfy;"]
+    compiled = Compiled(read_text("\n".join(lines)))
+    assert not compiled.problem.has_ended
+    assert compiled.reductions["two-valued integers made Boolean"] == 1
+
+
+def test_taken_values_cost_an_item_nothing_outside_its_bounds():
+    def ticks(count):
+        lines = [f"var {-2 * i - 9}..{-2 * i}: x{i};" for i in range(count)]
+        items = ", ".join(f"x{i}, {2 * i + 1}" for i in range(count))
+        lines += [f"constraint adaptive_all_different([{items}], {{}});", "solve satisfy;"]
+        return Compiled(read_text("\n".join(lines))).size.ticks
+
+    assert ticks(2000) < 12 * ticks(200)

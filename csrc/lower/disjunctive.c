@@ -1,16 +1,46 @@
 // No two tasks overlap. Each pair gets a literal for its order, which the search can learn about
 // and branch on; where pairs are too many, a time-table keeps the tasks apart instead.
 #include "engine/propagators/disjunctive.h"
+#include "engine/core/edges.h"
 #include "engine/core/variables.h"
 #include "engine/propagators/cumulative.h"
 #include "lower/tasks.h"
 
-enum { MAX_ORDERED_TASKS = 100 };
+enum { MAX_ORDERED_TASKS = 100, MAX_SCANNED_EDGES = 512 };
 
 // Literals that imply each of the two orders.
 typedef struct {
     Lit before, after;
 } Orders;
+
+// The condition of the next edge from `*index` on that puts `first` before `second`, or NONE.
+static Lit next_condition(const Engine *e, const Task *first, const Task *second, u32 *index) {
+    const Edges *edges = edges_from(e, first->end.var);
+    while (*index < edges->size && *index < MAX_SCANNED_EDGES) {
+        Edge edge = edges->items[(*index)++];
+        if (edge.target == second->start.var &&
+            edge.offset >= (i128)first->end.offset - second->start.offset)
+            return edge.enabled;
+    }
+    return NONE;
+}
+
+static bool has_plain_views(const Task *task) {
+    return has_end(task) && task->start.scale == 1 && task->end.scale == 1;
+}
+
+// A literal that already puts `a` before `b`, while its negation puts `b` before `a`; or NONE.
+static Lit existing_order(const Engine *e, const Task *a, const Task *b) {
+    if (!has_plain_views(a) || !has_plain_views(b) || lb(e, a->duration) <= 0 ||
+        lb(e, b->duration) <= 0)
+        return NONE;
+    Lit before, after;
+    for (u32 i = 0; (before = next_condition(e, a, b, &i)) != NONE;)
+        for (u32 j = 0; (after = next_condition(e, b, a, &j)) != NONE;)
+            if (after == negate(before))
+                return before;
+    return NONE;
+}
 
 static Orders separate(Engine *e, const Task *a, const Task *b) {
     Orders orders = {known_order(e, a, b), known_order(e, b, a)};
@@ -18,6 +48,9 @@ static Orders separate(Engine *e, const Task *a, const Task *b) {
         return (Orders){orders.before == LIT_TRUE ? LIT_TRUE : LIT_FALSE,
                         orders.after == LIT_TRUE ? LIT_TRUE : LIT_FALSE};
     if (is_true(e, a->present) && is_true(e, b->present)) {
+        Lit existing = existing_order(e, a, b);
+        if (existing != NONE)
+            return (Orders){existing, negate(existing)};
         Lit before = orders.before != NONE  ? LIT_FALSE
                      : orders.after != NONE ? LIT_TRUE
                                             : new_literal(e);

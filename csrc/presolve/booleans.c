@@ -66,6 +66,23 @@ static void fold_enforcement(Presolver *p, Constraint *c) {
     append_literals(p->model, KIND_CLAUSE, literals, c->count + 1);
 }
 
+// A clause that is reified by one of its own variables defines nothing.
+static void unfold_if_circular(Presolver *p, Constraint *c) {
+    Model *m = p->model;
+    Constraint gate = *c;
+    Literal own = NONE;
+    for (u32 i = 0; i < gate.count; i++)
+        if (term_of(literals_of(m, c)[i]) == term_of(gate.enforcement))
+            own = literals_of(m, c)[i];
+    if (own == negation(gate.enforcement)) {
+        assert_literal(m, gate.enforcement);
+    } else if (own != NONE) {
+        remove_constraint(p, c, SETTLED_CONSTRAINT);
+        for (u32 i = 0; i < gate.count; i++)
+            APPEND_CLAUSE(m, negation(literals_of(m, &gate)[i]), own);
+    }
+}
+
 void presolve_clause(Presolver *p, Constraint *c) {
     bool holds = normalize_literals(p->model, c);
     Literal *literals = literals_of(p->model, c);
@@ -80,7 +97,9 @@ void presolve_clause(Presolver *p, Constraint *c) {
         settle_as(p, c, holds ? LITERAL_TRUE : kept ? literals[0] : LITERAL_FALSE);
     else if (c->enforcement == LITERAL_FALSE)
         falsify_literals(p, c, NONE);
-    else if (!is_unconditional(c) && !c->is_reified)
+    else if (c->is_reified)
+        unfold_if_circular(p, c);
+    else if (!is_unconditional(c))
         fold_enforcement(p, c);
 }
 

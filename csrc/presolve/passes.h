@@ -13,7 +13,14 @@ enum {
 // clang-format off
 #define PASSES(ROW) \
     ROW(remove_unused_results, 0) \
+    ROW(recognise_encodings, 0) \
     ROW(merge_duplicates, 0) \
+    ROW(merge_order_literals, 0) \
+    ROW(merge_equivalent_literals, 0) \
+    ROW(recognise_no_overlap, RUNS_ONCE) \
+    ROW(dissolve_integers, 0) \
+    ROW(subsume_clauses, 0) \
+    ROW(eliminate_booleans, 0) \
     ROW(combine_parallel_sums, 0) \
     ROW(recognise_all_different, RUNS_ONCE) \
     ROW(substitute_variables, 0) \

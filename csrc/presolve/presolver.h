@@ -8,7 +8,8 @@
 // At the fixpoint, literals and weighted terms are of distinct unfixed roots in rising order; only
 // a sum with huge numbers is left as it came (see `is_tame`). Arguments may be views or fixed.
 // An enforcement literal is LITERAL_TRUE or of an unfixed root. A clause has one only if it is
-// reified, and a reified sum is no disequality and has a positive first weight.
+// reified, and then not by a variable of its own. A reified sum is no disequality and has a
+// positive first weight.
 #ifndef PRESOLVE_PRESOLVER_H
 #define PRESOLVE_PRESOLVER_H
 

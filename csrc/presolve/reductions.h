@@ -14,6 +14,14 @@
     ROW(BOOLEAN_SUM, "sums made clauses or at-most-ones") \
     ROW(SIMPLIFIED_FUNCTION, "functions simplified") \
     ROW(DUPLICATE_CONSTRAINT, "duplicate constraints") \
+    ROW(EQUIVALENT_LITERAL, "equivalent literals") \
+    ROW(SUBSUMED_CLAUSE, "clauses subsumed") \
+    ROW(STRENGTHENED_CLAUSE, "clauses strengthened") \
+    ROW(ELIMINATED_BOOLEAN, "Booleans eliminated") \
+    ROW(FOUND_ENCODING, "integer encodings recognised") \
+    ROW(DISSOLVED_INTEGER, "integers replaced by their literals") \
+    ROW(MERGED_ORDER, "order literals merged") \
+    ROW(FOUND_NO_OVERLAP, "no-overlap constraints recognised") \
     ROW(DOMINATED_CONSTRAINT, "dominated constraints") \
     ROW(UNUSED_RESULT, "unused results removed") \
     ROW(REMOVED_SLACK, "slack variables removed") \

@@ -37,7 +37,8 @@ Term defined_root(const Model *m, const Constraint *c) {
         return term_of(c->enforcement);
     if (is_equation(c))
         return is_tame(m, c) ? total_of(m, c) : NONE;
-    if (!(traits_of(c->kind) & FUNCTIONAL) || term_is_fixed(m, result_of(m, c)))
+    if (!(traits_of(c->kind) & FUNCTIONAL) || !is_unconditional(c) ||
+        term_is_fixed(m, result_of(m, c)))
         return NONE;
     return root_of(m, result_of(m, c));
 }

@@ -4,7 +4,8 @@ import pytest
 
 from fzn_adaptive.compile.compiler import Compiled
 from fzn_adaptive.flatzinc.reader import read_text
-from support.presolve import check_reduction, solutions_of
+from support.cases import Case
+from support.presolve import check_presolved, check_reduction, solutions_of
 
 
 def introduce(case, low, high):
@@ -100,3 +101,11 @@ def test_a_result_that_might_overflow_stays(domain, removed):
     compiled = Compiled(read_text(text))
     assert compiled.reductions.get("unused results removed", 0) == removed
     assert solutions_of(compiled, 1)
+
+
+def test_an_enforced_function_defines_nothing():
+    case = Case(0)
+    x, total = case.new("int", range(3)), case.new("int", range(2))
+    case.introduced.add(total)
+    case.post("adaptive_count_imp", [x], 1, total, case.new("bool", (False, True)))
+    check_presolved(case)

@@ -5,6 +5,7 @@ from math import prod
 
 import pytest
 
+from fzn_adaptive.compile import compiler
 from support.cases import Case
 from support.driver import seeds
 from support.presolve import check_presolved
@@ -182,14 +183,22 @@ class Mix(Case):
         return self.integer(3) if self.chance(0.6) else None
 
 
+def check_mix(seed):
+    case = Mix(seed)
+    try:
+        return check_presolved(case, case.build())
+    except Exception as error:
+        error.add_note(f"seed {seed}\n{case.flatzinc()}")
+        raise
+
+
 @pytest.mark.parametrize("part", range(4))
 def test_mixed_models_keep_what_they_should(part):
-    made = set()
-    for seed in seeds(40):
-        case = Mix(4 * seed + part)
-        try:
-            made |= check_presolved(case, case.build())
-        except Exception as error:
-            error.add_note(f"seed {4 * seed + part}\n{case.flatzinc()}")
-            raise
-    assert len(made) >= 8
+    made = set().union(*(check_mix(4 * seed + part) for seed in seeds(40)))
+    assert len(made) >= 12
+
+
+def test_presolve_may_run_out_of_ticks_anywhere(monkeypatch):
+    for seed in seeds(60):
+        monkeypatch.setattr(compiler, "_MOST_TICKS", 53 * seed % 3000)
+        check_mix(seed)

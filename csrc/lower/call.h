@@ -82,5 +82,7 @@ void post_as_literal(Engine *e, const Call *call, Lit literal);
 void post_any(Engine *e, const Call *call, const Lit *inputs, u32 count, bool negated);
 // Of a linear constraint: its weighted terms less its bound, normalised (lower/linear.c).
 Sum lowered_sum(Engine *e, const Constraint *c);
+// Whether a root's weight might pass 64 bits. The sum then gets a new variable for each view.
+bool has_huge_weights(const Model *m, const Constraint *c);
 
 #endif

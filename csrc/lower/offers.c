@@ -14,7 +14,8 @@ Outcome engine_offer_equations(Engine *e) {
         return OUTCOME_OK;
     EACH_CONSTRAINT (index, model_of(e)) {
         const Constraint *c = constraint_at(model_of(e), index);
-        if (!is_equation(c) || c->count > LONGEST_EQUATION || c->strength != STRENGTH_DEFAULT)
+        if (!is_equation(c) || c->count > LONGEST_EQUATION || c->strength != STRENGTH_DEFAULT ||
+            has_huge_weights(model_of(e), c))
             continue;
         offer_equation_values(e, lowered_sum(e, c));
         release_scratch(e);

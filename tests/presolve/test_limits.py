@@ -1,7 +1,11 @@
 """Models at the ends of what presolve stores, or spends time on."""
 
+import pytest
+
 from fzn_adaptive.compile.compiler import Compiled
 from fzn_adaptive.flatzinc.reader import read_text
+from support.cases import Case
+from support.presolve import check_presolved
 
 
 def test_two_values_make_a_boolean_when_no_more_holes_are_stored():
@@ -22,3 +26,13 @@ def test_taken_values_cost_an_item_nothing_outside_its_bounds():
         return Compiled(read_text("\n".join(lines))).size.ticks
 
     assert ticks(2000) < 12 * ticks(200)
+
+
+@pytest.mark.parametrize("predicate", ["int_lin_le", "int_lin_eq", "int_lin_ne"])
+@pytest.mark.parametrize("values", [(0, 64), (-1, 0, 1)], ids=["scaled", "merged"])
+def test_views_may_take_a_weight_past_64_bits(predicate, values):
+    case = Case(0)
+    x, y, z = case.new("int", values), case.new("int", values), case.new("int", range(-2, 3))
+    case.post("int_eq", x, y)
+    case.post(predicate, [2**62 + 1, 2**62, 3], [x, y, z], 3)
+    check_presolved(case)

@@ -13,10 +13,13 @@ static bool precedes(const Arc *arc, i32 target, i32 shift) {
     return arc->target < target || (arc->target == target && arc->shift < shift);
 }
 
+// Of parallel edges both ends must find the same one, and qsort need not be stable.
 static int by_target(const void *a, const void *b) {
     const Arc *left = a;
     const Arc *right = b;
-    return precedes(right, left->target, left->shift) - precedes(left, right->target, right->shift);
+    if (left->target == right->target && left->shift == right->shift)
+        return (left->edge > right->edge) - (left->edge < right->edge);
+    return precedes(left, right->target, right->shift) ? -1 : 1;
 }
 
 CliqueCover start_cover(Presolver *p, u32 vertices, CoverEdge *edges, u32 count) {

@@ -30,7 +30,6 @@ LAYERS = {
     "adaptive/advisors": (),
     "adaptive/sharing": (),
     "audit": (),
-    "api": (),
 }
 # The simplex charges its ticks to the engine.
 EXCEPTIONS = {("engine/simplex/simplex.h", "engine/core/state.h")}

@@ -98,7 +98,8 @@ HEURISTICS = (
     *("dom", "dom-deg", "dom-ddeg", "dom-wdeg", "impact", "activity", "cos"),
 )
 NEIGHBOURHOODS = ("lns-random", "lns-graph", "lns-segment", "lns-window", "lns-cost")
-ARMS = (*HEURISTICS, "guided", *NEIGHBOURHOODS, "probing", "core", "relaxation")
+SMALL_MODELS = ("lns-model", "lns-pool")
+ARMS = (*HEURISTICS, "guided", *NEIGHBOURHOODS, *SMALL_MODELS, "probing", "core", "relaxation")
 LEVELS = ("plain", "bc", "ac", "h12", "maxrpc", "bsac", "sac", "poac", "lpp")
 
 ARM_LIST = _some_of(*ARMS, "advisors")

@@ -18,10 +18,6 @@ typedef enum {
 } TermFlag;
 
 typedef struct {
-    int64_t term, lower, upper;
-} TermBounds;
-
-typedef struct {
     uint32_t terms; // the length of a solution
     uint32_t rows;  // constraints, with those that were removed
     uint32_t integers, booleans, constraints;
@@ -34,9 +30,6 @@ void model_free(Model *m);
 // May be called from any thread.
 void model_stop(Model *m);
 
-// Makes an empty model a copy of a concluded one, within these bounds. Variables that follow from
-// fixed ones are fixed too, and only the constraints that still have a variable are copied.
-Outcome model_restrict(Model *m, const Model *whole, const TermBounds *bounds, uint32_t count);
 void model_flag(Model *m, const int32_t *terms, uint32_t count, uint8_t flags);
 // Works out the definitions and the objective's terms.
 Outcome model_conclude(Model *m);

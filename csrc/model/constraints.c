@@ -44,16 +44,3 @@ Constraint *append_call(Model *m, Kind kind, const Argument *arguments, u32 coun
     APPEND_ALL(m, m->arguments, arguments, count, c->first);
     return c;
 }
-
-Constraint *append_copy(Model *m, const Model *other, const Constraint *c) {
-    assert(m != other);
-    Constraint *copy =
-        has_arguments(c) ? append_call(m, c->kind, argument_at(other, c, 0), c->count)
-        : c->kind == KIND_LINEAR
-            ? append_linear(m, weighted_terms_of(other, c), c->count, c->comparison, c->bound)
-            : append_literals(m, c->kind, literals_of(other, c), c->count);
-    u32 first = copy->first;
-    *copy = *c;
-    copy->first = first;
-    return copy;
-}

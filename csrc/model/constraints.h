@@ -97,8 +97,6 @@ Constraint *append_literals(Model *m, Kind kind, const Literal *literals, u32 co
 Constraint *append_linear(Model *m, const WeightedTerm *terms, u32 count, Comparison comparison,
                           i64 bound);
 Constraint *append_call(Model *m, Kind kind, const Argument *arguments, u32 count);
-// Of a constraint of another model, whose pool and sets this one has.
-Constraint *append_copy(Model *m, const Model *other, const Constraint *c);
 
 #define APPEND_CLAUSE(m, ...)                                                                      \
     append_literals(m, KIND_CLAUSE, (const Literal[]){__VA_ARGS__},                                \

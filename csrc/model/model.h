@@ -1,7 +1,7 @@
 // A problem between FlatZinc and the solvers: terms, and constraints of a few kinds, in flat
 // arrays.
 //
-// Terms keep their numbers for good, in copies too, and FlatZinc's come first. Once a model is
+// Terms keep their numbers for good, and FlatZinc's come first. Once a model is
 // concluded nothing writes to it, so threads can share it.
 #ifndef MODEL_MODEL_H
 #define MODEL_MODEL_H

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import contextmanager
 from enum import IntEnum
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -17,6 +18,8 @@ from fzn_adaptive.engine.buffers import (
 )
 
 if TYPE_CHECKING:
+    from collections.abc import Iterator
+
     from numpy.typing import NDArray
 
     from fzn_adaptive.engine.model_binding import Problem
@@ -104,6 +107,8 @@ class Engine:
             raise MemoryError
         self.handle = ffi.gc(handle, lib.engine_free)
         self.simplifies = simplify
+        self.is_stopped = self.saves_memory = False
+        self._helper: Engine | Problem | None = None
         self._borrowed: list[Any] = []
         self._error: BaseException | None = None
         self._problem: Problem | None = None
@@ -260,10 +265,28 @@ class Engine:
 
     def stop(self) -> None:
         """Safe from any thread."""
+        self.is_stopped = True
         lib.engine_stop(self.handle)
+        if helper := self._helper:
+            helper.stop()
+
+    @contextmanager
+    def also_stopping(self, helper: Engine | Problem) -> Iterator[None]:
+        """While something else works in its place."""
+        self._helper = helper
+        if self.is_stopped:
+            helper.stop()
+        try:
+            yield
+        finally:
+            self._helper = None
+
+    def expire_after(self, ticks: int) -> None:
+        lib.engine_expire_after(self.handle, ticks)
 
     def save_memory(self) -> None:
         """Safe from any thread."""
+        self.saves_memory = True
         lib.engine_save_memory(self.handle)
 
     def count_failures(self) -> None:

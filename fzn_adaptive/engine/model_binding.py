@@ -81,16 +81,6 @@ class Problem:
         problem._call(lib.model_translate, flatzinc.handle)
         return problem
 
-    def restricted(self, bounds: NDArray[np.int64]) -> Problem:
-        """Of a concluded problem: what is left within these rows of term, lower and upper bound.
-
-        A solution of that needs its own `postsolve`, and then this problem's.
-        """
-        part = Problem()
-        rows = pointer(bounds, "TermBounds", np.int64)
-        part._call(lib.model_restrict, self.handle, rows, len(bounds))
-        return part
-
     def keep(self, terms: NDArray[np.int32]) -> None:
         """Presolve will not eliminate these."""
         lib.model_flag(self.handle, c_terms(terms), len(terms), lib.TERM_KEPT)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from fzn_adaptive.engine.engine import UNLIMITED, Slice
-from fzn_adaptive.options import HEURISTICS, NEIGHBOURHOODS, Options
+from fzn_adaptive.options import HEURISTICS, NEIGHBOURHOODS, SMALL_MODELS, Options
 from fzn_adaptive.search.arms import Arm
 from fzn_adaptive.search.arms.tree import TreeSearch
 from fzn_adaptive.search.judge import Judge, PlugIns
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from fzn_adaptive.search.profile import Profile
 
 _TREE_ARMS = (*HEURISTICS, "guided", "advisors")
-_IMPROVING_ARMS = ("guided", *NEIGHBOURHOODS, "relax")
+_IMPROVING_ARMS = ("guided", *NEIGHBOURHOODS, *SMALL_MODELS, "relax")
 _RESTART_SCALE = 100
 _THREAD_SCALES = (1, 1, 0.3, 3, 0.1, 10)  # of the restart scale
 _GEOMETRIC_BASE = 1.5
@@ -81,17 +81,14 @@ class Lineup:
         from fzn_adaptive.search.arms.lns import NeighbourhoodSearch
         from fzn_adaptive.search.arms.probing import ObjectiveProbing
         from fzn_adaptive.search.arms.relaxation import RelaxedSearch
+        from fzn_adaptive.search.arms.small_models import IteratedSearch, SmallModelSearch
+        from fzn_adaptive.search.parts.repertoire import Repertoire
 
         session = self._session
         chance = numpy.random.default_rng(self._options.seed)
         plateaus = not self._options.no_learning
-        kinds = {
-            "lns-random": neighbourhoods.RandomVariables,
-            "lns-graph": neighbourhoods.ConnectedVariables,
-            "lns-segment": neighbourhoods.ArraySegments,
-            "lns-window": neighbourhoods.ValueWindow,
-            "lns-cost": neighbourhoods.CostlyVariables,
-        }
+        kinds = neighbourhoods.KINDS
+        repertoire = Repertoire(session, chance)
 
         def make(name: str) -> Arm:
             if name in kinds:
@@ -100,6 +97,10 @@ class Lineup:
                 if record := self._profile and self._profile.arms.get(name):
                     arm.free_share = record.free_share or arm.free_share
                 return arm
+            if name in SMALL_MODELS:
+                return (SmallModelSearch if name == "lns-model" else IteratedSearch)(
+                    name, repertoire
+                )
             if name == "relax" and session.annotations.relax:
                 given = neighbourhoods.GivenVariables(session, chance, *session.annotations.relax)
                 plans = self._plans(Slice()) if self.follows_model else None

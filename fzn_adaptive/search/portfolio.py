@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from fzn_adaptive.search.arms import Arm
+from fzn_adaptive.search.arms import Arm, Claimant
 from fzn_adaptive.search.judge import Judge
 from fzn_adaptive.search.session import Session, Steps
 from fzn_adaptive.selectors.rewards import Play
@@ -24,6 +24,7 @@ class Account:
         self.rewards = 0.0  # their sum
         self.last_reward = 0.0
         self.advance = 0  # work beyond its turns
+        self.credit = 0.0  # work that is owed to it, if it has a claim
 
 
 class Portfolio:
@@ -31,6 +32,7 @@ class Portfolio:
         """With `single_runs`, as in the paper, each turn is one run and weighs the same."""
         self.arms: dict[str, Arm] = {}
         self.accounts: dict[str, Account] = {}
+        self._claimants: list[Claimant] = []
         self._session = session
         self._judge = judge
         self._single_runs = single_runs
@@ -39,6 +41,7 @@ class Portfolio:
         # Replaced, not changed, as another thread may be reading them.
         self.accounts = self.accounts | {arm.name: Account() for arm in arms}
         self.arms = self.arms | {arm.name: arm for arm in arms}
+        self._claimants += [arm for arm in arms if isinstance(arm, Claimant)]
 
     def play_turn(self) -> Steps:
         session, counts = self._session, self._session.counts
@@ -84,6 +87,9 @@ class Portfolio:
             for name, arm in self.arms.items()
             if (arm.proves or not starved) and arm.is_available()
         ]
+        owed = max(available, key=lambda name: self.accounts[name].credit)
+        if self.accounts[owed].credit > length:
+            return owed
         while True:
             name = self._judge.choose(available)
             account = self.accounts[name]
@@ -111,6 +117,9 @@ class Portfolio:
             play = play._replace(log_pruned=log_pruned, log_space=log_space)
         elif len(self.arms) > 1:
             account.advance = min(account.advance + max(int(play.work) - length, 0), 1000 * length)
+        for arm in self._claimants:
+            self.accounts[arm.name].credit += arm.claim * play.work if arm.is_available() else 0
+        account.credit = max(account.credit - play.work, -length)
         account.last_reward = self._judge.reward(play)
         account.rewards += account.last_reward
         account.turns += 1

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from fzn_adaptive.search.exchange import Teammate
 
 # The longest stretch without a word to the caller: some tens of milliseconds.
-_HEARTBEAT_TICKS = 5_000_000
+HEARTBEAT_TICKS = 5_000_000
 _MATRIX_WORDS = 1 << 23  # 64 MiB
 _TRIANGLES = 1 << 23
 _RECOVERY_TICKS = 1_000_000_000
@@ -66,7 +66,7 @@ class Session:
         # While the plateau is open, the engine's root admits solutions as good as the incumbent,
         # and a run that wants a better one has to assume that.
         self.plateau_open = False
-        self._improved_at = 0
+        self.improved_at = 0
         self._accepted_outputs: Integers | None = None  # the engine has yet to rule them out
         # Lines for the user that have yet to be shown: always, and with -v.
         self.warnings: list[str] = []
@@ -132,7 +132,7 @@ class Session:
         may find one that is no better than the incumbent.
         """
         counts = self.counts
-        if self.plateau_open and (self.gap <= 0 or counts.ticks > 3 * self._improved_at):
+        if self.plateau_open and (self.gap <= 0 or counts.ticks > 3 * self.improved_at):
             self.close_plateau()
         if self.plateau_open and not sideways:
             assert self.cost is not None
@@ -145,7 +145,7 @@ class Session:
             )
             plan = plan._replace(assumptions=np.concatenate(rows))
         last_conflict, last_node = counts.failures + plan.conflicts, counts.nodes + plan.nodes
-        plan = plan._replace(restart=True, ticks=_HEARTBEAT_TICKS)
+        plan = plan._replace(restart=True, ticks=HEARTBEAT_TICKS)
         while True:
             outcome = self.check(self.engine.search(plan))
             yield self._take_solution(plan.plateau) if outcome == Outcome.SOLUTION else None
@@ -178,7 +178,14 @@ class Session:
     def adopt(self, solution: Solution) -> None:
         """One that another thread has announced."""
         self.incumbent, self.cost = solution.values, self.cost_of(solution.values)
+        self.improved_at = self.counts.ticks
         self._follow(solution.values)
+
+    def charge(self, ticks: int) -> None:
+        """For work that was done outside the engine."""
+        self.counts.ticks += ticks
+        if self.engine.is_stopped:
+            raise SearchEnded(Outcome.STOPPED)
 
     def cost_of(self, values: Integers) -> int:
         return self.sign * int(values[self.model.objective])
@@ -214,7 +221,7 @@ class Session:
         self.incumbent, objective = values, None
         if self.model.objective is not None:
             objective, self.cost = int(values[self.model.objective]), self.cost_of(values)
-        self._improved_at = self.counts.ticks
+        self.improved_at = self.counts.ticks
         solution = Solution(values, objective, self.finder)
         return solution if not self.teammate or self.teammate.announce(solution) else None
 

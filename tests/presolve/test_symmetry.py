@@ -8,6 +8,7 @@ import pytest
 
 from fzn_adaptive.compile.compiler import Compiled
 from fzn_adaptive.engine.engine import Engine, Outcome, Slice
+from fzn_adaptive.engine.parts_binding import OPEN_ALWAYS, Part, Restriction, Restrictor
 from fzn_adaptive.flatzinc.reader import read_text
 from support.cases import Case, Variable
 from support.presolve import check_reduction, solutions_of
@@ -261,7 +262,12 @@ def test_pigeons_are_refuted_in_few_conflicts():
 def test_a_neighbourhood_keeps_symmetric_solutions():
     whole = compiled(pigeons(3, 3))
     assert ROWS in whole.reductions
+    restrictor = Restrictor(whole.problem)
+    openness = np.where(whole.problem.description.roots == range(whole.size.terms), OPEN_ALWAYS, 0)
+    everything = Restriction(solutions_of(whole, 1)[0], openness)
     for order in permutations(range(3)):
         terms = [whole.outputs[3 * pigeon + hole] for pigeon, hole in enumerate(order)]
-        others = [(term, term in terms, term in terms) for term in whole.outputs]
-        assert not whole.problem.restricted(np.array(others, np.int64)).has_ended
+        others = np.array([(term, term in terms, term in terms) for term in whole.outputs])
+        part = Part(restrictor, everything._replace(bounds=others))
+        part.presolve(10**6, may_lose_solutions=False)
+        assert not part.has_ended

@@ -48,7 +48,9 @@ Outcome engine_set_strength(Engine *e, uint32_t id, uint32_t strength);
 
 // May be called from any thread. The running and all later calls return OUTCOME_STOPPED.
 void engine_stop(Engine *e);
-// From any thread too. The search drops most learnt clauses, and keeps few from then on.
+// It stops by itself after so much more work, even within one propagation.
+void engine_expire_after(Engine *e, uint64_t ticks);
+// Also from any thread. The search drops most learnt clauses, and keeps few from then on.
 void engine_save_memory(Engine *e);
 const Statistics *engine_statistics(const Engine *e);
 

@@ -16,6 +16,7 @@ void set_up_core(Engine *e, const Settings *settings) {
     e->explaining = settings->learning;
     e->random_state = scramble(settings->seed);
     e->propagation_limit = NO_PROPAGATION_LIMIT;
+    e->last_tick = UINT64_MAX;
     e->activity.increment = 1;
     e->clauses.increment = 1;
     create_constants(e);
@@ -64,6 +65,10 @@ const char *engine_refusal(const Engine *e, uint32_t *row) {
 
 void engine_stop(Engine *e) {
     atomic_store_explicit(&e->context.stop, true, memory_order_relaxed);
+}
+
+void engine_expire_after(Engine *e, uint64_t ticks) {
+    e->last_tick = deadline(e->stats.ticks, ticks);
 }
 
 void engine_save_memory(Engine *e) {

@@ -179,6 +179,8 @@ bool propagate(Engine *e) {
             if (UNLIKELY(++bound_changes == next_cycle_check)) {
                 if (find_creeping_cycle(e, position, bound_changes / 2))
                     return false;
+                if (e->stats.ticks > e->last_tick)
+                    end_with(e, OUTCOME_STOPPED);
                 e->propagation_limit.reached =
                     e->level && e->stats.ticks > e->propagation_limit.deadline;
                 if (e->propagation_limit.reached)

@@ -334,6 +334,7 @@ struct Engine {
     bool has_solution;
     bool has_best_values; // from a solution, or from phases that were set
     PropagationLimit propagation_limit;
+    u64 last_tick; // see engine_expire_after
     Objective objective;
     void (*row_sink)(Engine *e, Sum sum, Lit enabled); // see engine/core/rows.h
     Settings settings;

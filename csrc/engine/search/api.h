@@ -35,7 +35,7 @@ Outcome engine_search(Engine *e, const Slice *slice);
 // After OUTCOME_SOLUTION: one value per term.
 void engine_solution(const Engine *e, int64_t *values);
 // These two end the run. With a value per term, which need not be a solution: the search tries
-// those values first, and guided search keeps returning to them.
+// those values first, and guided search keeps returning to them. INT64_MIN stands for none.
 Outcome engine_set_phases(Engine *e, const int64_t *values);
 // The same for a solution that was found elsewhere, and asks for a better one. The cost is its
 // objective, negated if that is maximised.

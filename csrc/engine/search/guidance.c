@@ -3,12 +3,16 @@
 #include "engine/core/propagate.h"
 #include "engine/search/search.h"
 
+#define NO_PHASE INT64_MIN
+
+enum { TICKS_PER_ITEM = 200 }; // for propagating the values, which may creep if some are missing
+
 // All on one level, since a fixpoint after each could take quadratic time.
 static bool impose_values(Engine *e, const i64 *values) {
     for (u32 term = 0; term < e->solution_size; term++) {
         Operand x = operand_of(e, (i32)term);
-        i64 value = max64(values[term], -VALUE_LIMIT);
-        if (operand_is_fixed(e, x) || !operand_contains(e, x, value))
+        i64 value = values[term];
+        if (value == NO_PHASE || operand_is_fixed(e, x) || !operand_contains(e, x, value))
             continue;
         for (u32 side = 0; side < 2; side++) {
             Atom atom = side ? le_atom(x, value) : ge_atom(x, value);
@@ -25,8 +29,11 @@ static bool impose_values(Engine *e, const i64 *values) {
 
 // The engine's own variables take what propagation gives them, up to the first conflict.
 static void derive_inner_values(Engine *e, const i64 *values) {
+    u64 items = (u64)e->solution_size + e->bool_count + e->stats.clauses + e->stats.propagators;
+    e->propagation_limit.deadline = deadline(e->stats.ticks, TICKS_PER_ITEM * items);
     if (impose_values(e, values))
         propagate(e);
+    e->propagation_limit = NO_PROPAGATION_LIMIT;
     prefer_assigned(e);
     backtrack(e, 0);
 }
@@ -45,7 +52,8 @@ static void set_phases(Engine *e, const i64 *values) {
     if (!e->has_open_bounds && !has_debug_solution(e))
         derive_inner_values(e, values);
     for (u32 term = 0; term < e->solution_size; term++)
-        prefer_term_value(e, operand_of(e, (i32)term), values[term]);
+        if (values[term] != NO_PHASE)
+            prefer_term_value(e, operand_of(e, (i32)term), values[term]);
     prefer_literals_of_values(e);
     e->stats.ticks += e->solution_size + (e->int_count + e->bool_count) / 2;
 }

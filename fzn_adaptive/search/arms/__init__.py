@@ -1,6 +1,6 @@
 """The ways to search that the bandit chooses among."""
 
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 from fzn_adaptive.search.session import Steps
 
@@ -17,3 +17,12 @@ class Arm(Protocol):
 
     def run(self) -> Steps:
         """One run, from a restart."""
+
+
+@runtime_checkable
+class Claimant(Arm, Protocol):
+    """An arm whose rewards come too seldom for a bandit, which would hardly let it play."""
+
+    @property
+    def claim(self) -> float:
+        """The share of the work that it gets at the least, while it is available."""

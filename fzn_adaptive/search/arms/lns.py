@@ -6,7 +6,6 @@ rule out are dropped, so a neighbourhood widens by itself where it has to.
 
 from collections.abc import Iterator
 from itertools import repeat
-from math import sqrt
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -15,6 +14,7 @@ from fzn_adaptive.engine.engine import Outcome, Slice
 from fzn_adaptive.flatzinc.model import INT64_MAX, INT64_MIN, Integers, Terms
 from fzn_adaptive.search.arms.stride import Stride
 from fzn_adaptive.search.session import Session, Steps
+from fzn_adaptive.selectors.sizes import resized
 
 _CONFLICTS = 50
 _SIDEWAYS_SHARE = 0.3
@@ -78,9 +78,8 @@ class NeighbourhoodSearch:
         outcome = yield from self._stride.run(plan, sideways=sideways)
         if outcome != Outcome.SOLUTION:
             self._runs += 1
-            factor = 1 + max(1 / sqrt(self._runs + 1), 0.1)
-            scale = 1 / factor if outcome == Outcome.BUDGET_SPENT else factor
-            self.free_share = min(max(self.free_share * scale, 0.001), 0.95)
+            grows = outcome != Outcome.BUDGET_SPENT
+            self.free_share = resized(self.free_share, self._runs, grows=grows)
 
     def _shake(self, incumbent: Integers, kept: Terms) -> Integers:
         """An assumption that moves one free variable, or the run would find the incumbent again."""

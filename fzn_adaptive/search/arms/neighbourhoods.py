@@ -13,7 +13,7 @@ from fzn_adaptive.search.session import Session
 
 Mask: TypeAlias = "np.ndarray[tuple[int, ...], np.dtype[np.bool_]]"
 
-_FEWEST_VARIABLES = 4
+FEWEST_VARIABLES = 4
 _NO_SEEDS = np.empty(0, np.int32)
 
 
@@ -29,7 +29,7 @@ class RandomVariables:
         return self._session.network.terms
 
     def is_usable(self) -> bool:
-        return len(self._terms) >= _FEWEST_VARIABLES
+        return len(self._terms) >= FEWEST_VARIABLES
 
     def keep(self, incumbent: Integers, free_share: float) -> Kept:
         terms = self._chance.permutation(self._terms[~self._free(incumbent, free_share)])
@@ -130,7 +130,7 @@ class ValueWindow(RandomVariables):
         return [
             terms
             for terms in arrays
-            if len(terms) >= _FEWEST_VARIABLES
+            if len(terms) >= FEWEST_VARIABLES
             and (model.upper[terms] - 1 > model.lower[terms]).any()
         ]
 
@@ -152,3 +152,12 @@ class ValueWindow(RandomVariables):
         if self._chance.random() < 0.5:
             lower[len(terms) - (len(order) - end) :] = INT64_MIN
         return Kept(terms, lower, incumbent[terms])
+
+
+KINDS: dict[str, type[RandomVariables]] = {
+    "lns-random": RandomVariables,
+    "lns-graph": ConnectedVariables,
+    "lns-segment": ArraySegments,
+    "lns-window": ValueWindow,
+    "lns-cost": CostlyVariables,
+}

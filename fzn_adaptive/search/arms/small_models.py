@@ -1,0 +1,182 @@
+"""Large neighbourhood search on small models.
+
+A small model costs what is free and not what is kept, and the whole engine's demand for a better
+solution does not bind it. But what it learns is lost with it.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+from math import exp, log2
+
+from fzn_adaptive.engine.engine import HAS_ASSERTIONS, Outcome, RefusedError
+from fzn_adaptive.flatzinc.model import Terms
+from fzn_adaptive.search.arms.neighbourhoods import FEWEST_VARIABLES
+from fzn_adaptive.search.parts.cuts import NO_TERMS
+from fzn_adaptive.search.parts.repertoire import Chooser, Repertoire
+from fzn_adaptive.search.parts.small_model import SmallModel
+from fzn_adaptive.search.session import Steps
+from fzn_adaptive.selectors.pool import Point
+
+_CONFLICTS = 50
+_SIDEWAYS_SHARE, _SIDEWAYS_PUSHES = 0.5, 3
+_MISSES_PER_DOUBLING = 40  # of the budget
+# Each arm's share of the work rises from nothing, with each doubling of the work after the first.
+_FIRST_CLAIM_TICKS, _CLAIM_PER_DOUBLING, _GREATEST_CLAIM = 100_000_000, 0.05, 0.2
+
+_STALLED_SHARE = 0.2  # of all work, since the last improvement
+_FEWEST_MISSES, _COVERINGS = 8, 3  # that end a descent
+_FRESH_SHARE, _JUMP_SHARE = 0.1, 0.1
+_FRESH_CONFLICTS, _MOST_PUSHES = 2000, 100
+_TEMPERATURE = 0.3  # times the mean loss of a round
+
+
+class SmallModelSearch:
+    """Around the incumbent and along its plateau. The longer that fails, the harder it tries."""
+
+    proves = False
+    merit = 0
+    _CROSSES = True
+
+    def __init__(self, name: str, repertoire: Repertoire) -> None:
+        self.name = name
+        self._repertoire = repertoire
+        self._session = repertoire.session
+        self._chance = repertoire.chance
+        self._point: Point | None = None
+        self._misses = 0
+        self._has_retired = False
+
+    def is_available(self) -> bool:
+        session = self._session
+        if session.cost is None or self._has_retired or session.engine.saves_memory:
+            return False
+        return len(session.network.terms) >= FEWEST_VARIABLES
+
+    @property
+    def claim(self) -> float:
+        doublings = log2(max(self._session.counts.ticks / _FIRST_CLAIM_TICKS, 1))
+        return min(_CLAIM_PER_DOUBLING * doublings, _GREATEST_CLAIM)
+
+    def run(self) -> Steps:
+        try:
+            yield from self._next_run()
+        except (MemoryError, RefusedError) as error:
+            # The whole engine can go on without it. Only a refusal may be a fault worth showing.
+            if HAS_ASSERTIONS and isinstance(error, RefusedError):
+                raise
+            self._has_retired = True
+
+    def _next_run(self) -> Steps:
+        incumbent = self._incumbent()
+        if self._point is None or incumbent.cost < self._point.cost:
+            self._point, self._misses = incumbent, self._misses // 2
+            self._repertoire.pool.add(incumbent)
+        cost = self._point.cost
+        yield from self._step(int(_CONFLICTS * (1 + self._misses / _MISSES_PER_DOUBLING)))
+        self._misses = self._misses // 2 if self._point.cost < cost else self._misses + 1
+
+    @cached_property
+    def _chooser(self) -> Chooser:
+        return Chooser(self._repertoire, crosses=self._CROSSES)
+
+    def _incumbent(self) -> Point:
+        assert self._session.cost is not None
+        assert self._session.incumbent is not None
+        return Point(self._session.cost, self._session.incumbent)
+
+    def _step(self, conflicts: int, pinned: Terms = NO_TERMS) -> Steps:
+        """One neighbourhood, to a solution that is at least as good."""
+        point = self._point
+        assert point
+        small = SmallModel(self._session, point, self._chance)
+        cut, is_exhausted = self._chooser.cut(point.values), True
+        if small.load(self._repertoire.restrictor, cut, pinned, may_worsen=False):
+            if self._chance.random() < _SIDEWAYS_SHARE:
+                yield from small.move(_SIDEWAYS_PUSHES, conflicts // 4)
+            is_exhausted = yield from small.improve(conflicts)
+        self._session.plateau_moves += small.best is not point and small.best.cost == point.cost
+        self._chooser.learn(point.cost - small.best.cost, is_exhausted=is_exhausted)
+        self._point = small.best
+
+
+class IteratedSearch(SmallModelSearch):
+    """Once the incumbent has stalled: iterated local search (Lourenço, Martin and Stützle, 2003).
+
+    A round kicks a solution of the pool, or starts afresh, and descends from there.
+    """
+
+    _CROSSES = False
+
+    def __init__(self, name: str, repertoire: Repertoire) -> None:
+        super().__init__(name, repertoire)
+        self._runs = self._rounds()
+        self._kicked = NO_TERMS
+        self._pushes = 2.0
+        self._mean_loss = 0.0
+        self._confirmations = 0  # fresh starts that have ended just as good as the incumbent
+        self._record: int | None = None  # the incumbent's cost, when it last looked
+
+    def is_available(self) -> bool:
+        ticks = self._session.counts.ticks
+        has_stalled = ticks - self._session.improved_at >= _STALLED_SHARE * ticks
+        return super().is_available() and has_stalled
+
+    @property
+    def claim(self) -> float:
+        return super().claim / (1 + self._confirmations)
+
+    def _next_run(self) -> Steps:
+        return next(self._runs)
+
+    def _rounds(self) -> Iterator[Steps]:
+        pool, chance = self._repertoire.pool, self._chance
+        origin = self._incumbent()
+        while True:
+            if self._session.cost != self._record:
+                origin, self._record, self._confirmations = self._incumbent(), self._session.cost, 0
+                pool.add(origin)
+            elif chance.random() < _JUMP_SHARE:
+                origin = pool.pick()
+            afresh = chance.random() < _FRESH_SHARE
+            yield self._kick(origin, afresh=afresh)
+            if self._point is origin:
+                continue
+            assert self._point
+            # The descent would otherwise just undo the kick.
+            if len(self._kicked):
+                yield from self._descent(self._kicked)
+            yield from self._descent(NO_TERMS)
+            pool.add(self._point)
+            self._confirmations += afresh and self._point.cost == self._record
+            if afresh or self._judge_round(self._point.cost - origin.cost):
+                origin = self._point
+
+    def _judge_round(self, loss: int) -> bool:
+        """Whether to go on from its end, as in annealing. Kicks that change nothing grow."""
+        self._pushes = min(max(self._pushes * (1.2 if loss == 0 else 0.9), 1), _MOST_PUSHES)
+        if loss <= 0:
+            return True
+        self._mean_loss += (loss - self._mean_loss) * (0.2 if self._mean_loss else 1)
+        return self._chance.random() < exp(-loss / (_TEMPERATURE * self._mean_loss))
+
+    def _kick(self, origin: Point, *, afresh: bool) -> Steps:
+        repertoire, scale = self._repertoire, 1 + self._pushes / 4
+        cut = repertoire.everything if afresh else self._chooser.any_cut(origin.values, scale)
+        small = SmallModel(self._session, origin, self._chance)
+        if small.load(repertoire.restrictor, cut, NO_TERMS, may_worsen=True):
+            pushes = int(self._pushes + self._chance.random())
+            conflicts = _FRESH_CONFLICTS if afresh else 2 * _CONFLICTS
+            if (yield from small.move(pushes, conflicts, afresh=afresh)) == Outcome.SOLUTION:
+                yield from small.improve(_CONFLICTS, small.moved)
+        self._point, self._kicked = small.best, small.moved
+
+    def _descent(self, pinned: Terms) -> Iterator[Steps]:
+        """Until every variable has been free a few times in vain."""
+        misses, coverings = 0, 0.0
+        while misses < _FEWEST_MISSES or coverings < _COVERINGS:
+            assert self._point
+            before = self._point.cost
+            yield self._step(_CONFLICTS, pinned)
+            misses, coverings = misses + 1, coverings + self._chooser.free_share
+            if self._point.cost < before:
+                misses, coverings = 0, 0.0

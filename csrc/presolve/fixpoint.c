@@ -4,6 +4,9 @@
 // Bounds can creep round a cycle for ever, so after so many visits a constraint hears only of
 // variables that are fixed or merged. The engine finishes the propagation.
 enum { PATIENT_VISITS = 12 };
+// Each of n constraints may narrow a variable that all of them have. So after this many changes
+// they hear of it only when that number has doubled.
+enum { EAGER_CHANGES = 64 };
 
 #define KIND_RULE(NAME, name, parameters, traits, meaning, rule, ...) {rule, "the rule for " name},
 static const struct {
@@ -19,24 +22,41 @@ void revisit(Presolver *p, u32 constraint) {
     VEC_PUSH(p->model, p->queue, constraint);
 }
 
-static void wake(Presolver *p, u32 constraint, bool is_urgent) {
+// Returns whether the constraint is still there.
+static bool wake(Presolver *p, u32 constraint, bool is_urgent) {
+    p->model->ticks++;
+    if (constraint_at(p->model, constraint)->is_removed)
+        return false;
     if (is_urgent || p->standings.items[constraint].visits < PATIENT_VISITS)
         revisit(p, constraint);
-    p->model->ticks++;
+    return true;
 }
 
+// Those from the time when it was a root. Returns whether any is left.
+static bool wake_own_users(Presolver *p, Term term, bool is_urgent) {
+    bool has_user = false;
+    if (term < p->first_term_count)
+        EACH_USE (index, &p->first_uses, term)
+            has_user |= wake(p, index, is_urgent);
+    for (u32 use = p->wakers.items[term].late_uses; use != NONE; use = p->late_uses.items[use].next)
+        has_user |= wake(p, p->late_uses.items[use].constraint, is_urgent);
+    p->model->ticks++;
+    return has_user;
+}
+
+// A view without users leaves the ring, or a chain of merges would take quadratic time.
 static void wake_users(Presolver *p, Term changed, bool is_urgent) {
-    Term term = changed;
-    do {
-        if (term < p->first_term_count)
-            EACH_USE (index, &p->first_uses, term)
-                wake(p, index, is_urgent);
-        for (u32 use = p->wakers.items[term].late_uses; use != NONE;
-             use = p->late_uses.items[use].next)
-            wake(p, p->late_uses.items[use].constraint, is_urgent);
-        term = p->wakers.items[term].next_merged;
-        p->model->ticks++;
-    } while (term != changed);
+    Wakers *wakers = p->wakers.items;
+    u32 changes = ++wakers[changed].changes;
+    if (!is_urgent && changes > EAGER_CHANGES && changes & (changes - 1))
+        return;
+    wake_own_users(p, changed, is_urgent);
+    for (Term *link = &wakers[changed].next_merged; *link != changed;) {
+        if (wake_own_users(p, *link, is_urgent))
+            link = &wakers[*link].next_merged;
+        else
+            *link = wakers[*link].next_merged;
+    }
 }
 
 // So that every rule on literals applies to it.
@@ -56,7 +76,7 @@ static void make_boolean_if_two_valued(Presolver *p, Term root) {
 static void admit_terms(Presolver *p) {
     while (p->wakers.size < p->model->terms.size) {
         Term term = p->wakers.size;
-        VEC_PUSH(p->model, p->wakers, (Wakers){term, NONE});
+        VEC_PUSH(p->model, p->wakers, (Wakers){term, NONE, 0});
         make_boolean_if_two_valued(p, term);
     }
 }

@@ -24,6 +24,7 @@ typedef struct {
 typedef struct {
     Term next_merged; // a ring of the former roots that now share one
     u32 late_uses;    // a list of the constraints that came after `uses`, or NONE
+    u32 changes;
 } Wakers;
 
 typedef struct {

@@ -36,3 +36,18 @@ def test_views_may_take_a_weight_past_64_bits(predicate, values):
     case.post("int_eq", x, y)
     case.post(predicate, [2**62 + 1, 2**62, 3], [x, y, z], 3)
     check_presolved(case)
+
+
+@pytest.mark.parametrize(
+    "link",
+    ["int_lin_eq([1, -1], [x{i}, x{before}], 1)", "int_lin_le([1, -1], [x0, x{i}], -{rising})"],
+    ids=["merged from the end", "one variable narrowed by all"],
+)
+def test_waking_takes_no_quadratic_time(link):
+    def ticks(count):
+        lines = [f"var 0..{2 * count}: x{i} :: output_var;" for i in range(count)]
+        for i in range(count - 1, 0, -1):
+            lines.append(f"constraint {link.format(i=i, before=i - 1, rising=count - i)};")
+        return Compiled(read_text("\n".join([*lines, "solve satisfy;"]))).size.ticks
+
+    assert ticks(3000) < 15 * ticks(300)

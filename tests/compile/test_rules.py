@@ -173,7 +173,7 @@ def test_a_long_equation_gets_partial_sums_that_both_directions_share():
 
 
 PROBED = {"bool": "a b c", "0..9": "x y z"}
-FAILED_LITERAL = ["bool_clause([b], [a])", "bool_clause([], [a, b])"]
+FAILED_LITERAL = ["bool_clause([b], [a])", "bool_clause([c], [a])", "bool_clause([], [b, c])"]
 
 
 def test_probing_refutes_a_literal():

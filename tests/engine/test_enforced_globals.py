@@ -52,5 +52,6 @@ def test_a_recovered_relation_heeds_the_literal_of_a_table(arity):
 
 def test_a_malformed_program_is_refused():
     call = "adaptive_indexicals_imp(99, [x], [0], [3], [], b)"
+    text = f"var 0..3: x; var bool: b :: output_var; constraint {call}; solve satisfy;"
     with pytest.raises(InputError, match="reads format 1 only"):
-        solve(f"var 0..3: x; var bool: b :: output_var; constraint {call}; solve satisfy;")
+        solve(text, ["--no-simplify"])  # presolve would make b false, and drop the call

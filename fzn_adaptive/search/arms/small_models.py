@@ -18,10 +18,12 @@ from fzn_adaptive.search.session import Steps
 from fzn_adaptive.selectors.pool import Point
 
 _CONFLICTS = 50
-_SIDEWAYS_SHARE, _SIDEWAYS_PUSHES = 0.5, 3
+_SIDEWAYS_MISSES, _SIDEWAYS_SHARE, _SIDEWAYS_PUSHES = 3, 0.5, 3
 _MISSES_PER_DOUBLING = 40  # of the budget
 # Each arm's share of the work rises from nothing, with each doubling of the work after the first.
 _FIRST_CLAIM_TICKS, _CLAIM_PER_DOUBLING, _GREATEST_CLAIM = 100_000_000, 0.05, 0.2
+# It is more while the arm has improved the incumbent of late.
+_LEAD_LASTS, _LEADING_FACTOR, _LEADING_CLAIM = 1.5, 4, 0.5
 
 _STALLED_SHARE = 0.2  # of all work, since the last improvement
 _FEWEST_MISSES, _COVERINGS = 8, 3  # that end a descent
@@ -45,6 +47,7 @@ class SmallModelSearch:
         self._point: Point | None = None
         self._misses = 0
         self._has_retired = False
+        self._improved_at = 0
 
     def is_available(self) -> bool:
         session = self._session
@@ -55,11 +58,15 @@ class SmallModelSearch:
     @property
     def claim(self) -> float:
         doublings = log2(max(self._session.counts.ticks / _FIRST_CLAIM_TICKS, 1))
-        return min(_CLAIM_PER_DOUBLING * doublings, _GREATEST_CLAIM)
+        claim = min(_CLAIM_PER_DOUBLING * doublings, _GREATEST_CLAIM)
+        is_leading = self._session.counts.ticks < _LEAD_LASTS * self._improved_at
+        return min(_LEADING_FACTOR * claim, _LEADING_CLAIM) if is_leading else claim
 
     def run(self) -> Steps:
         try:
-            yield from self._next_run()
+            for solution in self._next_run():
+                self._improved_at = self._session.counts.ticks if solution else self._improved_at
+                yield solution
         except (MemoryError, RefusedError) as error:
             # The whole engine can go on without it. Only a refusal may be a fault worth showing.
             if HAS_ASSERTIONS and isinstance(error, RefusedError):
@@ -91,7 +98,7 @@ class SmallModelSearch:
         small = SmallModel(self._session, point, self._chance)
         cut, is_exhausted = self._chooser.cut(point.values), True
         if small.load(self._repertoire.restrictor, cut, pinned, may_worsen=False):
-            if self._chance.random() < _SIDEWAYS_SHARE:
+            if self._misses >= _SIDEWAYS_MISSES and self._chance.random() < _SIDEWAYS_SHARE:
                 yield from small.move(_SIDEWAYS_PUSHES, conflicts // 4)
             is_exhausted = yield from small.improve(conflicts)
         self._session.plateau_moves += small.best is not point and small.best.cost == point.cost
@@ -172,11 +179,11 @@ class IteratedSearch(SmallModelSearch):
 
     def _descent(self, pinned: Terms) -> Iterator[Steps]:
         """Until every variable has been free a few times in vain."""
-        misses, coverings = 0, 0.0
-        while misses < _FEWEST_MISSES or coverings < _COVERINGS:
+        self._misses, coverings = 0, 0.0
+        while self._misses < _FEWEST_MISSES or coverings < _COVERINGS:
             assert self._point
             before = self._point.cost
             yield self._step(_CONFLICTS, pinned)
-            misses, coverings = misses + 1, coverings + self._chooser.free_share
+            self._misses, coverings = self._misses + 1, coverings + self._chooser.free_share
             if self._point.cost < before:
-                misses, coverings = 0, 0.0
+                self._misses, coverings = 0, 0.0

@@ -15,6 +15,8 @@ from fzn_adaptive.search.parts.resources import Resource
 
 Reals: TypeAlias = "np.ndarray[tuple[int, ...], np.dtype[np.float64]]"
 
+_WHOLE_AT_FIRST = 3  # so many tails are the whole schedule, and then ever fewer
+
 
 class Orders:
     """Frees random tasks, or those of some resources. The base of the others."""
@@ -123,9 +125,13 @@ class SqueezedWindows(TimeWindows):
 class Tails(Orders):
     """Builds the schedule anew from some point on."""
 
+    _cuts = 0
+
     def cut(self, values: Integers, free_share: float) -> Cut:
         times = values[self._starts]
         # A greedy rule can do well on far more tasks than a search can exhaust.
-        share = min(free_share ** self._chance.uniform(-0.25, 1), 1)
+        self._cuts += 1
+        is_whole = self._chance.random() ** 2 * self._cuts < _WHOLE_AT_FIRST
+        share = 1 if is_whole else free_share ** self._chance.random()
         is_early = times < np.sort(times)[-how_many(share, len(times), self._chance)]
         return self._keeping_order(values, is_early, is_early)

@@ -99,7 +99,10 @@ HEURISTICS = (
 )
 NEIGHBOURHOODS = ("lns-random", "lns-graph", "lns-segment", "lns-window", "lns-cost")
 SMALL_MODELS = ("lns-model", "lns-pool")
-ARMS = (*HEURISTICS, "guided", *NEIGHBOURHOODS, *SMALL_MODELS, "probing", "core", "relaxation")
+ARMS = (
+    *(*HEURISTICS, "guided", *NEIGHBOURHOODS, *SMALL_MODELS),
+    *("probing", "core", "relaxation", "local"),
+)
 LEVELS = ("plain", "bc", "ac", "h12", "maxrpc", "bsac", "sac", "poac", "lpp")
 
 ARM_LIST = _some_of(*ARMS, "advisors")
@@ -204,6 +207,10 @@ class Options:
 
     def solutions_wanted(self, *, optimizing: bool) -> int | None:
         return self.solution_limit or (None if optimizing or self.all_solutions else 1)
+
+    @property
+    def is_local_only(self) -> bool:
+        return self.heuristics == ("local",)
 
     def replace(self, **changes: object) -> "Options":
         values = {option.attribute: getattr(self, option.attribute) for option in OPTIONS}

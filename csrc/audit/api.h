@@ -2,6 +2,7 @@
 #define AUDIT_API_H
 
 #include "engine/core/api.h"
+#include "local/api.h"
 
 // For tests: checks the engine's reasoning in random dives, given every solution as a row of values
 // of `terms`. Returns OUTCOME_REFUSED, with the fault, if it finds one.
@@ -14,5 +15,9 @@ typedef struct {
 } Audit;
 
 Outcome engine_audit(Engine *e, const Audit *audit);
+
+// Makes random moves and takes some back. After each, every violation and defined value has to be
+// what a new search computes from scratch, and zero exactly if the model's meaning holds.
+Outcome local_audit(LocalSearch *ls, uint32_t moves);
 
 #endif

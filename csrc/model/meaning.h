@@ -41,6 +41,8 @@ bool compute_result(const Valuation *v, const Constraint *c, i128 *result);
 // The value of the root that satisfies a constraint which determines it (model/definitions.h);
 // false if there is none. The root's domain is not looked at.
 bool compute_root(const Valuation *v, const Constraint *c, Term root, i128 *value);
+// Or the variables that are out of their ranges, if any is.
+u32 count_broken_indexicals(const Valuation *v, const Constraint *c);
 
 Test test_clause, test_at_most_one, test_exactly_one, test_xor, test_linear, test_member;
 Test test_all_different, test_inverse, test_circuit, test_cardinality, test_bin_packing, test_table;

@@ -32,21 +32,26 @@ static i128 next_ramp_sum(Interpreter *in) {
     return sum;
 }
 
-bool test_indexicals(const Valuation *v, const Constraint *c) {
+u32 count_broken_indexicals(const Valuation *v, const Constraint *c) {
     const i64 *lows = argument_values(v, c, LOWS), *highs = argument_values(v, c, HIGHS);
     const i64 *program = argument_values(v, c, PROGRAM);
     Interpreter in = {argument_values(v, c, VARIABLES),
                       array_argument(v->model, c, VARIABLES).count, program,
                       program + array_argument(v->model, c, PROGRAM).count};
+    u32 broken = 0;
     for (u32 i = 0; i < in.arity; i++)
-        if (in.values[i] < lows[i] || in.values[i] > highs[i])
-            return false;
+        broken += in.values[i] < lows[i] || in.values[i] > highs[i];
+    if (broken)
+        return broken;
     while (in.next < in.end) {
         i128 above_offset = next_side(&in);
         above_offset -= next_number(&in);
         i128 numerator = next_ramp_sum(&in);
-        if (above_offset * next_ramp_sum(&in) < numerator)
-            return false;
+        broken += above_offset * next_ramp_sum(&in) < numerator;
     }
-    return true;
+    return broken;
+}
+
+bool test_indexicals(const Valuation *v, const Constraint *c) {
+    return !count_broken_indexicals(v, c);
 }

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
     from numpy.typing import NDArray
 
+    from fzn_adaptive.engine.local_binding import LocalSearch
     from fzn_adaptive.engine.model_binding import Problem
 
 UNLIMITED = 2**64 - 1
@@ -108,7 +109,7 @@ class Engine:
         self.handle = ffi.gc(handle, lib.engine_free)
         self.simplifies = simplify
         self.is_stopped = self.saves_memory = False
-        self._helper: Engine | Problem | None = None
+        self._helper: Engine | Problem | LocalSearch | None = None
         self._borrowed: list[Any] = []
         self._error: BaseException | None = None
         self._problem: Problem | None = None
@@ -271,7 +272,7 @@ class Engine:
             helper.stop()
 
     @contextmanager
-    def also_stopping(self, helper: Engine | Problem) -> Iterator[None]:
+    def also_stopping(self, helper: Engine | Problem | LocalSearch) -> Iterator[None]:
         """While something else works in its place."""
         self._helper = helper
         if self.is_stopped:

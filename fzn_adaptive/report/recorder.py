@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fzn_adaptive.search.session import LocalSession
 from fzn_adaptive.search.solver import ArmTotals, Solver
 
 _MOST_SAMPLES = 600
@@ -31,7 +32,8 @@ class Recorder:
         self.samples: list[Sample] = []
         self._started = started
         self._interval = 0.001
-        for worker in solver.workers:
+        self._has_engines = not isinstance(solver.session, LocalSession)
+        for worker in solver.workers if self._has_engines else ():
             _ = worker.session.network
             worker.session.engine.count_failures()
 
@@ -48,6 +50,8 @@ class Recorder:
 
     def culprits(self, most: int) -> list[Culprit]:
         """Rows on the same decision variables count as one constraint, under all their names."""
+        if not self._has_engines:
+            return []
         model = self.solver.model
         sizes = [len(group.lines) for group in model.groups.values()]
         firsts = dict(zip(model.groups, np.cumsum([0, *sizes]).tolist(), strict=False))

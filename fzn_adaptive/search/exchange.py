@@ -8,7 +8,7 @@ from typing import NamedTuple
 from fzn_adaptive.engine.engine import Outcome
 from fzn_adaptive.engine.sharing_binding import Port
 from fzn_adaptive.flatzinc.model import Integers
-from fzn_adaptive.search.session import SearchEnded, Session, Solution
+from fzn_adaptive.search.session import LocalSession, SearchEnded, Session, Solution
 
 TRADE_TICKS = 300_000  # between trades, at the least
 _INBOX_MESSAGES = 256  # a thread that never restarts loses the older ones
@@ -40,7 +40,7 @@ class Teammate:
         self._session = session
         self._exchange = exchange
         self._inbox = exchange.inboxes[number]
-        self._port = Port(session.engine)
+        self._port = None if isinstance(session, LocalSession) else Port(session.engine)
         self._next_trade = 0
 
     def announce(self, solution: Solution) -> bool:
@@ -70,7 +70,7 @@ class Teammate:
             record = self._exchange.record
             assert record
             session.adopt(record.solution)
-        if session.counts.ticks < self._next_trade:
+        if port is None or session.counts.ticks < self._next_trade:
             return
         outcome, message = port.export()
         session.check(outcome)

@@ -17,6 +17,7 @@ def idle_flag_warnings(options: Options, session: Session, lineups: Sequence[Lin
     last = dict(options.given)
     reasons: dict[str, str] = {}
     for flag, reason in (
+        *_of_local_search(options),
         *_of_arm_choice(options, lineups),
         *_of_restarts(options, lineups),
         *_of_consistency(options),
@@ -41,6 +42,12 @@ def _has_choice(lineups: Sequence[Lineup]) -> bool:
 
 def _has_own_policy(options: Options) -> bool:
     return "--policy" in dict(options.given)
+
+
+def _of_local_search(options: Options) -> Reasons:
+    if options.is_local_only:
+        flags = ("--no-learning", "--restart", "--restart-scale", "--consistency", "--profile")
+        yield from ((flag, "local search alone has no search tree") for flag in flags)
 
 
 def _of_arm_choice(options: Options, lineups: Sequence[Lineup]) -> Reasons:

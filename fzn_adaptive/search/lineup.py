@@ -21,7 +21,8 @@ if TYPE_CHECKING:
     from fzn_adaptive.search.profile import Profile
 
 _TREE_ARMS = (*HEURISTICS, "guided", "advisors")
-_IMPROVING_ARMS = ("guided", *NEIGHBOURHOODS, *SMALL_MODELS, "relax")
+_SATISFYING_ARMS = (*_TREE_ARMS, "local")  # they need no objective
+_IMPROVING_ARMS = ("guided", "local", *NEIGHBOURHOODS, *SMALL_MODELS, "relax")
 _RESTART_SCALE = 100
 _THREAD_SCALES = (1, 1, 0.3, 3, 0.1, 10)  # of the restart scale
 _GEOMETRIC_BASE = 1.5
@@ -59,13 +60,24 @@ class Lineup:
         """With the arms that start at once."""
         portfolio = Portfolio(self._session, judge, single_runs=self._as_in_paper)
         portfolio.add([self._tree_arm(name) for name in self.names if self._starts(name)])
+        if self._options.is_local_only:
+            portfolio.add(self._local_arms())
         return portfolio
 
     def later_arms(self) -> Sequence[Arm]:
         """The others. Setting them up takes time that an easy model should not have to spend."""
         names = [name for name in self.names if not self._starts(name)]
         trees = [self._tree_arm(name) for name in names if name in _TREE_ARMS]
-        return [*trees, *self._optimizing_arms([name for name in names if name not in _TREE_ARMS])]
+        local = [] if self._options.is_local_only else self._local_arms()
+        others = [name for name in names if name not in _SATISFYING_ARMS]
+        return [*trees, *local, *self._optimizing_arms(others)]
+
+    def _local_arms(self) -> Sequence[Arm]:
+        if "local" not in self.names:
+            return []
+        from fzn_adaptive.search.arms.local import LocalArm
+
+        return [LocalArm(self._session, self._options.seed, alone=self._options.is_local_only)]
 
     def _starts(self, name: str) -> bool:
         waits = name == "dom-wdeg" and not (self._options.heuristics or self._options.no_learning)
@@ -119,7 +131,7 @@ class Lineup:
 
     def steward(self) -> Steward | None:
         """Whoever chooses the consistency levels."""
-        levels = self._options.consistency
+        levels = () if self._options.is_local_only else self._options.consistency
         if not levels and not (self.follows_model or self._options.heuristics):
             levels = ("auto",)
         if levels in ((), ("plain",)):
@@ -134,6 +146,8 @@ class Lineup:
 
     def _arm_names(self) -> list[str]:
         names = list(self._options.heuristics)
+        if self._options.is_local_only:
+            return names
         if self.follows_model:
             names = ["annotation"]
         elif not names:
@@ -146,7 +160,7 @@ class Lineup:
         if self._session.annotations.relax and not self._options.heuristics:
             names.append("relax")
         if self._session.model.objective is None:
-            names = [name for name in names if name in _TREE_ARMS]
+            names = [name for name in names if name in _SATISFYING_ARMS]
         # Something has to find the first solution, and to prove the last.
         return names if set(names) & set(_TREE_ARMS) else ["guided", *names]
 

@@ -81,7 +81,8 @@ class Portfolio:
         """
         work = {name: account.work for name, account in self.accounts.items()}
         proving = sum(ticks for name, ticks in work.items() if self.arms[name].proves)
-        starved = proving < PROVING_SHARE * sum(work.values())
+        can_prove = any(arm.proves for arm in self.arms.values())
+        starved = can_prove and proving < PROVING_SHARE * sum(work.values())
         available = [
             name
             for name, arm in self.arms.items()

@@ -226,10 +226,48 @@ class Session:
         return solution if not self.teammate or self.teammate.announce(solution) else None
 
 
+class LocalSession(Session):
+    """For local search alone. Its engine only keeps the counts, and never gets the model.
+
+    So nothing is proved but what the model's own bounds say.
+    """
+
+    def __init__(self, compiled: Compiled, engine: Engine) -> None:
+        super().__init__(compiled, engine)
+        self._seen: set[bytes] = set()
+        # Only lowering can say where a model that cannot be solved is at fault.
+        if compiled.problem.has_ended or "adaptive_indexicals" in self.model.groups:
+            compiled.load(engine)
+        if self.model.objective is not None and not compiled.problem.has_ended:
+            bounds = self.problem.description.bounds[self.model.objective]
+            bound = self.sign * int(bounds[int(self.sign < 0)])
+            self.bound = bound if bound > -VALUE_LIMIT else None
+
+    def accept(self, values: Integers) -> Steps:
+        """Without an objective, any solution with new outputs is better."""
+        if self.model.objective is not None:
+            yield from super().accept(values)
+            return
+        from hashlib import blake2b
+
+        values = values.copy()
+        self.problem.postsolve(values)
+        digest = blake2b(values[self.compiled.outputs].tobytes(), digest_size=16).digest()
+        if digest not in self._seen:
+            self._seen.add(digest)
+            yield self._announce(values)
+
+    def _follow(self, values: Integers) -> None:
+        if self.gap <= 0:
+            raise SearchEnded(Outcome.EXHAUSTED)
+
+
 def open_session(model: Model | Compiled, options: Options) -> Session:
     """With an engine of its own. A model that is not compiled yet keeps all its solutions."""
     learning, simplify = not options.no_learning, not options.no_simplify
     compiled = Compiled(model, simplify=simplify) if isinstance(model, Model) else model
     engine = Engine(seed=options.seed, learning=learning, simplify=simplify)
+    if options.is_local_only:
+        return LocalSession(compiled, engine)
     compiled.load(engine)
     return Session(compiled, engine)

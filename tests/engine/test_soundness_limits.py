@@ -140,7 +140,7 @@ def test_builtins_on_unbounded_variables(predicate):
 
 
 @pytest.mark.parametrize("no_learning", [False, True])
-@pytest.mark.parametrize("arm", ARMS)
+@pytest.mark.parametrize("arm", [arm for arm in ARMS if arm != "local"])
 def test_arms_on_unbounded_variables(monkeypatch, arm, no_learning):
     monkeypatch.setattr(worker, "WARM_UP_TICKS", 0)
     monkeypatch.setattr(portfolio, "SHORTEST_TURN", 1)

@@ -11,7 +11,8 @@ _SEARCHES = [
     {},
     {"no_simplify": True},
     *({"free_search": True, "bandit": bandit, "restart_scale": 1} for bandit in ("ucb", "epsilon")),
-    *({"heuristics": (arm,), "restart_scale": 2} for arm in ARMS),
+    # Local search alone never completes; tests/local has its tests.
+    *({"heuristics": (arm,), "restart_scale": 2} for arm in ARMS if arm != "local"),
     *(
         {"heuristics": HEURISTICS, "bandit": bandit, "restart": restart, "restart_scale": 1}
         for bandit, restart in [

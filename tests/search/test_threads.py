@@ -60,7 +60,9 @@ def test_each_solution_comes_once():
 
 def test_clauses_and_solutions_pass_from_one_engine_to_another():
     model, best = weighted_jobs(1)
-    teacher, pupil, loner = (open_session(model, Options()).engine for _ in range(3))
+    teacher, pupil, loner = (
+        open_session(model, Options(no_simplify=True)).engine for _ in range(3)
+    )
     sender, receiver = Port(teacher), Port(pupil)
     plan = Slice("vsids", guided=True, restart=True)
     while teacher.search(plan) == Outcome.SOLUTION and teacher.solution()[model.objective] > best:

@@ -189,9 +189,9 @@ def _add_rows(program: highspy.Highs, rows: Floats, lower: float, upper: float) 
     count = len(rows)
     row, column = np.nonzero(rows)
     starts = np.searchsorted(row, np.arange(count)).astype(np.int32)
-    limits = np.full(count, float(lower)), np.full(count, float(upper))
-    entries = len(row), starts, column.astype(np.int32), rows[row, column]
-    _check(program.addRows(count, *limits, *entries), "add a row")
+    lows, highs = np.full(count, float(lower)), np.full(count, float(upper))
+    columns, values = column.astype(np.int32), rows[row, column]
+    _check(program.addRows(count, lows, highs, len(row), starts, columns, values), "add a row")
 
 
 def _check(code: highspy.HighsStatus, action: str) -> None:

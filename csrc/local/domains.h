@@ -55,6 +55,12 @@ static inline i64 draw_step(LocalSearch *ls, i128 most) {
     return 1 + (i64)draw_below(&ls->random, scale < limit ? scale : limit);
 }
 
+// The same, up or down.
+static inline i64 draw_shift(LocalSearch *ls, i128 most) {
+    i64 step = draw_step(ls, most);
+    return one_in(ls, 2) ? step : -step;
+}
+
 // One of the variable's values in low..high, if there is any. Of a very wide range, one near
 // `near`.
 static inline i64 draw_value(LocalSearch *ls, const Variable *x, i64 low, i64 high, i64 near) {
@@ -64,7 +70,7 @@ static inline i64 draw_value(LocalSearch *ls, const Variable *x, i64 low, i64 hi
     if ((i128)high - low < WIDEST_DRAW)
         value = low + (i64)draw_below(&ls->random, (u64)(high - low) + 1);
     else
-        value += (one_in(ls, 2) ? 1 : -1) * draw_step(ls, one_in(ls, 8) ? WIDEST_DRAW : 64);
+        value += draw_shift(ls, one_in(ls, 8) ? WIDEST_DRAW : 64);
     return nearest_value(ls, x, min128(max128(value, low), high));
 }
 

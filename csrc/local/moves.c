@@ -78,7 +78,7 @@ bool propose_at_random(LocalSearch *ls) {
     const Variable *x = variable_at(ls, variable);
     Wish wish;
     if (width_of(x) > 8 && !x->keeper_count && one_in(ls, 2)) {
-        i128 step = (one_in(ls, 2) ? 1 : -1) * draw_step(ls, width_of(x) / 4);
+        i128 step = draw_shift(ls, width_of(x) / 4);
         return propose_value(ls, variable,
                              value_towards(ls, x, ls->values[variable] + step, step > 0));
     }

@@ -156,13 +156,8 @@ class Lineup:
             learns = not self._options.no_learning
             names += ["guided", "vsids", "dom-wdeg"] if learns else ["dom-wdeg", "guided"]
             names += ["advisors"] if self._profile else []
-            names += [
-                *NEIGHBOURHOODS,
-                *(SMALL_MODELS if learns else ()),
-                "probing",
-                "core",
-                "relaxation",
-            ]
+            names += ["local", *NEIGHBOURHOODS, *(SMALL_MODELS if learns else ())]
+            names += ["probing", "core", "relaxation"]
         if self._session.annotations.relax and not self._options.heuristics:
             names.append("relax")
         if self._session.model.objective is None:

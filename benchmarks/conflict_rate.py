@@ -4,7 +4,6 @@ An instance is left out if either solver searches for less than half a second, m
 or, in Chuffed's case, fails.
 """
 
-from collections.abc import Iterator
 from pathlib import Path
 from statistics import geometric_mean
 
@@ -14,27 +13,16 @@ from measuring import (
     Failure,
     Run,
     argument_parser,
-    flatten,
     measure,
+    models,
     peer,
     print_heading,
     print_row,
 )
 
-from fzn_adaptive.bench.instances import find_instances, matches
 from fzn_adaptive.errors import InputError
 
 SHORTEST_SEARCH = 0.5
-
-
-def models(source: Path, patterns: list[str]) -> Iterator[tuple[str, Path]]:
-    ready = sorted(source.glob("*.fzn"))
-    if ready:
-        yield from ((path.stem, path) for path in ready if matches(path.stem, patterns))
-        return
-    for instance in find_instances(source):
-        if matches(instance.name, patterns):
-            yield instance.name, flatten(instance.model, *instance.data)
 
 
 def rate(run: Run) -> float | None:

@@ -9,10 +9,12 @@ import subprocess
 import sysconfig
 import tempfile
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
+
+from fzn_adaptive.bench.instances import find_instances, matches
 
 ROOT = Path(__file__).resolve().parent.parent
 SUITE = ROOT / "benchmarks" / "suite"
@@ -103,6 +105,19 @@ def largest_instances() -> dict[str, Path]:
     """The FlatZinc of the last instance of each problem in the suite."""
     models = sorted(SUITE.glob("*/*.mzn"))
     return {model.stem: flatten(model, max(model.parent.glob("*.json"))) for model in models}
+
+
+def models(
+    source: Path, patterns: list[str], *, with_std: bool = True
+) -> Iterator[tuple[str, Path]]:
+    """The FlatZinc files in a folder, or else its instances, flattened."""
+    ready = sorted(source.glob("*.fzn"))
+    if ready:
+        yield from ((path.stem, path) for path in ready if matches(path.stem, patterns))
+        return
+    for instance in find_instances(source):
+        if matches(instance.name, patterns):
+            yield instance.name, flatten(instance.model, *instance.data, with_std=with_std)
 
 
 def header(model: Path, key: str, *, optional: bool = False) -> list[str]:

@@ -97,13 +97,13 @@ HEURISTICS = (
     *("annotation", "vsids"),
     *("dom", "dom-deg", "dom-ddeg", "dom-wdeg", "impact", "activity", "cos"),
 )
-NEIGHBOURHOODS = ("lns-random", "lns-graph", "lns-segment", "lns-window", "lns-cost")
+NEIGHBOURHOODS = ("lns-random", "lns-graph", "lns-segment", "lns-window", "lns-cost", "lns-rins")
 SMALL_MODELS = ("lns-model", "lns-pool")
 ARMS = (
     *(*HEURISTICS, "guided", *NEIGHBOURHOODS, *SMALL_MODELS),
     *("probing", "core", "relaxation", "local"),
 )
-LEVELS = ("plain", "bc", "ac", "h12", "maxrpc", "bsac", "sac", "poac", "lpp")
+LEVELS = ("plain", "bc", "ac", "h12", "maxrpc", "bsac", "sac", "poac", "lpp", "lp")
 
 ARM_LIST = _some_of(*ARMS, "advisors")
 LEVEL_LIST = ValueType("A,B,...", "string", f"auto, or names out of {', '.join(LEVELS)}", _levels)

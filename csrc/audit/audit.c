@@ -76,6 +76,17 @@ static void check_entry(Engine *e, const Witnesses *all, u32 position) {
     truncate_antecedents(e, start);
 }
 
+static i64 column_value(const Engine *e, const Witnesses *all, u32 witness, LpColumn column) {
+    if (column.kind == COLUMN_INTEGER)
+        return all->integers[(size_t)witness * all->int_count + (column.subject >> 1)];
+    if (column.kind == COLUMN_LITERAL)
+        return holds_in(e, all, witness, literal_atom(column.subject));
+    const Lit *literal = e->relaxation->conjunctions.items + column.subject;
+    while (*literal != NONE && holds_in(e, all, witness, literal_atom(*literal)))
+        literal++;
+    return *literal == NONE;
+}
+
 static void check_rows(Engine *e, const Witnesses *all, u32 witness) {
     const Relaxation *relaxation = e->relaxation;
     VEC_EACH (row, relaxation->rows) {
@@ -83,11 +94,7 @@ static void check_rows(Engine *e, const Witnesses *all, u32 witness) {
         for (u32 i = row->first; i < row->first + row->count; i++) {
             RowEntry entry = relaxation->entries.items[i];
             LpColumn column = relaxation->columns.items[entry.column];
-            Operand x = column.operand;
-            i64 value = is_literal(x)
-                            ? holds_in(e, all, witness, literal_atom(x.literal))
-                            : all->integers[(size_t)witness * all->int_count + (x.view.var >> 1)];
-            total += entry.coefficient * (value - column.origin);
+            total += entry.coefficient * (column_value(e, all, witness, column) - column.origin);
         }
         if (total < row->lower || total > row->upper)
             report(e, "a row of the relaxation cuts off a solution", NULL);
@@ -201,7 +208,8 @@ static void find_witness(Engine *e, Witnesses *all, u32 row, Lit spare) {
 // Singleton levels skip the root and some nodes, so that they have work left further down.
 static bool propagate_in_dive(Engine *e) {
     if (!e->enforcer)
-        return propagate(e) && (e->level == 0 || !has_relaxation(e) || propagate_relaxation(e));
+        return propagate(e) &&
+               (e->level == 0 || !has_relaxation(e) || propagate_relaxation(e, NODE_TICKS));
     close_nodes(e);
     return propagate_with_relations(e) &&
            (e->level == 0 || random_below(e, 2) || enforce_singletons(e));
@@ -254,6 +262,8 @@ Outcome engine_audit(Engine *e, const Audit *audit) {
         dive(e, &all, 3 * i >= 2 * audit->dives);
         release_scratch(e);
     }
+    for (u32 row = 0; row < audit->solution_count && has_relaxation(e); row++)
+        check_rows(e, &all, row); // with the cuts of the dives
     backtrack(e, 0);
     return OUTCOME_OK;
 }

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 # By their codes.
-LEVELS = ("plain", "bc", "lpp", "ac", "h12", "maxrpc", "bsac", "sac", "poac")
+LEVELS = ("plain", "bc", "lpp", "ac", "h12", "maxrpc", "bsac", "sac", "poac", "lp")
 STAGES = ("bc", "ac", "maxrpc", "bsac")
 
 _SUMMARY = np.dtype(
@@ -108,6 +108,7 @@ def enforce(
     level: str,
     *,
     within_probes: str = "ac",
+    beside_lp: str = "plain",
     relations_lead: bool = True,
     encode_all: bool = False,
     chooser: Chooser | None = None,
@@ -115,7 +116,7 @@ def enforce(
     cost_in_time: bool = False,
 ) -> Outcome:
     context = engine.keep_alive(ffi.new_handle((ref(engine), chooser)))
-    fields = [constant("CONSISTENCY", level), constant("CONSISTENCY", within_probes)]
+    fields = [constant("CONSISTENCY", name) for name in (level, within_probes, beside_lp)]
     fields += [relations_lead, encode_all, lib.choose_level, context]
     fields += [chosen_depths if chooser else 0, cost_in_time]
     return engine.call(lib.engine_enforce, ffi.new("Enforcement *", fields))

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 from fzn_adaptive.engine.engine import UNLIMITED, Slice
 from fzn_adaptive.options import HEURISTICS, NEIGHBOURHOODS, SMALL_MODELS, Options
 from fzn_adaptive.search.arms import Arm
 from fzn_adaptive.search.arms.tree import TreeSearch
+from fzn_adaptive.search.consistency.relaxed import RelaxedLevels
 from fzn_adaptive.search.judge import Judge, PlugIns
 from fzn_adaptive.search.portfolio import Portfolio
 from fzn_adaptive.search.restarts import schedule
+from fzn_adaptive.search.root_relaxation import RootRelaxation
 from fzn_adaptive.search.session import Session
 from fzn_adaptive.selectors import bandits
 from fzn_adaptive.selectors.rewards import Progress, PrunedSpace
@@ -21,8 +24,9 @@ if TYPE_CHECKING:
     from fzn_adaptive.search.profile import Profile
 
 _TREE_ARMS = (*HEURISTICS, "guided", "advisors")
-_SATISFYING_ARMS = (*_TREE_ARMS, "local")  # they need no objective
+_SATISFYING_ARMS = (*_TREE_ARMS, "local", "relaxation")  # they need no objective
 _IMPROVING_ARMS = ("guided", "local", *NEIGHBOURHOODS, *SMALL_MODELS, "relax")
+_RELAXED_ARMS = ("relaxation", "lns-rins")
 _RESTART_SCALE = 100
 _THREAD_SCALES = (1, 1, 0.3, 3, 0.1, 10)  # of the restart scale
 _GEOMETRIC_BASE = 1.5
@@ -46,6 +50,7 @@ class Lineup:
         if options.threads > 1 and thread < 2 and not (model_decides or options.heuristics):
             self.names = [name for name in self.names if (name in _IMPROVING_ARMS) == bool(thread)]
         self._shared_lengths = self._run_lengths()
+        self.root_relaxation = self._root_relaxation()
 
     @property
     def restarts(self) -> bool:
@@ -70,7 +75,7 @@ class Lineup:
         trees = [self._tree_arm(name) for name in names if name in _TREE_ARMS]
         local = [] if self._options.is_local_only else self._local_arms()
         others = [name for name in names if name not in _SATISFYING_ARMS]
-        return [*trees, *local, *self._optimizing_arms(others)]
+        return [*trees, *local, *self._optimizing_arms(others), *self._relaxed_arms()]
 
     def _local_arms(self) -> Sequence[Arm]:
         if "local" not in self.names:
@@ -78,6 +83,29 @@ class Lineup:
         from fzn_adaptive.search.arms.local import LocalArm
 
         return [LocalArm(self._session, self._options.seed, alone=self._options.is_local_only)]
+
+    def _relaxed_arms(self) -> Sequence[Arm]:
+        if "relaxation" not in self.names:
+            return []
+        from fzn_adaptive.search.arms.relaxation import RelaxedSearch
+
+        assert self.root_relaxation
+        return [RelaxedSearch(self._session, self.root_relaxation)]
+
+    def _root_relaxation(self) -> RootRelaxation | None:
+        options = self._options
+        if options.is_local_only:
+            return None
+        has_arm = any(name in _RELAXED_ARMS for name in self.names)
+        insists = "lp" in options.consistency or (has_arm and bool(options.heuristics))
+        if insists or has_arm or options.consistency == ("auto",) or self._prunes_by_relaxation():
+            return RootRelaxation(self._session, insists=insists)
+        return None
+
+    def _prunes_by_relaxation(self) -> bool:
+        """The model's own search does, unless the user has chosen how it reasons."""
+        options = self._options
+        return self.follows_model and not (options.consistency or options.no_learning)
 
     def _starts(self, name: str) -> bool:
         waits = name == "dom-wdeg" and not (self._options.heuristics or self._options.no_learning)
@@ -90,16 +118,19 @@ class Lineup:
 
         from fzn_adaptive.search.arms import neighbourhoods
         from fzn_adaptive.search.arms.cores import CoreGuided
-        from fzn_adaptive.search.arms.lns import NeighbourhoodSearch
+        from fzn_adaptive.search.arms.lns import Neighbourhood, NeighbourhoodSearch
         from fzn_adaptive.search.arms.probing import ObjectiveProbing
-        from fzn_adaptive.search.arms.relaxation import RelaxedSearch
         from fzn_adaptive.search.arms.small_models import IteratedSearch, SmallModelSearch
         from fzn_adaptive.search.parts.repertoire import Repertoire
 
         session = self._session
         chance = numpy.random.default_rng(self._options.seed)
         plateaus = not self._options.no_learning
-        kinds = neighbourhoods.KINDS
+        kinds: dict[str, Callable[[Session, numpy.random.Generator], Neighbourhood]] = dict(
+            neighbourhoods.KINDS
+        )
+        if root := self.root_relaxation:
+            kinds["lns-rins"] = partial(neighbourhoods.DisputedVariables, root=root)
         repertoire = Repertoire(session, chance)
 
         def make(name: str) -> Arm:
@@ -119,8 +150,6 @@ class Lineup:
                 return NeighbourhoodSearch(
                     name, session, given, chance, plateaus=False, plans=plans
                 )
-            if name == "relaxation":
-                return RelaxedSearch(session, insists=bool(self._options.heuristics))
             plain: dict[str, Callable[[Session], Arm]] = {
                 "core": CoreGuided,
                 "probing": ObjectiveProbing,
@@ -131,6 +160,8 @@ class Lineup:
 
     def steward(self) -> Steward | None:
         """Whoever chooses the consistency levels."""
+        if self._prunes_by_relaxation():
+            return RelaxedLevels(self._session)
         levels = () if self._options.is_local_only else self._options.consistency
         if not levels and not (self.follows_model or self._options.heuristics):
             levels = ("auto",)
@@ -157,7 +188,11 @@ class Lineup:
             names += ["guided", "vsids", "dom-wdeg"] if learns else ["dom-wdeg", "guided"]
             names += ["advisors"] if self._profile else []
             names += ["local", *NEIGHBOURHOODS, *(SMALL_MODELS if learns else ())]
-            names += ["probing", "core", "relaxation"]
+            names += ["probing", "core"]
+            # Without an objective, its one use is to refute, which is what levels are chosen for.
+            has_levels = self._options.consistency not in ((), ("auto",))
+            if self._session.model.objective is not None or not has_levels:
+                names.append("relaxation")
         if self._session.annotations.relax and not self._options.heuristics:
             names.append("relax")
         if self._session.model.objective is None:

@@ -32,11 +32,27 @@ class Worker:
                 self.steward.start()
                 yield None
             while counts.ticks < warm:
-                yield from self.portfolio.play_turn()
+                yield from self._play_turn()
             self.portfolio.add(self._lineup.later_arms())
             while True:
-                yield from self.portfolio.play_turn()
+                yield from self._play_turn()
                 if self.steward:
                     self.steward.review()
         except SearchEnded as end:
             self.ending = end.outcome
+
+    def _play_turn(self) -> Steps:
+        yield from self._work_on_relaxation()
+        for step in self.portfolio.play_turn():
+            yield step
+            # The turn of an arm that is alone may never end.
+            if step is None and len(self._lineup.names) == 1:
+                yield from self._work_on_relaxation()
+
+    def _work_on_relaxation(self) -> Steps:
+        root = self._lineup.root_relaxation
+        while root and root.is_due():
+            root.advance()
+            if root.is_solved and self.steward:
+                self.steward.offer_relaxation(root)
+            yield None

@@ -110,5 +110,7 @@ class ThriftyDepthBandits(DepthBandits):
         if arm == 0:
             return self._PAYING_COST * at.mean_cost(0)
         learns_enough = at.merits[arm] * at.nodes[0] >= at.merits[0] * at.nodes[arm]
+        # The relaxation refutes in one conflict what would have taken many.
+        learns_enough |= self.levels[arm] == "lp"
         is_proven = learns_enough and at.nodes[arm] >= self._EVIDENCE
         return at.mean_cost(arm) if is_proven else float("inf")

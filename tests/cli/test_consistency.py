@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from support.command import UNSATISFIABLE, expiring, pigeons
+from support.command import UNSATISFIABLE, expiring, pigeons, subset_sum
 
 PLAIN = "--no-learning", "--no-simplify"
 
@@ -45,7 +45,8 @@ def test_wide_variables_are_left_out_with_a_note(solve):
 
 def test_exploring_stays_below_a_tenth(solve):
     command = expiring("ticks > 10**8")
-    answer = solve(pigeons(14, 13) + "solve satisfy;", "--no-simplify", "-s", command=command)
+    flags = "--no-simplify", "-s", "--heuristic", "guided,vsids", "--consistency", "auto"
+    answer = solve(subset_sum(60), *flags, command=command)
     assert 0 < int(answer.statistics["ticksExploring"]) < int(answer.statistics["ticks"]) / 10
 
 

@@ -18,9 +18,9 @@ LAYERS = {
     "local": (),
     "engine/simplex": MODEL_SIDE,
     "engine/core": MODEL_SIDE,
+    "engine/relaxation": MODEL_SIDE,
     "engine/propagators": MODEL_SIDE,
     "engine/encodings": MODEL_SIDE,
-    "engine/relaxation": MODEL_SIDE,
     "engine/branching": MODEL_SIDE,
     "engine/search": MODEL_SIDE,
     "engine": MODEL_SIDE,
@@ -31,8 +31,6 @@ LAYERS = {
     "adaptive/sharing": (),
     "audit": (),
 }
-# The simplex charges its ticks to the engine.
-EXCEPTIONS = {("engine/simplex/simplex.h", "engine/core/state.h")}
 
 
 def read_sources():
@@ -66,7 +64,7 @@ def reachable_from(name):
     while waiting:
         file = waiting.pop()
         for header in includes_of(file):
-            if header not in found and (file, header) not in EXCEPTIONS:
+            if header not in found:
                 found.add(header)
                 waiting.append(header)
     return found

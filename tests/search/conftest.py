@@ -1,6 +1,6 @@
 import pytest
 
-from fzn_adaptive.search import exchange, portfolio, worker
+from fzn_adaptive.search import exchange, portfolio, root_relaxation, worker
 from fzn_adaptive.search.consistency import automatic
 
 
@@ -11,3 +11,5 @@ def short_turns(monkeypatch):
     monkeypatch.setattr(portfolio, "SHORTEST_TURN", 1)
     monkeypatch.setattr(exchange, "TRADE_TICKS", 0)
     monkeypatch.setattr(automatic, "FIRST_REVIEW_TICKS", 2000)
+    monkeypatch.setattr(root_relaxation, "FIRST_TICK", 1000)
+    monkeypatch.setattr(root_relaxation, "TICKS_PER_ITEM", 10)

@@ -3,16 +3,17 @@
 import contextlib
 import random
 from fractions import Fraction
-from itertools import permutations
+from itertools import combinations, permutations
 
+import numpy as np
 import pytest
 
+from fzn_adaptive.engine.consistency_binding import level_counts
 from fzn_adaptive.engine.engine import Outcome, Slice
-from fzn_adaptive.engine.relaxation_binding import relax
+from fzn_adaptive.engine.relaxation_binding import relax, relaxation_counts, relaxed_distances
 from fzn_adaptive.flatzinc.checker import check
 from fzn_adaptive.flatzinc.reader import read_text
 from fzn_adaptive.options import Options
-from fzn_adaptive.search.arms.relaxation import RelaxedSearch
 from fzn_adaptive.search.session import SearchEnded, open_session
 from fzn_adaptive.search.solver import Solver
 from support.cases import Case, spell
@@ -80,9 +81,12 @@ def test_pairs_that_exclude_each_other_make_one_row():
     assert session.bound == -10
 
 
-def test_a_relaxation_that_is_too_large_is_not_used():
-    session, relaxed = solved_root(knapsack(random.Random(1), 60)[0], entries=50)
-    assert not relaxed.is_usable
+def test_a_pool_that_fills_up_keeps_the_rows_that_it_has():
+    model = knapsack(random.Random(1), 60)[0]
+    session, relaxed = solved_root(model, entries=50)
+    assert relaxed.is_solved
+    assert relaxation_counts(session.engine).rows == 1
+    assert session.bound < solved_root(model)[0].bound
     assert session.engine.search(Slice("relaxation", restart=True)) == Outcome.SOLUTION
 
 
@@ -96,18 +100,6 @@ def test_free_search_proves_a_knapsack_by_its_relaxation():
     for _ in solver.steps():
         assert solver.engine.statistics.ticks < 10**8
     assert (solver.complete, solver.best) == (True, max(best.values()))
-
-
-def test_the_arm_retires_when_it_bounds_nothing():
-    squares = [f"int_times(x{i}, x{i}, x{i + 3})" for i in range(3)]
-    constraints = [*squares, "int_lin_le([-1, -1, -1], [x0, x1, x2], -10)"]
-    model = model_of(["0..50"] * 3 + ["0..2500"] * 3, constraints, "minimize", [0, 0, 0, 1, 1, 1])
-    session = open_session(model, Options())
-    arm = RelaxedSearch(session, insists=False)
-    list(session.run(Slice()))
-    list(arm.run())
-    session.engine.statistics.ticks += 10**6
-    assert not arm.is_available()
 
 
 @pytest.mark.parametrize("guided", [False, True])
@@ -143,7 +135,7 @@ def test_rows_and_reasons_hold_in_every_solution():
     for seed in seeds(40):
         case = mixed_integer_case(seed)[0]
         expected = [as_row(case.variables, solution) for solution in case.solutions()]
-        checked += check_relaxation(case, expected, seed, dives=20)
+        checked += check_relaxation(case, expected, seed, dives=20) is not None
     assert checked
 
 
@@ -170,4 +162,107 @@ def test_its_search_alone_finds_the_optimum(no_learning):
 def search_to_the_end(session, found):
     session.check(relax(session.engine, entries=10**6, ticks=10**6).outcome)
     while True:
-        found += filter(None, session.run(Slice("relaxation", guided=len(found) % 2, conflicts=3)))
+        branching = "dive" if session.counts.restarts % 3 else "relaxation"
+        found += filter(None, session.run(Slice(branching, guided=len(found) % 2, conflicts=3)))
+
+
+@pytest.fixture
+def usual_turns(monkeypatch):
+    monkeypatch.undo()
+
+
+def roster(people, days, needed, most, solve):
+    """Each of three shifts needs so many people a day. 0 is a day off."""
+    cells = [[f"s{p}_{d}" for d in range(days)] for p in range(people)]
+    lines = [f"var 0..3: {name} :: output_var;" for row in cells for name in row]
+    lines += [f"var {needed}..{people}: n{d}_{s};" for d in range(days) for s in (1, 2, 3)]
+    lines += [f"var {days - most}..{days}: off{p};" for p in range(people)]
+    for d, column in enumerate(zip(*cells, strict=True)):
+        lines += [
+            f"constraint adaptive_count({spell(list(column))}, {s}, n{d}_{s});" for s in (1, 2, 3)
+        ]
+    lines += [f"constraint adaptive_count({spell(row)}, 0, off{p});" for p, row in enumerate(cells)]
+    order = spell([name for row in cells for name in row])
+    return read_text("\n".join([*lines, solve.replace("XS", order)]))
+
+
+def solved(model, ticks, **options):
+    solver = Solver(model, Options(**options))
+    for _ in solver.steps():
+        assert solver.engine.statistics.ticks < ticks
+    assert solver.complete
+    return solver
+
+
+IN_ORDER = "solve :: int_search(XS, input_order, indomain_min, complete) satisfy;"
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"free_search": True}, {"consistency": ("lp",)}, {"heuristics": ("relaxation",)}],
+    ids=str,
+)
+def test_a_roster_that_is_short_of_people_is_refuted_by_counting(options):
+    solver = solved(roster(12, 14, 3, 10, IN_ORDER), 3 * 10**7, **options)
+    assert relaxation_counts(solver.engine).conflicts > 0
+
+
+@pytest.mark.parametrize("no_learning", [False, True])
+def test_the_level_prunes_and_keeps_the_order_of_the_search(no_learning):
+    def first_solution(level):
+        options = Options(consistency=(level,), no_learning=no_learning, no_simplify=True)
+        solver = Solver(roster(4, 4, 1, 3, IN_ORDER), options)
+        return next(filter(None, solver.steps())).values.tolist(), solver.engine.statistics.failures
+
+    (plain, plain_failures), (pruned, failures) = first_solution("plain"), first_solution("lp")
+    assert pruned == plain
+    assert failures < plain_failures / 2
+
+
+@pytest.mark.usefixtures("usual_turns")
+def test_the_models_own_search_comes_to_use_the_level_where_it_pays():
+    solver = Solver(roster(12, 12, 3, 9, IN_ORDER), Options())
+    for step in solver.steps():
+        assert solver.engine.statistics.ticks < 3 * 10**8
+        if step:
+            break
+    assert level_counts(solver.engine)["lp"].calls > 0
+
+
+@pytest.mark.usefixtures("usual_turns")
+def test_loads_are_evened_out_and_proved_so():
+    pages, bins, loads = [2 + k * k % 7 for k in range(1, 41)], range(40), range(40, 49)
+    packing = f"{spell([f'x{i}' for i in loads])}, 1, {spell([f'x{i}' for i in bins])}, {pages}"
+    constraints = [f"adaptive_bin_packing({packing})"]
+    constraints += [f"int_times(x{i}, x{i}, x{i + 9})" for i in loads]
+    domains = ["1..9"] * 40 + ["0..163"] * 9 + ["0..26569"] * 9
+    model = model_of(domains, constraints, "minimize", [0] * 49 + [1] * 9)
+    assert solved(model, 10**8).best == 8 * 18**2 + 19**2
+
+
+@pytest.mark.usefixtures("usual_turns")
+def test_it_soon_costs_little_on_a_golomb_ruler():
+    marks, pairs = 11, list(combinations(range(11), 2))
+    constraints = [
+        f"int_lin_eq([1, -1, -1], [x{j}, x{i}, x{marks + k}], 0)" for k, (i, j) in enumerate(pairs)
+    ]
+    differences = spell([f"x{marks + k}" for k in range(len(pairs))])
+    constraints += [f"adaptive_all_different({differences}, {{}})"]
+    domains = ["0..0"] + ["1..121"] * (marks - 1 + len(pairs))
+    weights = [int(i == marks - 1) for i in range(len(domains))]
+    solver = Solver(model_of(domains, constraints, "minimize", weights), Options())
+    steps, spent = solver.steps(), []
+    for ticks in (15 * 10**7, 25 * 10**7):
+        while solver.engine.statistics.ticks < ticks:
+            next(steps)
+        spent.append(relaxation_counts(solver.engine).ticks)
+    assert 0 < spent[0] < 7 * 10**7  # its trial at the root may take 50 million
+    assert spent[1] - spent[0] < 12 * 10**6
+
+
+def test_distances_tell_where_the_relaxation_disagrees():
+    model = model_of(["0..1"] * 4, ["int_lin_le([4, 4, 4, 4], XS, 7)"], "maximize", [9, 3, 2, 1])
+    session, _ = solved_root(model)
+    terms = np.flatnonzero((model.lower == 0) & (model.upper == 1)).astype(np.int32)
+    distances = relaxed_distances(session.engine, terms, np.array([0, 0, 1, 0]))
+    assert distances.round(6).tolist() == [1, 0, 1, 0]

@@ -51,7 +51,7 @@ def finish(process):
 
 
 def pigeons(count, holes):
-    """Declares p0, p1, ... and keeps them apart in pairs, in a way that only search refutes."""
+    """Declares p0, p1, ... and keeps them apart in pairs, which propagation cannot refute."""
     items = [f"var 1..{holes}: p{i} :: output_var;" for i in range(count)]
     for i, j in combinations(range(count), 2):
         items.append(f"constraint int_lin_ne([1, -1], [p{i}, p{j}], 0);")

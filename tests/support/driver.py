@@ -14,7 +14,7 @@ import numpy as np
 
 from fzn_adaptive.compile.compiler import Compiled
 from fzn_adaptive.engine.engine import Outcome, RefusedError
-from fzn_adaptive.engine.relaxation_binding import relax
+from fzn_adaptive.engine.relaxation_binding import CUT_FAMILIES, relax, relaxation_counts
 from fzn_adaptive.flatzinc.reader import read_text
 from fzn_adaptive.options import Options
 from fzn_adaptive.search.session import SearchEnded
@@ -60,19 +60,20 @@ def all_solutions(solver, variables):
     return sorted(rows)
 
 
-def check_relaxation(case, expected, seed, dives):
-    """Its rows, and the reasons that it gives. Returns whether the case has one."""
+def check_relaxation(case, expected, seed, dives, cuts=CUT_FAMILIES, solve=None):
+    """Its rows and cuts, and the reasons that it gives. Returns its counts, if the case has one."""
     integers = [variable for variable in case.variables if variable.kind == "int"]
-    if not integers:
-        return False
-    goal = ("minimize", "maximize")[seed // 2 % 2]
-    text = case.flatzinc(f"solve {goal} {integers[seed % len(integers)].name};")
+    goal = ("minimize", "maximize", "minimize", "maximize", "satisfy")[seed // 2 % 5]
+    if not solve and integers and goal != "satisfy":
+        solve = f"{goal} {integers[seed % len(integers)].name}"
+    text = case.flatzinc(f"solve {solve or 'satisfy'};")
     model = read_text(text)
     engine = Solver(Compiled(model), Options(seed=seed, heuristics=("annotation",))).engine
-    relaxed = relax(engine, entries=10**6, ticks=10**6)
-    assert relaxed.outcome == Outcome.OK or not expected, f"seed {seed}: refuted\n{text}"
-    if not relaxed.is_usable:
-        return False
+    for families in ((), cuts, cuts):
+        relaxed = relax(engine, entries=10**6, ticks=10**6, cuts=families)
+        assert relaxed.outcome == Outcome.OK or not expected, f"seed {seed}: refuted\n{text}"
+        if not relaxed.has_rows:
+            return None
     terms = flat_terms(model, case.variables)
     rows = np.array(expected, np.int64).reshape(len(expected), len(terms))
     try:
@@ -80,7 +81,7 @@ def check_relaxation(case, expected, seed, dives):
     except RefusedError as fault:
         raise AssertionError(f"seed {seed}: {fault}\n{text}") from None
     assert outcome == Outcome.OK or not expected, f"seed {seed}: refuted\n{text}"
-    return True
+    return relaxation_counts(engine)
 
 
 def check_case(

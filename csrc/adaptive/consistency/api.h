@@ -16,6 +16,7 @@ typedef enum {
     CONSISTENCY_BSAC,
     CONSISTENCY_SAC,
     CONSISTENCY_POAC,
+    CONSISTENCY_LP, // the linear relaxation, once engine_relax has built it
     CONSISTENCY_COUNT
 } Consistency;
 
@@ -28,7 +29,7 @@ typedef struct {
 typedef struct {
     Consistency level;
     uint32_t nodes;
-    uint64_t tick_limit;   // per node, for singleton probes
+    uint64_t tick_limit;   // per node, for singleton probes or the relaxation
     double cost, greatest; // of their subtrees, in all and singly
     uint64_t probe_ticks;
     uint64_t clause_quality; // by LBD, of the clauses that were learnt in them
@@ -39,6 +40,7 @@ typedef void (*Chooser)(void *context, uint32_t depth, Batch *batch);
 typedef struct {
     Consistency level;         // at the root, and wherever the chooser is not asked
     Consistency within_probes; // for the relations, at the nodes of a singleton level
+    Consistency beside_lp;     // and at those of CONSISTENCY_LP
     bool relations_lead;       // they see each decision before the constraints that they stand for
     bool encode_all;           // every value gets a literal, so that it can be probed
     Chooser choose;

@@ -33,6 +33,8 @@ struct Enforcer {
     VEC(OpenNode) open; // the nodes of the branch whose level was chosen
     VEC(DepthSlot) slots;
 
+    bool is_refuting; // the relaxation, at its last call
+
     // adaptive/consistency/singleton.c
     u32 cursor;
     u64 settled_epoch, settled_root_facts;
@@ -51,6 +53,9 @@ void apply_level(Engine *e, Consistency level);
 void open_node(Engine *e);
 // After backtracking: charges the nodes that were left with the cost of their subtrees.
 void close_nodes(Engine *e);
+
+// adaptive/consistency/lp.c: at a fixpoint, if the node has CONSISTENCY_LP. False on conflict.
+bool enforce_relaxation(Engine *e);
 
 // adaptive/consistency/singleton.c
 typedef enum { PROBED_IN_VAIN, PROBED_WITH_EFFECT, PROBED_TO_CONFLICT } Probed;

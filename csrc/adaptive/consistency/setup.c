@@ -30,7 +30,7 @@ static bool propagate_levels(Engine *e) {
         return true;
     // A series of failed probes may never get back to the loop's own call.
     tidy_clauses(e);
-    return enforce_singletons(e);
+    return enforce_relaxation(e) && enforce_singletons(e);
 }
 
 Enforcer *enforcer_of(Engine *e) {
@@ -52,7 +52,9 @@ void apply_level(Engine *e, Consistency level) {
         set_trailed(e, &enforcer->level, level);
     if (enforcer->reviser)
         set_revision_level(e, enforcer->reviser,
-                           level >= CONSISTENCY_BSAC ? enforcer->settings.within_probes : level);
+                           level == CONSISTENCY_LP     ? enforcer->settings.beside_lp
+                           : level >= CONSISTENCY_BSAC ? enforcer->settings.within_probes
+                                                       : level);
 }
 
 static void encode_network(Engine *e) {

@@ -224,7 +224,7 @@ static bool is_settled(const Engine *e) {
 
 bool enforce_singletons(Engine *e) {
     Enforcer *enforcer = e->enforcer;
-    bool is_for_all = enforcer->level >= CONSISTENCY_BSAC;
+    bool is_for_all = enforcer->level >= CONSISTENCY_BSAC && enforcer->level != CONSISTENCY_LP;
     u32 count = is_for_all                           ? e->network->variable_count
                 : enforcer->level == CONSISTENCY_LPP ? enforcer->shaved.size
                                                      : 0;

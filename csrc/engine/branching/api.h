@@ -47,6 +47,7 @@ typedef enum {
     BRANCH_ANNOTATION,
     BRANCH_VSIDS,
     BRANCH_RELAXATION, // as BRANCH_VSIDS, until engine_relax has built it
+    BRANCH_DIVE,       // the same
     BRANCH_DOM,
     BRANCH_DOM_DEG,
     BRANCH_DOM_DDEG,

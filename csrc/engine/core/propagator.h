@@ -28,8 +28,10 @@ typedef struct {
     void (*cancel)(Propagator *self);
     // Optional: whether the bound explained by `payload` rises one for one with that of `source`.
     bool (*follows)(const Propagator *self, u32 payload, Var source);
-    // Optional: states what it can of its constraint through engine/core/rows.h. At the root.
+    // Optional: states what it can of its constraint through engine/relaxation/rows.h. At the root.
     void (*relax)(Engine *e, const Propagator *self);
+    // Optional: adds cuts that the solution of the relaxation violates, through the same header.
+    void (*separate)(Engine *e, const Propagator *self);
     bool revisits_root; // runs once more when the whole model has propagated
     // Where there is a choice: the strengths that `propagate` can tell apart, as 1 << Strength.
     unsigned strengths;

@@ -262,6 +262,7 @@ typedef struct Enforcer Enforcer;
 typedef struct Advisors Advisors;
 typedef struct Sharing Sharing;
 typedef struct Relaxation Relaxation;
+typedef struct KeptTuples KeptTuples;
 
 struct Engine {
     // Private to the core. Other folders go through its accessors.
@@ -336,7 +337,6 @@ struct Engine {
     PropagationLimit propagation_limit;
     u64 last_tick; // see engine_expire_after
     Objective objective;
-    void (*row_sink)(Engine *e, Sum sum, Lit enabled); // see engine/core/rows.h
     Settings settings;
     Statistics stats;
     u64 random_state;
@@ -351,6 +351,7 @@ struct Engine {
     Advisors *advisors;
     Sharing *sharing;
     Relaxation *relaxation;
+    KeptTuples *kept_tuples; // for the relaxation
     Context context;
 };
 

@@ -36,6 +36,14 @@ static inline i64 ub(const Engine *e, View x) {
     return view_value(x, var_ub(e, x.var));
 }
 
+static inline i64 root_lb(const Engine *e, View x) {
+    return view_value(x, var_root_lb(e, x.var));
+}
+
+static inline i64 root_ub(const Engine *e, View x) {
+    return view_value(x, var_root_ub(e, x.var));
+}
+
 static inline bool is_fixed(const Engine *e, View x) {
     return var_is_fixed(e, x.var);
 }

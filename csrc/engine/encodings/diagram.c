@@ -10,6 +10,7 @@
 
 #include "engine/core/variables.h"
 #include "engine/encodings/gates.h"
+#include "engine/relaxation/rows.h"
 
 static u64 hash_arcs(const Arc *arcs, u32 count) {
     u64 hash = 0;
@@ -191,6 +192,20 @@ static void post_labels(Engine *e, const Layer *layer, const Plan *plan, const L
     post_supports(e, column.literals, column.count, supports, count, NONE);
 }
 
+// For the relaxation: the path takes one arc of each layer.
+static void keep_arcs(Engine *e, const Layer *layer, const Plan *plan, const Lit *literals) {
+    Lit *tuples = keep_tuples(e, 4, layer->arc_count);
+    for (const Bundle *edge = plan->edges; tuples && edge < plan->edges + plan->edge_count;
+         edge++) {
+        for (const Arc *arc = edge->arcs; arc < edge->arcs + edge->count; arc++) {
+            *tuples++ = literals[edge->stretch];
+            *tuples++ = layer->column.literals[arc->symbol];
+            *tuples++ = literals[plan->parents[arc->from]];
+            *tuples++ = literals[plan->children[arc->to]];
+        }
+    }
+}
+
 bool post_diagram(Engine *e, Layer *layers, u32 depth, u32 budget) {
     const u32 origin[] = {0};
     const u32 *renamed = origin;
@@ -220,6 +235,7 @@ bool post_diagram(Engine *e, Layer *layers, u32 depth, u32 budget) {
         post_ends(e, &plans[i], stretches.literals, true, layers[i].width);
         post_ends(e, &plans[i], stretches.literals, false, plans[i].child_count);
         post_labels(e, &layers[i], &plans[i], stretches.literals);
+        keep_arcs(e, &layers[i], &plans[i], stretches.literals);
     }
     return true;
 }

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "engine/encodings/gates.h"
+#include "engine/relaxation/rows.h"
 
 static int by_result(const void *a, const void *b) {
     const Case *left = a;
@@ -42,6 +43,7 @@ void post_cases(Engine *e, Operand result, Case *cases, u32 count) {
             values[distinct++] = (Range){cases[i].result, cases[i].result};
     const Lit *results = value_literals(e, result, (Ranges){values, distinct});
     Lit *supports = SCRATCH(e, Lit, count);
+    Lit *tuples = keep_tuples(e, 2, count);
     for (u32 i = 0; i < count;) {
         i64 value = cases[i].result;
         Lit equals = *results++;
@@ -49,6 +51,10 @@ void post_cases(Engine *e, Operand result, Case *cases, u32 count) {
         for (; i < count && cases[i].result == value; i++) {
             supports[size++] = cases[i].when;
             ADD_CLAUSE(e, negate(cases[i].when), equals);
+            if (tuples) {
+                *tuples++ = cases[i].when;
+                *tuples++ = equals;
+            }
         }
         add_conditional_clause(e, equals, supports, size);
     }

@@ -4,6 +4,7 @@
 #include "engine/propagators/circuit.h"
 
 #include "engine/propagators/connectivity.h"
+#include "engine/propagators/subtour_cuts.h"
 
 typedef struct {
     Propagator base;
@@ -136,9 +137,15 @@ static bool propagate_circuit(Engine *e, Propagator *self) {
            filter_by_connectivity(e, circuit->connectivity);
 }
 
+static void separate_circuit(Engine *e, const Propagator *self) {
+    const Circuit *circuit = (const Circuit *)self;
+    separate_subtours(e, circuit->graph, circuit->skipped);
+}
+
 static const PropagatorType CIRCUIT = {.name = "circuit",
                                        .priority = PRIORITY_GLOBAL,
                                        .propagate = propagate_circuit,
+                                       .separate = separate_circuit,
                                        .explain = explain_circuit,
                                        .notice = notice_at_domain_strength,
                                        .strengths = 1 << STRENGTH_VALUE | 1 << STRENGTH_DOMAIN};

@@ -2,7 +2,9 @@
 // A removal is explained by covering the rows of its value with earlier removals.
 #include "engine/propagators/compact_table.h"
 
-enum { WORD_BITS = 64, MAX_WORDS_PER_CELL = 4 };
+#include "engine/relaxation/rows.h"
+
+enum { WORD_BITS = 64, MAX_WORDS_PER_CELL = 4, MAX_RELAXED_CELLS = 1 << 16 };
 
 typedef struct {
     Lit literal;
@@ -182,14 +184,28 @@ static bool propagate_table(Engine *e, Propagator *self) {
     return true;
 }
 
+static void relax_table(Engine *e, const Propagator *self) {
+    const CompactTable *table = (const CompactTable *)self;
+    const Relation *relation = &table->relation;
+    if ((size_t)relation->rows * relation->arity > MAX_RELAXED_CELLS)
+        return;
+    Lit *literals = SCRATCH(e, Lit, (size_t)relation->rows * relation->arity), *next = literals;
+    for (u32 row = 0; row < relation->rows; row++)
+        for (u32 i = 0; i < relation->arity; i++)
+            *next++ = table->domains[i].values[symbol_at(relation, row, i)].literal;
+    add_tuple_rows(e, (Tuples){literals, relation->arity, relation->rows});
+}
+
 static const PropagatorType TABLE = {.name = "table",
                                      .priority = PRIORITY_GLOBAL,
                                      .propagate = propagate_table,
+                                     .relax = relax_table,
                                      .explain = explain_table};
 
 static const PropagatorType IMPLIED_TABLE = {.name = "implied table",
                                              .priority = PRIORITY_GLOBAL,
                                              .propagate = propagate_table,
+                                             .relax = relax_table,
                                              .explain = explain_table,
                                              .notice = notice_at_domain_strength,
                                              .strengths =

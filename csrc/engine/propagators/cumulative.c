@@ -3,6 +3,8 @@
 // 2011).
 #include "engine/propagators/cumulative.h"
 
+#include "engine/propagators/energy_cuts.h"
+
 // A task crosses a segment in steps of its own length, each explained by one point, unless that
 // takes more steps than this.
 enum { MAX_STEPS = 4 };
@@ -225,9 +227,15 @@ static bool propagate_cumulative(Engine *e, Propagator *self) {
     return propagate_energy(e, resource, FORWARD) && propagate_energy(e, resource, BACKWARD);
 }
 
+static void separate_cumulative(Engine *e, const Propagator *self) {
+    const Cumulative *resource = (const Cumulative *)self;
+    separate_energy(e, resource->tasks, resource->count, &resource->capacity);
+}
+
 static const PropagatorType CUMULATIVE = {.name = "cumulative",
                                           .priority = PRIORITY_GLOBAL,
                                           .propagate = propagate_cumulative,
+                                          .separate = separate_cumulative,
                                           .explain = explain_cumulative,
                                           .strengths = 1 << STRENGTH_BOUNDS | 1 << STRENGTH_DOMAIN};
 

@@ -5,6 +5,7 @@
 //   domain  also edge finding (Vilím, 2004)
 #include "engine/propagators/disjunctive.h"
 
+#include "engine/propagators/energy_cuts.h"
 #include "engine/propagators/theta_tree.h"
 
 // A task that takes time and may be present, as it was when the pass began.
@@ -234,9 +235,15 @@ static bool propagate_disjunctive(Engine *e, Propagator *self) {
     return true;
 }
 
+static void separate_disjunctive(Engine *e, const Propagator *self) {
+    const Disjunctive *machine = (const Disjunctive *)self;
+    separate_energy(e, machine->tasks, machine->count, NULL);
+}
+
 static const PropagatorType DISJUNCTIVE = {.name = "disjunctive",
                                            .priority = PRIORITY_COSTLY,
                                            .propagate = propagate_disjunctive,
+                                           .separate = separate_disjunctive,
                                            .strengths = 1 << STRENGTH_VALUE | 1 << STRENGTH_BOUNDS |
                                                         1 << STRENGTH_DOMAIN};
 

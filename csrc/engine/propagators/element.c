@@ -1,7 +1,7 @@
 // Written for lower bounds; the upper bounds are the same rules on negated views.
 #include "engine/propagators/element.h"
 
-#include "engine/core/rows.h"
+#include "engine/relaxation/rows.h"
 
 typedef struct {
     View item;

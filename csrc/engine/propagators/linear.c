@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 #include "engine/core/analyze.h"
-#include "engine/core/rows.h"
+#include "engine/relaxation/rows.h"
 
 typedef struct {
     i64 coefficient;

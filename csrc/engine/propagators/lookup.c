@@ -2,7 +2,7 @@
 // result, remembers the cell that last supported it.
 #include "engine/propagators/lookup.h"
 
-#include "engine/core/rows.h"
+#include "engine/relaxation/rows.h"
 
 typedef struct {
     const Lit *literals;

@@ -1,6 +1,8 @@
 // result >= each item is a precedence. The propagator adds that some item must reach the result.
 #include "engine/propagators/maximum.h"
 
+#include "engine/relaxation/rows.h"
+
 typedef struct {
     Propagator base;
     View result;
@@ -62,9 +64,53 @@ static bool propagate_maximum(Engine *e, Propagator *self) {
                                       lazy_reason(self, maximum->highest)));
 }
 
+// Where one item rises with a variable and the other falls, as in an absolute value, they may cross
+// between two integers. The result lies above the line through its values at those.
+static void relax_crossing(Engine *e, View result, View rising, View falling) {
+    Var x = rising.var;
+    i128 before =
+        floor_div((i128)falling.offset - rising.offset, (i128)rising.scale + falling.scale);
+    if (falling.var != negate(x) || before < var_lb(e, x) || before >= var_ub(e, x))
+        return;
+    i64 height = view_value(falling, -(i64)before);
+    i64 slope = view_value(rising, (i64)before + 1) - height;
+    Sum sum = new_sum(e, 2);
+    sum.constant = height - slope * before;
+    sum_add_view(e, &sum, slope, view_of_var(x));
+    sum_add_view(e, &sum, -1, result);
+    add_row(e, sum, LIT_TRUE);
+}
+
+// The result is at most its lower bound plus what each item exceeds that by, and such an excess
+// lies below its chord.
+static void relax_maximum(Engine *e, const Propagator *self) {
+    const Maximum *maximum = (const Maximum *)self;
+    i64 floor = lb(e, maximum->result), scale = 1;
+    for (const View *item = maximum->items; item < maximum->items + maximum->count; item++) {
+        if (!is_moderate(e, *item) || !is_moderate(e, maximum->result))
+            return;
+        scale = max64(scale, ub(e, *item) - lb(e, *item));
+    }
+    if (maximum->count == 2)
+        relax_crossing(e, maximum->result, maximum->items[0], maximum->items[1]);
+    Sum sum = new_sum(e, maximum->count + 1);
+    sum.constant = -(i128)scale * floor;
+    sum_add_view(e, &sum, scale, maximum->result);
+    for (const View *item = maximum->items; item < maximum->items + maximum->count; item++) {
+        if (ub(e, *item) <= floor)
+            continue;
+        assert(lb(e, *item) <= floor);
+        i128 slope = ceil_div((i128)scale * (ub(e, *item) - floor), ub(e, *item) - lb(e, *item));
+        sum.constant += slope * lb(e, *item);
+        sum_add_view(e, &sum, -slope, *item);
+    }
+    add_row(e, sum, LIT_TRUE);
+}
+
 static const PropagatorType MAXIMUM = {.name = "maximum",
                                        .priority = PRIORITY_LINEAR,
                                        .propagate = propagate_maximum,
+                                       .relax = relax_maximum,
                                        .explain = explain_maximum,
                                        .notice = notice_maximum};
 

@@ -1,6 +1,10 @@
 // Bounds follow where the power is monotone: in the base for a fixed positive exponent, and in both
 // for a positive base. Otherwise it waits until base and exponent are fixed.
+#include <math.h>
+
 #include "engine/propagators/times.h"
+
+#include "engine/relaxation/rows.h"
 
 typedef struct {
     Propagator base;
@@ -101,8 +105,64 @@ static bool propagate_power(Engine *e, Propagator *self) {
     return set_lb(e, z, result, reason) && set_ub(e, z, result, reason);
 }
 
-static const PropagatorType POWER = {
-    .name = "power", .priority = PRIORITY_LINEAR, .propagate = propagate_power};
+// The root bounds of the base, if the power is convex between them and not too large.
+static bool is_convex(const Engine *e, const Power *power, Range *bases, i64 *exponent) {
+    *exponent = root_lb(e, power->y);
+    *bases = (Range){root_lb(e, power->x), root_ub(e, power->x)};
+    return *exponent == root_ub(e, power->y) && *exponent >= 1 && bases->low >= 0 &&
+           bases->low < bases->high && saturated_power(bases->high, *exponent) <= NARROW_LIMIT;
+}
+
+// The line through the power at two bases, as slope * x + intercept. Both are integers.
+static void line_through(Range bases, i64 exponent, i64 *slope, i128 *intercept) {
+    i64 first = saturated_power(bases.low, exponent);
+    *slope = (saturated_power(bases.high, exponent) - first) / (bases.high - bases.low);
+    *intercept = first - (i128)*slope * bases.low;
+}
+
+// A convex power lies below its chord, and above the line through any two neighbouring bases.
+static void relax_power(Engine *e, const Propagator *self) {
+    const Power *power = (const Power *)self;
+    Range bases;
+    i64 exponent, slope;
+    if (!is_convex(e, power, &bases, &exponent) || !is_narrow(e, power->z))
+        return;
+    Range lines[] = {bases, {bases.low, bases.low + 1}, {bases.high - 1, bases.high}};
+    for (u32 i = 0; i < 3; i++) {
+        i64 sign = i ? 1 : -1;
+        Sum sum = new_sum(e, 2);
+        line_through(lines[i], exponent, &slope, &sum.constant);
+        if (abs128((i128)slope * power->x.scale) > NARROW_LIMIT)
+            continue;
+        sum.constant *= sign;
+        sum_add_view(e, &sum, (i128)sign * slope, power->x);
+        sum_add_view(e, &sum, -sign, power->z);
+        add_row(e, sum, LIT_TRUE);
+    }
+}
+
+static void separate_power(Engine *e, const Propagator *self) {
+    const Power *power = (const Power *)self;
+    Range bases;
+    i64 exponent, slope;
+    i128 intercept;
+    e->stats.ticks += 10;
+    if (!is_convex(e, power, &bases, &exponent))
+        return;
+    double value = relaxed_value(e, view_operand(power->x));
+    i64 below = (i64)fmin(fmax(value, (double)bases.low), (double)bases.high);
+    below = max64(min64(below, bases.high - 1), bases.low);
+    line_through((Range){below, below + 1}, exponent, &slope, &intercept);
+    add_to_cut(e, slope, view_operand(power->x));
+    add_to_cut(e, -1, view_operand(power->z));
+    finish_cut(e, -intercept);
+}
+
+static const PropagatorType POWER = {.name = "power",
+                                     .priority = PRIORITY_LINEAR,
+                                     .propagate = propagate_power,
+                                     .relax = relax_power,
+                                     .separate = separate_power};
 
 void add_power(Engine *e, View base, View exponent, View result) {
     Power *propagator = new_propagator(e, &POWER, sizeof(Power));

@@ -2,6 +2,7 @@
 #include "engine/propagators/span.h"
 
 #include "engine/core/variables.h"
+#include "engine/relaxation/rows.h"
 
 enum { TERM_COUNT = 3, RULE_COUNT = 2 * TERM_COUNT };
 
@@ -54,9 +55,19 @@ static bool span_follows(const Propagator *self, u32 payload, Var source) {
            (source == rule.second.var && rule.second.scale == rule.result.scale);
 }
 
+static void relax_span(Engine *e, const Propagator *self) {
+    const Span *span = (const Span *)self;
+    Sum sum = new_sum(e, TERM_COUNT);
+    sum_add_view(e, &sum, 1, span->start);
+    sum_add_view(e, &sum, 1, span->duration);
+    sum_add_view(e, &sum, -1, span->end);
+    add_equation_row(e, sum);
+}
+
 static const PropagatorType SPAN = {.name = "span",
                                     .priority = PRIORITY_CHEAP,
                                     .propagate = propagate_span,
+                                    .relax = relax_span,
                                     .explain = explain_span,
                                     .follows = span_follows};
 

@@ -2,6 +2,8 @@
 // from two others. Until then there is only interval arithmetic.
 #include "engine/propagators/times.h"
 
+#include "engine/relaxation/rows.h"
+
 typedef struct {
     Propagator base;
     View factors[2], product;
@@ -129,9 +131,27 @@ static bool propagate_times(Engine *e, Propagator *self) {
            bound_mixed_factor(e, minus(y), x, minus(z));
 }
 
+// The four planes of McCormick (1976): (x - lb x) * (y - lb y) >= 0, with either factor negated.
+static void relax_times(Engine *e, const Propagator *self) {
+    const Times *times = (const Times *)self;
+    if (!is_moderate(e, times->factors[0]) || !is_moderate(e, times->factors[1]) ||
+        !is_narrow(e, times->product))
+        return;
+    for (u32 signs = 0; signs <= (FIRST_NEGATED | SECOND_NEGATED); signs += FIRST_NEGATED) {
+        Frame f = frame_of(times, signs);
+        Sum plane = new_sum(e, 3);
+        plane.constant = -(i128)lb(e, f.first) * lb(e, f.second);
+        sum_add_view(e, &plane, lb(e, f.second), f.first);
+        sum_add_view(e, &plane, lb(e, f.first), f.second);
+        sum_add_view(e, &plane, -1, f.product);
+        add_row(e, plane, LIT_TRUE);
+    }
+}
+
 static const PropagatorType TIMES = {.name = "times",
                                      .priority = PRIORITY_CHEAP,
                                      .propagate = propagate_times,
+                                     .relax = relax_times,
                                      .explain = explain_times};
 
 void add_times(Engine *e, View x, View y, View z) {

@@ -1,155 +1,172 @@
-// Branch and bound on the relaxation, inside the learning search.
-#include <math.h>
-#include <stdlib.h>
-
-#include "engine/core/activity.h"
+// Solving the relaxation at a node, and at the root.
 #include "engine/core/propagate.h"
+#include "engine/core/propagator.h"
+#include "engine/relaxation/cuts/cuts.h"
 #include "engine/relaxation/relaxation.h"
 
-// An unfinished simplex still gives a bound, and goes on at the next node.
-enum { NODE_TICKS = 1000000 };
+enum {
+    SOLVES_PER_NODE = 3,   // where propagation cuts the point off
+    SEPARATION_PAUSE = 2,  // below the root: times what it took, in other work on the relaxation
+    MOST_IDLE_CUTS = 2000, // in the pool
+};
 
-enum { LEVELS_PER_COLUMN = 4 };
+// In units of the objective.
+static const double CUTOFF_MARGIN = 0.5, ROOT_GAP = 0.01;
 
-static const double INTEGRALITY = 1e-4, LEAST_ACTIVITY = 1e-9;
-
-void free_relaxation(Engine *e) {
-    Relaxation *relaxation = e->relaxation;
-    free(relaxation->columns.items);
-    free(relaxation->rows.items);
-    free(relaxation->entries.items);
-    free(relaxation->simplex.inverse);
-    *relaxation = (Relaxation){0};
+static inline Range present_bounds(const Engine *e, LpColumn column) {
+    u32 x = column.subject;
+    if (column.kind == COLUMN_LITERAL)
+        return (Range){is_true(e, x), !is_false(e, x)};
+    if (column.kind == COLUMN_INTEGER)
+        return (Range){var_lb(e, x) - column.origin, var_ub(e, x) - column.origin};
+    return (Range){0, false_conjunct(e, column) == NONE};
 }
 
-static double scaled(LpColumn column, i64 value) {
-    return (double)(value - column.origin) / (double)column.width;
-}
-
-// The objective keeps its first bounds. Were it to rest on a bound that the relaxation itself has
-// proved, the multipliers would say nothing.
-static LpStatus solve_node(Engine *e, u64 ticks) {
+// Gives the simplex the engine's bounds. False if its last optimum stands, with what that proved.
+static bool update_bounds(Engine *e) {
     Relaxation *relaxation = e->relaxation;
     Simplex *lp = &relaxation->simplex;
-    for (u32 i = 0; i < lp->column_count; i++) {
-        LpColumn column = relaxation->columns.items[i];
-        double lower = scaled(column, operand_lb(e, column.operand));
-        double upper = scaled(column, operand_ub(e, column.operand));
-        if (i != relaxation->objective && (lower != lp->lower[i] || upper != lp->upper[i]))
-            set_column_bounds(lp, i, lower, upper);
-    }
-    e->stats.ticks += lp->column_count / 2;
-    LpColumn objective = relaxation->columns.items[relaxation->objective];
-    bool is_maximized = lp->cost[relaxation->objective] < 0;
-    i64 worst = is_maximized ? operand_lb(e, objective.operand) : operand_ub(e, objective.operand);
-    double cutoff = lp->cost[relaxation->objective] * scaled(objective, worst) + 0.5;
-    return solve_simplex(e, lp, relaxation->objective, cutoff, deadline(e->stats.ticks, ticks));
-}
-
-static bool bound_node(Engine *e, LpStatus status) {
-    return propagate_certificate(e, status == LP_INFEASIBLE) && propagate(e);
-}
-
-bool propagate_relaxation(Engine *e) {
-    return bound_node(e, solve_node(e, NODE_TICKS));
-}
-
-// Of the column's variable, less its origin.
-static double relaxed_value(const Relaxation *relaxation, u32 column) {
-    return relaxation->simplex.value[column] * (double)relaxation->columns.items[column].width;
-}
-
-// Splits at the relaxed value, towards the nearest integer or, if guided, the last solution.
-static Atom round_column(const Engine *e, u32 index, bool guided) {
-    LpColumn column = e->relaxation->columns.items[index];
-    i64 lower = operand_lb(e, column.operand), upper = operand_ub(e, column.operand);
-    double value = relaxed_value(e->relaxation, index);
-    value = fmin(fmax(value, (double)(lower - column.origin)), (double)(upper - column.origin));
-    i64 below = min64(column.origin + (i64)value, upper - 1);
-    bool rises = guided ? best_value(e, column.operand) > below
-                        : value > (double)(below - column.origin) + 0.5;
-    return rises ? ge_atom(column.operand, below + 1) : le_atom(column.operand, below);
-}
-
-static double activity_of(const Engine *e, Lit literal) {
-    return literal_activity(e, literal) / activity_increment(e) + LEAST_ACTIVITY;
-}
-
-// The most active of the fractional Booleans, or the narrowest of the fractional integers. Only
-// basic columns can be fractional.
-static u32 fractional_column(const Engine *e) {
-    const Relaxation *relaxation = e->relaxation;
-    u32 best = NONE;
-    double greatest = -INFINITY;
-    for (u32 slot = 0; slot < relaxation->simplex.size; slot++) {
-        u32 index = relaxation->simplex.basic[slot];
-        Operand x = relaxation->columns.items[index].operand;
-        double value = relaxed_value(relaxation, index);
-        double fraction = fabs(value - round(value));
-        if (!(fraction > INTEGRALITY) || operand_is_fixed(e, x) || index == relaxation->objective)
+    bool is_outdated = relaxation->status != SIMPLEX_OPTIMAL;
+    for (u32 index = 0; index < relaxation->columns.size; index++) {
+        LpColumn *column = &relaxation->columns.items[index];
+        Range bounds = present_bounds(e, *column);
+        i64 lower = bounds.low, upper = bounds.high;
+        if (lower == column->lower && upper == column->upper)
             continue;
-        double score = is_literal(x) ? fraction * activity_of(e, x.literal)
-                                     : fraction - (double)(operand_ub(e, x) - operand_lb(e, x));
-        if (score > greatest) {
-            greatest = score;
-            best = index;
+        is_outdated |= lower < column->lower || upper > column->upper;
+        if (index == relaxation->objective_column) {
+            is_outdated |=
+                relaxation->objective_sign > 0 ? upper < column->upper : lower > column->lower;
+        } else {
+            double value = simplex_value(lp, index);
+            is_outdated |= value < (double)lower - INTEGRALITY_TOLERANCE ||
+                           value > (double)upper + INTEGRALITY_TOLERANCE;
+            set_column_bounds(lp, index, (double)lower, (double)upper);
         }
+        column->lower = lower;
+        column->upper = upper;
     }
-    return best;
+    e->stats.ticks += relaxation->columns.size / 2 + relaxation->conjunctions.size / 4;
+    return is_outdated;
 }
 
-bool choose_by_relaxation(Engine *e, bool guided, Atom *decision) {
-    const Relaxation *relaxation = e->relaxation;
-    // A wide integer can stay fractional however often it is pushed on by one.
-    if (e->level > LEVELS_PER_COLUMN * (u64)relaxation->columns.size)
-        return false;
-    u32 index = fractional_column(e);
-    guided &= index != NONE;
-    e->stats.ticks += relaxation->simplex.size + (index == NONE ? relaxation->columns.size / 4 : 0);
-    // With nothing fractional, true Booleans go first, as they tend to settle most.
-    for (u32 pass = 0; pass < 2 && index == NONE; pass++) {
-        for (u32 i = 0; i < relaxation->columns.size && index == NONE; i++) {
-            Operand x = relaxation->columns.items[i].operand;
-            if (!operand_is_fixed(e, x) && i != relaxation->objective &&
-                (pass || (is_literal(x) && relaxed_value(relaxation, i) > 0.5)))
-                index = i;
-        }
-    }
-    if (index != NONE)
-        *decision = round_column(e, index, guided);
-    return index != NONE;
+static double cutoff_of(const Relaxation *relaxation) {
+    if (relaxation->objective_column == NONE)
+        return INFINITY;
+    LpColumn objective = relaxation->columns.items[relaxation->objective_column];
+    return (double)(relaxation->objective_sign > 0 ? objective.upper : -objective.lower) +
+           CUTOFF_MARGIN;
 }
 
-static RelaxationReport solve_root(Engine *e, u64 ticks) {
-    LpStatus status = solve_node(e, ticks);
-    if (!bound_node(e, status))
+static void solve(Engine *e, u64 last_tick) {
+    Relaxation *relaxation = e->relaxation;
+    Simplex *lp = &relaxation->simplex;
+    u64 iterations = lp->iterations;
+    SimplexLimits limits = {last_tick > e->stats.ticks ? last_tick - e->stats.ticks : 0,
+                            cutoff_of(relaxation), e->level ? INFINITY : ROOT_GAP};
+    relaxation->status = solve_simplex(lp, limits);
+    relaxation->counts.solves++;
+    relaxation->counts.iterations += lp->iterations - iterations;
+    e->stats.ticks += take_simplex_ticks(lp);
+}
+
+// Activates rows that the optimum violates: those of the pool, and the constraints' own cuts.
+static bool separate(Engine *e) {
+    Relaxation *relaxation = e->relaxation;
+    read_point(e);
+    age_rows(e);
+    if (relaxation->rows.size > relaxation->first_cut + relaxation->active.size + MOST_IDLE_CUTS)
+        forget_inactive_cuts(relaxation);
+    VEC_EACH (separator, relaxation->separators) {
+        Arena mark = e->context.scratch;
+        (*separator)->type->separate(e, *separator);
+        rewind_arena(&e->context.scratch, mark);
+    }
+    return activate_violated_rows(e, 0);
+}
+
+// Below the root, seeking and adding rows gets only a share of the work.
+static void solve_and_separate(Engine *e, u64 start, u64 last_tick) {
+    Relaxation *relaxation = e->relaxation;
+    for (bool is_tightened = true; is_tightened;) {
+        solve(e, last_tick);
+        u64 before = e->stats.ticks, work = relaxation->counts.ticks + before - start;
+        if (relaxation->status != SIMPLEX_OPTIMAL ||
+            (e->level && work < relaxation->separation_due))
+            return;
+        if (before > last_tick) {
+            relaxation->status = e->level ? SIMPLEX_OPTIMAL : SIMPLEX_UNFINISHED;
+            return;
+        }
+        is_tightened = separate(e);
+        u64 cost =
+            e->stats.ticks - before + (is_tightened ? rebuild_ticks(&relaxation->simplex) : 0);
+        relaxation->separation_due = work + (1 + SEPARATION_PAUSE) * cost;
+    }
+}
+
+// False on conflict.
+static bool bound_once(Engine *e, u64 last_tick, bool *is_settled) {
+    Relaxation *relaxation = e->relaxation;
+    Arena mark = e->context.scratch;
+    u64 start = e->stats.ticks;
+    u32 size = e->trail_size;
+    bool is_consistent = true;
+    if (update_bounds(e) || !e->level) {
+        solve_and_separate(e, start, last_tick);
+        update_pseudo_costs(e);
+        is_consistent = propagate_certificate(e);
+    }
+    rewind_arena(&e->context.scratch, mark);
+    *is_settled = e->trail_size == size || e->stats.ticks > last_tick;
+    e->stats.ticks += take_simplex_ticks(&relaxation->simplex);
+    relaxation->counts.ticks += e->stats.ticks - start;
+    is_consistent = is_consistent && propagate(e);
+    relaxation->counts.conflicts += !is_consistent;
+    return is_consistent;
+}
+
+bool propagate_relaxation(Engine *e, u64 ticks) {
+    u64 last_tick = deadline(e->stats.ticks, ticks);
+    bool is_settled = false;
+    for (u32 round = 0; round < SOLVES_PER_NODE && !is_settled; round++)
+        if (!bound_once(e, last_tick, &is_settled))
+            return false;
+    return true;
+}
+
+static void add_round_of_cuts(Engine *e, u32 families, u64 ticks) {
+    Relaxation *relaxation = e->relaxation;
+    u64 start = e->stats.ticks;
+    if (!update_bounds(e)) {
+        forget_inactive_cuts(relaxation);
+        read_point(e);
+        u32 first = relaxation->rows.size;
+        separate_cuts(e, families, ticks);
+        activate_violated_rows(e, first);
+    }
+    relaxation->counts.ticks += e->stats.ticks - start;
+}
+
+static RootReport describe_root(Engine *e) {
+    Relaxation *relaxation = e->relaxation;
+    RootReport report = {RELAXED_UNFINISHED, -INFINITY, 0};
+    if (relaxation->status != SIMPLEX_UNFINISHED)
+        report.status = RELAXED_OPTIMALLY;
+    read_point(e);
+    VEC_EACH (value, relaxation->point)
+        report.fractional += fractionality(*value) > INTEGRALITY_TOLERANCE;
+    if (relaxation->objective_column != NONE)
+        report.bound = relaxed_value(e, e->objective.operand);
+    return report;
+}
+
+RootReport work_on_root(Engine *e, RootWork work) {
+    assert(e->level == 0);
+    if (work.cuts)
+        add_round_of_cuts(e, work.cuts, work.ticks);
+    if (!propagate_relaxation(e, work.ticks))
         fail_at_root(e);
     forget_root_trail(e);
-    if (status == LP_UNFINISHED || status == LP_KERNEL_FULL)
-        return (RelaxationReport){status == LP_UNFINISHED ? RELAXED_UNFINISHED : RELAXED_IN_VAIN,
-                                  0};
-    const Relaxation *relaxation = e->relaxation;
-    View objective = e->objective.operand.view;
-    double value = (double)relaxation->columns.items[relaxation->objective].origin +
-                   relaxed_value(relaxation, relaxation->objective);
-    if (!isfinite(value))
-        return (RelaxationReport){RELAXED_IN_VAIN, 0};
-    value = objective.var & 1 ? -value : value;
-    return (RelaxationReport){RELAXED_OPTIMALLY,
-                              (double)objective.scale * value + (double)objective.offset};
-}
-
-RelaxationReport relax_root(Engine *e, u32 most_entries, u64 ticks) {
-    RelaxationReport report = {RELAXED_IN_VAIN, 0};
-    if (!e->relaxation) {
-        start_rows(e, most_entries);
-        collect_rows(e);
-        finish_rows(e);
-        release_arena(&e->context.scratch);
-    }
-    if (has_relaxation(e))
-        report = solve_root(e, ticks);
-    if (report.status == RELAXED_IN_VAIN)
-        free_relaxation(e);
-    return report;
+    return describe_root(e);
 }

@@ -1,11 +1,12 @@
-// Reads the rows off the engine: propagators, edges, clauses, and what literals say of integers.
+// Reads the rows off the engine: from propagators, edges and clauses. The strongest come first, in
+// case the pool fills up.
 #include "engine/core/clause.h"
 #include "engine/core/edges.h"
 #include "engine/core/propagator.h"
-#include "engine/core/rows.h"
+#include "engine/relaxation/conflict_graph.h"
 #include "engine/relaxation/relaxation.h"
 
-enum { CLIQUE_TICKS_PER_ENTRY = 20 };
+enum { CLIQUE_TICKS_PER_ENTRY = 5 };
 
 static void add_edge_rows(Engine *e, Var source) {
     VEC_EACH (edge, *edges_from(e, source)) {
@@ -15,16 +16,19 @@ static void add_edge_rows(Engine *e, Var source) {
         sum.constant = edge->offset;
         sum_add_view(e, &sum, 1, view_of_var(source));
         sum_add_view(e, &sum, -1, view_of_var(edge->target));
-        add_row(e, sum, edge->enabled);
+        add_row_of_kind(e, sum, edge->enabled, ROW_LAZY);
     }
 }
 
+// At most one of them for a sign of 1, and at least one for -1.
 static void add_count_row(Engine *e, const Lit *literals, u32 count, i64 sign) {
+    Arena mark = e->context.scratch;
     Sum sum = new_sum(e, count);
     sum.constant = -sign;
     for (u32 i = 0; i < count; i++)
         sum_add_literal(e, &sum, sign, literals[i]);
-    add_row(e, sum, LIT_TRUE);
+    add_row_of_kind(e, sum, LIT_TRUE, ROW_LAZY);
+    rewind_arena(&e->context.scratch, mark);
 }
 
 static void add_at_most_one_rows(Engine *e, Lit literal) {
@@ -32,13 +36,6 @@ static void add_at_most_one_rows(Engine *e, Lit literal) {
         if ((*group)->literals[0] == literal)
             add_count_row(e, (*group)->literals, (*group)->size, 1);
 }
-
-// The open literals that a binary clause rules out together with `literal`.
-#define EACH_RIVAL(rival, e, literal)                                                              \
-    VEC_EACH (watch, *watches_of(e, negate(literal)))                                              \
-        for (Lit rival = negate(watch->blocker);                                                   \
-             watch->clause == BINARY_CLAUSE && rival != NONE && !is_assigned(e, rival);            \
-             rival = NONE)
 
 typedef struct {
     Lit *members;
@@ -48,9 +45,9 @@ typedef struct {
 } Cliques;
 
 static void keep_common_rivals(Engine *e, Cliques *cliques, Lit member, bool is_first) {
-    EACH_RIVAL(rival, e, member)
-    if (is_first || cliques->rivalry[rival] == cliques->stamp)
-        cliques->rivalry[rival] = cliques->stamp + 1;
+    EACH_RIVAL (rival, e, member)
+        if (is_first || cliques->rivalry[rival] == cliques->stamp)
+            cliques->rivalry[rival] = cliques->stamp + 1;
     cliques->stamp++;
     e->stats.ticks += watches_of(e, negate(member))->size;
 }
@@ -64,7 +61,7 @@ static u32 grow_clique(Engine *e, Cliques *cliques, Lit first, Lit second) {
         return size;
     keep_common_rivals(e, cliques, first, true);
     keep_common_rivals(e, cliques, second, false);
-    EACH_RIVAL(rival, e, second) {
+    EACH_RIVAL (rival, e, second) {
         if (cliques->rivalry[rival] == cliques->stamp) {
             cliques->members[size++] = rival;
             keep_common_rivals(e, cliques, rival, false);
@@ -78,10 +75,10 @@ static void add_binary_clause_rows(Engine *e) {
     u64 ticks = (u64)e->relaxation->most_entries * CLIQUE_TICKS_PER_ENTRY;
     Cliques cliques = {SCRATCH(e, Lit, count), SCRATCH(e, u64, count), SCRATCH(e, Lit, count), 1,
                        e->stats.ticks + ticks};
-    for (Lit literal = 2; literal < count && !has_too_many_entries(e); literal++) {
-        if (is_assigned(e, literal))
+    for (Lit literal = 2; literal < count && !is_pool_full(e->relaxation); literal++) {
+        if (!is_lasting_and_open(e, literal))
             continue;
-        EACH_RIVAL(rival, e, literal) {
+        EACH_RIVAL (rival, e, literal) {
             if (rival <= literal || cliques.covered[rival] == literal)
                 continue;
             u32 size = grow_clique(e, &cliques, literal, rival);
@@ -92,88 +89,37 @@ static void add_binary_clause_rows(Engine *e) {
     }
 }
 
-// The bound literals that have a column cut an integer's domain into segments.
-typedef struct {
-    Lit from, beyond; // it lies in the segment if the first holds and the second does not
-    Range values;
-} Segment;
-
-static void add_segment_share(Engine *e, Sum *sum, i64 coefficient, Segment segment) {
-    sum_add_literal(e, sum, coefficient, segment.from);
-    sum_add_literal(e, sum, -coefficient, segment.beyond);
-}
-
-// A segment's equality literals share it out. Adds its part to the sums that bound the integer:
-// floor <= x <= -ceiling. With a literal for every value, the segment's ends do not matter.
-static void add_segment_rows(Engine *e, Var x, Segment segment, Sum *floor, Sum *ceiling) {
-    Range ends = is_fully_encoded(e, x) ? (Range){0, 0} : segment.values;
-    Sum shares = new_sum(e, 4);
-    add_segment_share(e, &shares, -1, segment);
-    add_segment_share(e, floor, ends.low, segment);
-    add_segment_share(e, ceiling, -ends.high, segment);
-    for (u32 slot = eq_slot_at_least(e, x, segment.values.low);
-         slot < eq_slot_count(e, x) && eq_slot_value(e, x, slot) <= segment.values.high; slot++) {
-        Lit equals = eq_slot_literal(e, x, slot);
-        if (!is_fully_encoded(e, x) && !has_column(e, literal_operand(equals)))
-            continue;
-        sum_add_literal(e, &shares, 1, equals);
-        sum_add_literal(e, floor, eq_slot_value(e, x, slot) - ends.low, equals);
-        sum_add_literal(e, ceiling, ends.high - eq_slot_value(e, x, slot), equals);
+static void ask_propagators(Engine *e) {
+    VEC_EACH (item, *all_propagators(e)) {
+        const PropagatorType *type = (*item)->type;
+        if (type->relax && !(*item)->retired && !is_pool_full(e->relaxation))
+            type->relax(e, *item);
+        if (type->separate && !(*item)->retired)
+            VEC_PUSH(e, e->relaxation->separators, *item);
+        release_scratch(e);
     }
-    normalize_sum(e, &shares);
-    if (is_fully_encoded(e, x))
-        add_row(e, negated_sum(e, shares), LIT_TRUE);
-    add_row(e, shares, LIT_TRUE);
 }
 
-static Lit next_bound_column(const Engine *e, Lit literal) {
-    while (!is_false(e, literal) && !has_column(e, literal_operand(literal)))
-        literal = stronger_literal(e, literal);
-    return literal;
-}
-
-static bool has_literal_column(const Engine *e, Var x) {
-    for (u32 slot = 0; slot < eq_slot_count(e, x); slot++)
-        if (has_column(e, literal_operand(eq_slot_literal(e, x, slot))))
-            return true;
-    return !is_false(e, next_bound_column(e, pending_literal(e, x)));
-}
-
-static void add_encoding_rows(Engine *e, Var x) {
-    if (var_is_fixed(e, x) || max128(abs128(var_lb(e, x)), abs128(var_ub(e, x))) > INT32_MAX ||
-        !has_literal_column(e, x))
-        return;
-    Sum floor = new_sum(e, 8), ceiling = new_sum(e, 8);
-    Segment segment = {LIT_TRUE, next_bound_column(e, pending_literal(e, x)), {var_lb(e, x), 0}};
-    while (!is_false(e, segment.beyond)) {
-        segment.values.high = -meaning_of(e, negate(segment.beyond)).value;
-        add_segment_rows(e, x, segment, &floor, &ceiling);
-        Meaning next = meaning_of(e, segment.beyond);
-        segment = (Segment){segment.beyond, next_bound_column(e, next.stronger), {next.value, 0}};
-    }
-    segment.values.high = var_ub(e, x);
-    add_segment_rows(e, x, segment, &floor, &ceiling);
-    Operand value = view_operand(view_of_var(x));
-    if (!has_column(e, value))
-        return;
-    sum_add(e, &floor, -1, value);
-    sum_add(e, &ceiling, 1, value);
-    add_row(e, floor, LIT_TRUE);
-    add_row(e, ceiling, LIT_TRUE);
-}
-
-void collect_rows(Engine *e) {
-    VEC_EACH (item, *all_propagators(e))
-        if ((*item)->type->relax && !(*item)->retired && !has_too_many_entries(e))
-            (*item)->type->relax(e, *item);
-    for (Var x = 0; x < 2 * e->int_count && !has_too_many_entries(e); x++)
-        add_edge_rows(e, x);
-    for (Lit literal = 0; literal < 2 * e->bool_count && !has_too_many_entries(e); literal++)
-        add_at_most_one_rows(e, literal);
-    for (ClauseRef ref = 0; ref < first_learnt_clause(e) && !has_too_many_entries(e);
+static void add_clause_rows(Engine *e) {
+    for (ClauseRef ref = 0; ref < first_learnt_clause(e) && !is_pool_full(e->relaxation);
          ref = clause_after(e, ref))
         add_count_row(e, clause_at(e, ref)->literals, clause_at(e, ref)->size, -1);
     add_binary_clause_rows(e);
-    for (Var x = 0; x < 2 * e->int_count && !has_too_many_entries(e); x += 2)
-        add_encoding_rows(e, x);
+}
+
+void collect_rows(Engine *e, bool with_clauses) {
+    Relaxation *relaxation = e->relaxation;
+    add_kept_tuple_rows(e);
+    ask_propagators(e);
+    for (Lit literal = 0; literal < 2 * e->bool_count && !is_pool_full(relaxation); literal++)
+        add_at_most_one_rows(e, literal);
+    for (Var x = 0; x < 2 * e->int_count && !is_pool_full(relaxation); x++) {
+        add_edge_rows(e, x);
+        release_scratch(e);
+    }
+    if (with_clauses)
+        add_clause_rows(e);
+    // Without these, literals would be free of their integers. They get room of their own.
+    relaxation->most_entries = (u32)min64(2 * (i64)relaxation->most_entries, INT32_MAX);
+    add_domain_rows(e);
 }

@@ -56,8 +56,7 @@ Outcome engine_limit_sum(Engine *e, const int32_t *terms, const int64_t *weights
                          int64_t limit);
 
 // Ends the run, and works on the root's relaxation for about so long. What that proves is kept.
-// The first call builds it, unless it has more than `most_entries` coefficients.
-Outcome engine_relax(Engine *e, uint32_t most_entries, uint64_t ticks, RelaxationReport *report);
+Outcome engine_relax(Engine *e, const RootWork *work, RootReport *report);
 
 bool engine_has_assertions(void);
 // With assertions, after engine_prepare and before any solution: from now on, the first step that

@@ -119,10 +119,10 @@ bool choose_decision(Engine *e, const Slice *slice, Atom *decision) {
     // Whatever the heuristic, a warm start is followed until it first fails.
     if (!e->stats.failures && choose_by_steps(e, &e->search->steps, true, guided, decision))
         return true;
-    if (slice->branching == BRANCH_RELAXATION && has_relaxation(e) &&
-        choose_by_relaxation(e, guided, decision))
+    if (follows_relaxation(slice) && has_relaxation(e) &&
+        choose_by_relaxation(e, slice->branching == BRANCH_DIVE, guided, decision))
         return true;
-    if (slice->branching == BRANCH_VSIDS || slice->branching == BRANCH_RELAXATION) {
+    if (slice->branching == BRANCH_VSIDS || follows_relaxation(slice)) {
         Lit literal = most_active_literal(e);
         if (literal != NONE) {
             *decision = phased_literal(e, literal, slice->guided, negate(literal));

@@ -1,14 +1,15 @@
-// The API call that works on the relaxation between runs.
+// Work on the relaxation between runs.
 #include "engine/relaxation/relaxation.h"
 #include "engine/search/search.h"
 
-Outcome engine_relax(Engine *e, uint32_t most_entries, uint64_t ticks, RelaxationReport *report) {
-    *report = (RelaxationReport){RELAXED_IN_VAIN, 0};
+Outcome engine_relax(Engine *e, const RootWork *work, RootReport *report) {
+    *report = (RootReport){RELAXED_IN_VAIN, -INFINITY, 0};
     ENTER(e);
-    if (e->has_open_bounds || !e->objective.exists || is_literal(e->objective.operand))
-        return OUTCOME_OK;
     settle_at_root(e);
     name_debug_step(e, "the work on the root's LP");
-    *report = relax_root(e, most_entries, ticks);
+    if (!has_relaxation(e))
+        build_relaxation(e, *work);
+    if (has_relaxation(e))
+        *report = work_on_root(e, *work);
     return OUTCOME_OK;
 }

@@ -91,8 +91,8 @@ static bool propagate_node(Engine *e, const Slice *slice) {
     const SearchHooks *hooks = &e->search->hooks;
     bool consistent =
         apply_cap(e) && (hooks->propagate_node ? hooks->propagate_node(e) : propagate(e));
-    if (consistent && slice->branching == BRANCH_RELAXATION && has_relaxation(e))
-        consistent = propagate_relaxation(e);
+    if (consistent && follows_relaxation(slice) && has_relaxation(e))
+        consistent = propagate_relaxation(e, NODE_TICKS);
     if (e->level == 0) {
         if (consistent)
             forget_root_trail(e);

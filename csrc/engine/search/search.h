@@ -50,6 +50,10 @@ struct Search {
     u32 output_integer_count, output_boolean_count;
 };
 
+static inline bool follows_relaxation(const Slice *slice) {
+    return slice->branching == BRANCH_RELAXATION || slice->branching == BRANCH_DIVE;
+}
+
 // engine/search/branch.c: false if everything is fixed.
 bool choose_decision(Engine *e, const Slice *slice, Atom *decision);
 

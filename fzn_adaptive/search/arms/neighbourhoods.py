@@ -7,13 +7,17 @@ from typing import TypeAlias
 import numpy as np
 
 from fzn_adaptive.engine.model_binding import ObjectiveSum
+from fzn_adaptive.engine.relaxation_binding import relaxed_distances
 from fzn_adaptive.flatzinc.model import INT64_MIN, Integers, Terms
 from fzn_adaptive.search.arms.lns import Kept
+from fzn_adaptive.search.root_relaxation import RootRelaxation
 from fzn_adaptive.search.session import Session
 
 Mask: TypeAlias = "np.ndarray[tuple[int, ...], np.dtype[np.bool_]]"
 
 FEWEST_VARIABLES = 4
+# Weights in the draw of free variables, where the relaxation says nothing or agrees.
+_UNKNOWN_DISTANCE, _LEAST_DISTANCE = 0.1, 0.02
 _NO_SEEDS = np.empty(0, np.int32)
 
 
@@ -91,6 +95,26 @@ class CostlyVariables(ConnectedVariables):
         # Sampling without replacement, in proportion to the excess (Efraimidis and Spirakis, 2006).
         keys = self._chance.exponential(size=len(costly)) / excess[costly]
         return terms[costly[np.argsort(keys)[: self._chance.integers(1, size // 4 + 2)]]]
+
+
+class DisputedVariables(RandomVariables):
+    """RINS (Danna, Rothberg and Le Pape, 2005): where the relaxation and the incumbent differ."""
+
+    def __init__(
+        self, session: Session, chance: "np.random.Generator", root: RootRelaxation
+    ) -> None:
+        super().__init__(session, chance)
+        self._root = root
+
+    def is_usable(self) -> bool:
+        root = self._root
+        return super().is_usable() and root.is_solved and (root.insists or root.raises_bound)
+
+    def _free(self, incumbent: Integers, share: float) -> Mask:
+        distances = relaxed_distances(self._session.engine, self._terms, incumbent[self._terms])
+        weights = np.where(distances < 0, _UNKNOWN_DISTANCE, distances + _LEAST_DISTANCE)
+        keys = self._chance.exponential(size=len(weights)) / weights
+        return keys <= np.quantile(keys, share)
 
 
 class ArraySegments(RandomVariables):

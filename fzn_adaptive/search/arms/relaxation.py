@@ -2,65 +2,72 @@
 
 from itertools import cycle
 
-from fzn_adaptive.engine.engine import Outcome, Slice
-from fzn_adaptive.engine.relaxation_binding import relax
+from fzn_adaptive.engine.engine import UNLIMITED, Outcome, Slice
+from fzn_adaptive.engine.relaxation_binding import relaxation_counts
 from fzn_adaptive.search.restarts import schedule
+from fzn_adaptive.search.root_relaxation import RootRelaxation
 from fzn_adaptive.search.session import Session, Steps
 
-_MOST_ENTRIES = 300_000
-_TICKS_PER_ITEM = 300  # of search, before the relaxation is built: several times what that costs
-_ROOT_TICKS = 1_000_000
 _CONFLICTS = 50
-_NODES_PER_CONFLICT = 10  # nodes are slow, and a long dive would keep the other arms waiting
-_LEAST_MERIT, _GREATEST_MERIT = 2, 50
+# Nodes are slow, and a long dive would keep the other arms waiting. So a run has few of them, and
+# should take no more than a share of the work so far, times the strength of one that refutes.
+_NODES_PER_CONFLICT, _FEWEST_NODES, _RUN_SHARE = 10, 5, 0.03
+# The arm is worth its price if the relaxation finds enough of the conflicts itself. Otherwise it is
+# held to a share of the work: for good if it is strong, or else until it has had some conflicts.
+_TRIAL_SHARE, _TRIAL_CONFLICTS, _LEAST_REFUTED = 0.03, 100, 0.3
+_DIVE, _BRANCH = Slice("dive"), Slice("relaxation")
+_GUIDED = _BRANCH._replace(guided=True)
 
 
 class RelaxedSearch:
     name = "relaxation"
     proves = True
 
-    def __init__(self, session: Session, *, insists: bool) -> None:
-        """One that `insists` starts at once, and goes on with a relaxation that bounds nothing."""
+    def __init__(self, session: Session, root: RootRelaxation) -> None:
         self._session = session
-        self._insists = insists
+        self._root = root
         self._budgets = schedule("luby", 1, _CONFLICTS)
-        self._guidance = cycle([False, True])
-        items = session.counts.clauses + session.counts.propagators
-        self._first_tick = 0 if insists else _TICKS_PER_ITEM * items
-        self._is_usable = 2 * items < _MOST_ENTRIES
-        self._plain_bound = session.root_bound()
-        self._bound: float | None = None  # of the root, once that is solved
+        self._first_plans = cycle([_DIVE, _BRANCH])
+        self._later_plans = cycle([_DIVE, _BRANCH, _GUIDED, _BRANCH, _GUIDED])
+        self._ticks = self._nodes = self._conflicts = self._refuted = 0
 
     def is_available(self) -> bool:
-        if not self._is_usable or self._session.counts.ticks < self._first_tick:
-            return False
-        is_untested = self._bound is None or self._session.cost is None
-        return self._insists or is_untested or self.merit >= _LEAST_MERIT
+        root = self._root
+        if root.insists or not root.is_solved:
+            return root.is_solved
+        has_credit: bool = self._ticks <= _TRIAL_SHARE * self._session.counts.ticks
+        is_on_trial = self._conflicts < _TRIAL_CONFLICTS
+        if root.is_strong:
+            return self._refutes or has_credit
+        return has_credit if is_on_trial else self._refutes
 
     @property
     def merit(self) -> float:
         """Its conflicts are slow, but worth the more, the less of the gap the relaxation leaves."""
-        cost = self._session.cost
-        if self._bound is None or cost is None:
-            return 1
-        return min((cost - self._plain_bound) / max(cost - self._bound, 1), _GREATEST_MERIT)
+        return self._root.strength
 
     def run(self) -> Steps:
-        session = self._session
-        if self._bound is None:
-            self._work_on_root()
-            yield None
-            return
-        conflicts = next(self._budgets)
-        nodes = _NODES_PER_CONFLICT * conflicts
-        plan = Slice("relaxation", guided=next(self._guidance), conflicts=conflicts, nodes=nodes)
-        if (yield from session.run(plan)) == Outcome.ASSUMPTIONS_FAILED:
+        session, counts = self._session, self._session.counts
+        plan = next(self._first_plans if session.cost is None else self._later_plans)
+        conflicts = _CONFLICTS if plan is _DIVE else next(self._budgets)
+        nodes = min(_NODES_PER_CONFLICT * conflicts, self._affordable_nodes())
+        ticks, failures, decisions = counts.ticks, counts.failures, counts.nodes
+        refuted = relaxation_counts(session.engine).conflicts
+        outcome = yield from session.run(plan._replace(conflicts=conflicts, nodes=nodes))
+        self._ticks += counts.ticks - ticks
+        self._nodes += counts.nodes - decisions
+        self._conflicts += counts.failures - failures
+        self._refuted += relaxation_counts(session.engine).conflicts - refuted
+        if outcome == Outcome.ASSUMPTIONS_FAILED:
             session.close_plateau()
 
-    def _work_on_root(self) -> None:
-        relaxed = relax(self._session.engine, entries=_MOST_ENTRIES, ticks=_ROOT_TICKS)
-        self._session.check(relaxed.outcome)
-        self._is_usable = relaxed.is_usable
-        if relaxed.is_solved:
-            self._bound = relaxed.bound
-            self._is_usable = self._insists or relaxed.bound > self._plain_bound + 0.5
+    @property
+    def _refutes(self) -> bool:
+        return self._refuted >= _LEAST_REFUTED * self._conflicts
+
+    def _affordable_nodes(self) -> int:
+        if self._root.insists:
+            return UNLIMITED
+        share = _RUN_SHARE * (self._root.strength if self._refutes else 1)
+        ticks = share * self._session.counts.ticks
+        return max(int(ticks * self._nodes / max(self._ticks, 1)), _FEWEST_NODES)

@@ -11,6 +11,7 @@ import numpy as np
 
 from fzn_adaptive.engine import consistency_binding as binding
 from fzn_adaptive.engine.consistency_binding import LEVELS
+from fzn_adaptive.search.consistency.relaxed import is_worth_trying, relaxation_share
 from fzn_adaptive.search.consistency.steward import Steward
 from fzn_adaptive.search.session import Session
 from fzn_adaptive.selectors import probing_rules
@@ -19,6 +20,7 @@ from fzn_adaptive.selectors.depths import ThriftyDepthBandits
 
 if TYPE_CHECKING:
     from fzn_adaptive.search.profile import ConsistencyRecord
+    from fzn_adaptive.search.root_relaxation import RootRelaxation
 
 FIRST_REVIEW_TICKS = 20_000_000  # an easy model is solved before anything is explored
 _REVIEW_GROWTH = 8
@@ -40,6 +42,7 @@ class AutomaticLevels(Steward):
         self._reading_ticks = _TICKS_PER_ARGUMENT * session.compiled.size.entries
         self._next_review = FIRST_REVIEW_TICKS
         self._singletons: ThriftyDepthBandits | None = None
+        self._root: RootRelaxation | None = None  # once `lp` is among the levels
         self._has_relations = False
         self._candidates = np.empty(0, np.bool_)
         self._own_strengths = {s.propagator: s.strength for s in session.engine.switches()}
@@ -74,10 +77,19 @@ class AutomaticLevels(Steward):
             for switch in self.session.engine.switches()
             if switch.strength != self._own_strengths.get(switch.propagator, "bounds")
         }
-        return ConsistencyRecord((*sorted(levels), *self._singletons.paying_levels()), raised)
+        # Whether the relaxation pays is found out anew for each instance.
+        paying = [level for level in self._singletons.paying_levels() if level != "lp"]
+        return ConsistencyRecord((*sorted(levels), *paying), raised)
 
     def statistics(self) -> dict[str, int]:
         return super().statistics() | {"ticks_exploring": self.explored}
+
+    def offer_relaxation(self, root: "RootRelaxation") -> None:
+        if not self._root and is_worth_trying(self.session, root):
+            self._root = root
+            if self._singletons:
+                self.review_ticks += self._singletons.explored
+                self._start_bandits()
 
     def review(self) -> None:
         counts = self.session.counts
@@ -97,19 +109,25 @@ class AutomaticLevels(Steward):
     def _start_bandits(self) -> None:
         session = self.session
         _ = session.network
-        policy = partial(UpperConfidenceBound, len(_DEPTH_LEVELS), 2)
-        self.bandits = self._singletons = ThriftyDepthBandits(
-            _DEPTH_LEVELS, policy, lambda: _SINGLETON_SHARE * self._thrift * session.counts.ticks
-        )
+        levels = (*_DEPTH_LEVELS, "lp") if self._root else _DEPTH_LEVELS
+        policy = partial(UpperConfidenceBound, len(levels), 2)
+        self.bandits = self._singletons = ThriftyDepthBandits(levels, policy, self._credit)
         outcome = binding.enforce(
             session.engine,
             "lpp",
             within_probes="lpp",
+            beside_lp="lpp",
             relations_lead=False,  # so probing counts only what they add
             chooser=self.bandits,
             chosen_depths=_CHOSEN_DEPTHS,
         )
         session.check(outcome)
+
+    def _credit(self) -> float:
+        share = _SINGLETON_SHARE * self._thrift + (
+            relaxation_share(self._root) if self._root else 0
+        )
+        return share * int(self.session.counts.ticks)
 
     def _recover(self, budget: int) -> None:
         recovery = self.session.recover_relations(_LARGEST_DOMAIN, budget)

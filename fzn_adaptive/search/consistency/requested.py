@@ -38,10 +38,11 @@ class RequestedLevels(Steward):
 
     def start(self) -> None:
         session, levels = self.session, self._options.consistency
-        recovery = session.recover_relations()
-        self._explain_gaps(recovery)
-        session.check(binding.enforce(session.engine, "plain"))
-        self._assign(np.full(len(recovery.relations), LEVELS.index("ac")))
+        if set(levels) - {"plain", "lp"}:
+            recovery = session.recover_relations()
+            self._explain_gaps(recovery)
+            session.check(binding.enforce(session.engine, "plain"))
+            self._assign(np.full(len(recovery.relations), LEVELS.index("ac")))
         if "lpp" in levels:
             self._learn_by_probing()
         outcome = binding.enforce(

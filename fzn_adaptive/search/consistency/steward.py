@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     from fzn_adaptive.search.profile import ConsistencyRecord
+    from fzn_adaptive.search.root_relaxation import RootRelaxation
 
 PROBES, NODES_PER_PROBE = 20, 100
 
@@ -36,6 +37,9 @@ class Steward:
 
     def review(self) -> None:
         """Between its turns."""
+
+    def offer_relaxation(self, root: RootRelaxation) -> None:
+        """Whenever the relaxation has been worked on, and is solved."""
 
     def what_paid(self) -> ConsistencyRecord | None:
         """For a profile."""

@@ -219,6 +219,17 @@ def test_the_level_prunes_and_keeps_the_order_of_the_search(no_learning):
     assert failures < plain_failures / 2
 
 
+@pytest.mark.parametrize("no_learning", [False, True])
+def test_probes_may_follow_what_the_level_proves_at_the_root(no_learning):
+    for seed in range(6):
+        chance = random.Random(seed)
+        values, *rows = ([chance.randint(100, 999) for _ in range(14)] for _ in range(3))
+        constraints = [f"int_lin_le({row}, XS, {sum(row)})" for row in rows]
+        model = model_of(["0..2"] * 14, constraints, "maximize", values)
+        both = solved(model, 10**7, consistency=("bsac", "lp"), no_learning=no_learning, seed=seed)
+        assert both.best == solved(model, 10**7, consistency=("lp",)).best
+
+
 @pytest.mark.usefixtures("usual_turns")
 def test_the_models_own_search_comes_to_use_the_level_where_it_pays():
     solver = Solver(roster(12, 12, 3, 9, IN_ORDER), Options())

@@ -27,5 +27,7 @@ bool enforce_relaxation(Engine *e) {
     counts->removals += e->trail_size > size ? e->trail_size - size : 0;
     counts->ticks += e->stats.ticks - start;
     node->probe_ticks += e->stats.ticks - start;
+    if (is_consistent && e->level == 0) // probes may follow
+        forget_root_trail(e);
     return is_consistent;
 }

@@ -277,6 +277,19 @@ def test_a_knapsack_is_cut(family):
     assert root_bound(*model) < root_bound(*model, cuts=(family,)) <= -191
 
 
+def test_a_row_with_huge_coefficients_does_not_refuse_the_model():
+    xs, most = names("x", 8), 10**9
+    domains = {"b": "0..2"} | dict.fromkeys([*xs, "z"], f"{-most}..{most}")
+    constraints = [
+        f"int_lin_eq([{most - 50 - i}, -1], [b, {x}], {most - i})" for i, x in enumerate(xs)
+    ]
+    lines = [f"var {domain}: {name};" for name, domain in domains.items()]
+    lines += [f"constraint {text};" for text in constraints]
+    lines += [f"constraint array_int_maximum(z, {spell(xs)}); solve maximize z;"]
+    session = open_session(read_text("\n".join(lines)), Options())
+    assert relax(session.engine, entries=1000, ticks=10**6).outcome == Outcome.OK
+
+
 def test_all_families_together_exclude_no_solution():
     assert sum(
         check(build, 8, CUT_FAMILIES) for build in (knapsacks, resource, different_values, tables)

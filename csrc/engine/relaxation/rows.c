@@ -16,11 +16,21 @@ static bool fits(SumBounds bounds) {
            bounds.greatest - bounds.least <= LARGEST_SPAN;
 }
 
+// Normalising refuses the model if a sum is too large, so that has to be ruled out first.
+static bool has_small_coefficients(Sum sum) {
+    i128 total = 0;
+    for (u32 i = 0; i < sum.count && total <= NARROW_LIMIT; i++)
+        total += abs128(sum.items[i].coefficient);
+    return total <= NARROW_LIMIT;
+}
+
 void add_row_of_kind(Engine *e, Sum sum, Lit enabled, RowKind kind) {
     if (is_false(e, enabled) || is_pool_full(e->relaxation))
         return;
     poll_stop(e);
     e->stats.ticks += 10 + 6 * (u64)sum.count;
+    if (!has_small_coefficients(sum))
+        return;
     normalize_sum(e, &sum);
     SumBounds bounds = sum_bounds(e, sum);
     if (bounds.greatest <= 0 || !fits(bounds))
@@ -38,6 +48,8 @@ void add_row(Engine *e, Sum sum, Lit enabled) {
 
 void add_equation_row(Engine *e, Sum sum) {
     e->stats.ticks += 10 + 6 * (u64)sum.count;
+    if (!has_small_coefficients(sum))
+        return;
     normalize_sum(e, &sum);
     if (!is_pool_full(e->relaxation) && fits(sum_bounds(e, sum)))
         store_sum(e, sum, ROW_EAGER, true);

@@ -5,7 +5,7 @@ from itertools import combinations, permutations, product
 
 import pytest
 
-from fzn_adaptive.engine.engine import Outcome
+from fzn_adaptive.engine.engine import VALUE_LIMIT, Outcome
 from fzn_adaptive.engine.relaxation_binding import CUT_FAMILIES, relax
 from fzn_adaptive.flatzinc.reader import read_text
 from fzn_adaptive.options import Options
@@ -288,6 +288,17 @@ def test_a_row_with_huge_coefficients_does_not_refuse_the_model():
     lines += [f"constraint array_int_maximum(z, {spell(xs)}); solve maximize z;"]
     session = open_session(read_text("\n".join(lines)), Options())
     assert relax(session.engine, entries=1000, ticks=10**6).outcome == Outcome.OK
+
+
+def test_no_cut_rests_on_an_open_bound():
+    """The model has solutions, but only beyond 64 bits."""
+    zs, near = names("z", 3000), f"{VALUE_LIMIT - 9}..{VALUE_LIMIT - 1}"
+    lines = [f"var {near}: y; var {near}: w;", *(f"var int: {z};" for z in zs)]
+    lines += [f"constraint int_le({VALUE_LIMIT - 100}, {z});" for z in zs]
+    lines += [f"constraint adaptive_all_different({spell(['y', *zs])}, {{}});"]
+    model = read_text("\n".join([*lines, "constraint int_le(w, y); solve maximize w;"]))
+    session = open_session(model, Options())
+    assert relax(session.engine, entries=1000, ticks=10**6).outcome != Outcome.EXHAUSTED
 
 
 def test_all_families_together_exclude_no_solution():

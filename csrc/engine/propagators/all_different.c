@@ -50,6 +50,8 @@ static void separate_all_different(Engine *e, const Propagator *self) {
         for (u32 k = 1; k <= count; k++) {
             View item = constraint->items[order.items[k - 1].index];
             greatest = max64(greatest, root_ub(e, sign > 0 ? item : minus(item)));
+            if (greatest > NARROW_LIMIT) // it may be an open bound
+                break;
             total += order.items[k - 1].value;
             i128 most = (i128)k * greatest - (i128)k * (k - 1) / 2;
             if ((total - (double)most) / sqrt(k) > deepest) {

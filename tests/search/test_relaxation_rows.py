@@ -6,7 +6,7 @@ from itertools import combinations, permutations, product
 import pytest
 
 from fzn_adaptive.engine.engine import VALUE_LIMIT, Outcome
-from fzn_adaptive.engine.relaxation_binding import CUT_FAMILIES, relax
+from fzn_adaptive.engine.relaxation_binding import CUT_FAMILIES, relax, relaxation_counts
 from fzn_adaptive.flatzinc.reader import read_text
 from fzn_adaptive.options import Options
 from fzn_adaptive.search.session import open_session
@@ -299,6 +299,18 @@ def test_no_cut_rests_on_an_open_bound():
     model = read_text("\n".join([*lines, "constraint int_le(w, y); solve maximize w;"]))
     session = open_session(model, Options())
     assert relax(session.engine, entries=1000, ticks=10**6).outcome != Outcome.EXHAUSTED
+
+
+def test_a_full_pool_takes_no_cuts():
+    xs = names("x", 6)
+    lines = [f"var 1..{10**6}: {x};" for x in xs] + [f"var 0..{10**8}: total;"]
+    lines += [f"constraint adaptive_all_different({spell(xs)}, {{}});"]
+    lines += [f"constraint int_lin_eq([1, 2, 3, 4, 5, 6, -1], {spell([*xs, 'total'])}, 0);"]
+    model = read_text("\n".join([*lines, "solve minimize total;"]))
+    for entries in (1, 1000):
+        engine = open_session(model, Options(no_simplify=True)).engine
+        assert relax(engine, entries=entries, ticks=10**6).is_solved
+        assert (relaxation_counts(engine).cuts > 0) == (entries > 1)
 
 
 def test_all_families_together_exclude_no_solution():

@@ -10,6 +10,9 @@
 
 // Beyond so many, lighter arcs are contracted too, and some cuts are missed.
 enum { MOST_GROUPS = 256 };
+// The sets are often nested, and the cut of a large one is dense. So a round reads the graph's
+// arcs only so many times over, or LEAST_ROOM arcs if that is more.
+enum { GRAPHS_PER_ROUND = 2, LEAST_ROOM = 1 << 17 };
 
 static const double LEAST_VIOLATION = 0.02, LEAST_FLOW = 1e-6;
 
@@ -27,6 +30,7 @@ typedef struct {
     double *weights;
     u32 *live; // the groups that have not been merged into others
     u32 live_count;
+    u64 room; // in arcs
 } Support;
 
 static u32 root_of(u32 *parents, u32 node) {
@@ -56,7 +60,7 @@ static void contract(Engine *e, Support *support, const Flow *flows, u32 flow_co
 }
 
 // The arcs within the smaller side, loops included, are fewer than its nodes by the flow out.
-static void cut_group(Engine *e, const Support *support, u32 group, double outflow) {
+static void cut_group(Engine *e, Support *support, u32 group, double outflow) {
     const ValueGraph *graph = support->graph;
     u32 witnesses[2] = {NONE, NONE}, inside = 0;
     for (u32 node = 0; node < graph->item_count; node++) {
@@ -70,6 +74,12 @@ static void cut_group(Engine *e, const Support *support, u32 group, double outfl
         support->visits[witnesses[0]] + support->visits[witnesses[1]] - 1 - LEAST_VIOLATION)
         return;
     bool side = 2 * inside <= graph->item_count;
+    u32 size = side ? inside : graph->item_count - inside;
+    u64 arcs = (u64)size * graph->first_arc[graph->item_count] / graph->item_count;
+    if (arcs > support->room)
+        return;
+    support->room -= arcs;
+    e->stats.ticks += arcs / 4;
     for (u32 node = 0; node < graph->item_count; node++)
         if ((support->group[node] == group) == side)
             EACH_ARC (arc, graph, node)
@@ -77,7 +87,7 @@ static void cut_group(Engine *e, const Support *support, u32 group, double outfl
                     add_to_cut(e, 1, literal_operand(arc->literal));
     for (u32 i = 0; i < 2; i++)
         add_to_cut(e, -1, literal_operand(support->skipped[witnesses[i]]));
-    finish_cut(e, (i128)(side ? inside : graph->item_count - inside) - 1);
+    finish_cut(e, (i128)size - 1);
 }
 
 // Orders the live groups so that each is the most tightly attached to those before it. Returns the
@@ -113,8 +123,11 @@ static void merge_last_two(Support *support) {
 void separate_subtours(Engine *e, const ValueGraph *graph, const Lit *skipped) {
     u32 count = graph->item_count;
     assert(graph->value_count == count);
-    Support support = {graph, skipped, SCRATCH(e, double, count), SCRATCH(e, u32, count), 0, NULL,
-                       NULL,  0};
+    Support support = {.graph = graph,
+                       .skipped = skipped,
+                       .visits = SCRATCH(e, double, count),
+                       .group = SCRATCH(e, u32, count),
+                       .room = max64(GRAPHS_PER_ROUND * (i64)graph->first_arc[count], LEAST_ROOM)};
     VEC(Flow) flows = {0};
     for (u32 node = 0; node < count; node++) {
         support.visits[node] = 1 - relaxed_value(e, literal_operand(skipped[node]));

@@ -75,7 +75,8 @@ static bool separate(Engine *e) {
     Relaxation *relaxation = e->relaxation;
     read_point(e);
     age_rows(e);
-    if (relaxation->rows.size > relaxation->first_cut + relaxation->active.size + MOST_IDLE_CUTS)
+    if (is_pool_full(relaxation) ||
+        relaxation->rows.size > relaxation->first_cut + relaxation->active.size + MOST_IDLE_CUTS)
         forget_inactive_cuts(relaxation);
     VEC_EACH (separator, relaxation->separators) {
         Arena mark = e->context.scratch;

@@ -120,6 +120,7 @@ bool store_row(Engine *e, RowKind kind, bool is_equation) {
     assert((kind == ROW_CUT) == relaxation->is_built);
     e->stats.ticks += 20 + 4 * (u64)sum->support.size;
     LpRow row = {.first = relaxation->entries.size, .place = NONE, .kind = kind};
+    sum->is_spoilt |= kind == ROW_CUT && is_pool_full(relaxation);
     i64 divisor = sum->is_spoilt ? 0 : combination_divisor(sum);
     if (divisor && has_debug_solution(e))
         check_debug_combination(e, is_equation, kind == ROW_CUT ? "a cut" : "a row of the LP");

@@ -217,6 +217,16 @@ def test_a_row_of_the_relaxation_is_caught():
 
 
 @watching
+def test_a_certificate_of_the_relaxation_is_caught():
+    """The rows are made before the values are watched, so only their sum is checked."""
+    model, engine = load(SUM + "solve minimize total;")
+    relax(engine, entries=1000, ticks=10**6)
+    engine.watch_solution(*assignment(model, 2, 2, 6), extend=False)
+    with excluded_by("a certificate of the LP, during the work on the root's LP"):
+        relax(engine, entries=1000, ticks=10**6)
+
+
+@watching
 def test_a_propagator_is_named():
     model, engine = load(SUM + "solve satisfy;")
     engine.watch_solution(*assignment(model, 2, 2, 6), extend=False)

@@ -88,6 +88,22 @@ def resource(case):
     return makespan
 
 
+def optional_tasks(case):
+    """More than fit before their deadlines."""
+    starts = [case.new("int", range(case.number(0, 1), 4)) for _ in range(4)]
+    durations = case.numbers(4, 1, 3)
+    present = [case.new("bool", (False, True)) for _ in starts]
+    if case.chance(0.5):
+        case.post("adaptive_disjunctive", starts, durations, present, True)
+    else:
+        capacity = case.new("int", (2, 3))
+        case.post("adaptive_cumulative", starts, durations, [2] * 4, present, capacity)
+    taken = [case.new("int", (0, 1)) for _ in starts]
+    for flag, number in zip(present, taken, strict=True):
+        case.post("bool2int", flag, number)
+    return add_total(case, taken, -5, -1)
+
+
 def powers(case):
     xs, results = integers(case, 2, case.number(-3, 0), 6), []
     case.post("int_lin_le", [-1, -1], xs, -case.number(3, 8))
@@ -147,7 +163,10 @@ def test_no_general_cut_excludes_a_solution(family, build):
     assert check(build, 20, (family,)) > 0
 
 
-@pytest.mark.parametrize(("build", "count"), [(circuit, 6), (resource, 40), (powers, 20)])
+@pytest.mark.parametrize(
+    ("build", "count"),
+    [(circuit, 6), (resource, 40), (optional_tasks, 6), (powers, 20), (different_values, 8)],
+)
 def test_no_cut_of_a_constraint_excludes_a_solution(build, count):
     assert check(build, count, ()) > 0
 

@@ -245,8 +245,8 @@ static void dive(Engine *e, const Witnesses *all, bool learns) {
     }
 }
 
-Outcome engine_audit(Engine *e, const Audit *audit) {
-    ENTER(e);
+// Not inlined, which keeps its variables out of the frame that calls setjmp.
+__attribute__((noinline)) static void run_audit(Engine *e, const Audit *audit) {
     // Assumed first, so that the refutations on the way to a witness never reach the root.
     Lit spare = new_literal(e);
     Witnesses all = {audit, ALLOCATE(e, i64, (size_t)audit->solution_count * e->int_count),
@@ -265,5 +265,10 @@ Outcome engine_audit(Engine *e, const Audit *audit) {
     for (u32 row = 0; row < audit->solution_count && has_relaxation(e); row++)
         check_rows(e, &all, row); // with the cuts of the dives
     backtrack(e, 0);
+}
+
+Outcome engine_audit(Engine *e, const Audit *audit) {
+    ENTER(e);
+    run_audit(e, audit);
     return OUTCOME_OK;
 }

@@ -110,7 +110,7 @@ def plot(name: str, path: Path, limit: float, target: Path) -> None:
     for solution in solver.steps():
         if solution or time.monotonic() > deadline:
             break
-    nodes = [at for at in solver.workers[0].steward.bandits.nodes_by_depth() if at.total()]
+    nodes = [at for at in solver.workers[0].controller.bandits.nodes_by_depth() if at.total()]
     depths = range(1, len(nodes) + 1)
     pyplot.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "depths"})
     figure, (shares, totals) = pyplot.subplots(2, sharex=True, figsize=(7, 4), height_ratios=(3, 1))

@@ -24,7 +24,7 @@ from fzn_adaptive.flatzinc.model import Integers, Model
 from fzn_adaptive.flatzinc.output import check_python_size, python_values
 from fzn_adaptive.memory import POLL_SECONDS, MemoryGuard
 from fzn_adaptive.options import Options
-from fzn_adaptive.search.judge import PlugIns
+from fzn_adaptive.search.bandit import PlugIns
 from fzn_adaptive.search.solver import Solver, named_plug_ins
 from fzn_adaptive.selectors.bandits import Policy
 from fzn_adaptive.selectors.rewards import Reward

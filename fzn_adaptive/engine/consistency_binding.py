@@ -51,7 +51,7 @@ class BatchCost(NamedTuple):
     cost: float
     greatest: float
     probe_ticks: int
-    merit: int = 0
+    quality: int = 0
 
 
 class Batch(NamedTuple):

@@ -102,7 +102,7 @@ def _rewards(samples: list[Sample]) -> Figure:
 def _depths(solver: Solver) -> Figure:
     nodes: dict[str, Counter[int]] = {}
     for worker in solver.workers:
-        bandits = worker.steward.bandits if worker.steward else None
+        bandits = worker.controller.bandits if worker.controller else None
         for depth, counts in enumerate(bandits.nodes_by_depth() if bandits else (), 1):
             for level, count in counts.items():
                 nodes.setdefault(level, Counter())[depth] += count
@@ -124,8 +124,10 @@ def _depths(solver: Solver) -> Figure:
 
 def _clusters(solver: Solver) -> Figure:
     """Those of the first thread that has any."""
-    stewards = [worker.steward for worker in solver.workers if worker.steward]
-    found = next((steward.classification for steward in stewards if steward.classification), None)
+    controllers = [worker.controller for worker in solver.workers if worker.controller]
+    found = next(
+        (controller.classification for controller in controllers if controller.classification), None
+    )
     traces = []
     for cluster, name in enumerate(("low", "mid", "high") if found else ()):
         assert found

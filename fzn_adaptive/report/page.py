@@ -39,9 +39,9 @@ class Page:
             figures=charts.figures(recorder),
             culprits=recorder.culprits(_MOST_CULPRITS),
             choices={
-                thread: worker.steward.choices
+                thread: worker.controller.choices
                 for thread, worker in enumerate(solver.workers, 1)
-                if worker.steward and worker.steward.choices
+                if worker.controller and worker.controller.choices
             },
             plotly=self._plotly,
         )

@@ -10,7 +10,7 @@ from fzn_adaptive.engine.sharing_binding import Port
 from fzn_adaptive.flatzinc.model import Integers
 from fzn_adaptive.search.session import LocalSession, SearchEnded, Session, Solution
 
-TRADE_TICKS = 300_000  # between trades, at the least
+SHARING_TICKS = 300_000  # between exchanges, at the least
 _INBOX_MESSAGES = 256  # a thread that never restarts loses the older ones
 
 
@@ -32,7 +32,7 @@ class Exchange:
         self.inboxes = [deque[Integers](maxlen=_INBOX_MESSAGES) for _ in range(threads)]
 
 
-class Teammate:
+class Sharer:
     """One thread's end of the exchange."""
 
     def __init__(self, session: Session, exchange: Exchange, number: int) -> None:
@@ -41,10 +41,10 @@ class Teammate:
         self._exchange = exchange
         self._inbox = exchange.inboxes[number]
         self._port = None if isinstance(session, LocalSession) else Port(session.engine)
-        self._next_trade = 0
+        self._next_sharing = 0
 
     def announce(self, solution: Solution) -> bool:
-        """Whether it is news to the team."""
+        """Whether it is news to the other threads."""
         exchange, cost = self._exchange, self._session.cost
         with exchange.lock:
             if cost is None:
@@ -63,14 +63,14 @@ class Teammate:
         record, cost = self._exchange.record, self._session.cost
         return record is not None and (cost is None or record.cost < cost)
 
-    def trade(self) -> None:
+    def share(self) -> None:
         """Between runs."""
         session, port = self._session, self._port
         if self.is_behind():
             record = self._exchange.record
             assert record
             session.adopt(record.solution)
-        if port is None or session.counts.ticks < self._next_trade:
+        if port is None or session.counts.ticks < self._next_sharing:
             return
         outcome, message = port.export()
         session.check(outcome)
@@ -79,4 +79,4 @@ class Teammate:
                 inbox.append(message)
         for _ in range(len(self._inbox)):
             session.check(port.receive(self._inbox.popleft()))
-        self._next_trade = session.counts.ticks + max(TRADE_TICKS, 8 * session.counts.variables)
+        self._next_sharing = session.counts.ticks + max(SHARING_TICKS, 8 * session.counts.variables)

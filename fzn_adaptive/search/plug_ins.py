@@ -8,7 +8,7 @@ from typing import Any
 
 from fzn_adaptive.errors import InputError
 from fzn_adaptive.options import Options
-from fzn_adaptive.search.judge import PlugIns
+from fzn_adaptive.search.bandit import PlugIns
 from fzn_adaptive.selectors.rewards import Play
 
 

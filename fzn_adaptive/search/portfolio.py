@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from fzn_adaptive.search.arms import Arm, Claimant
-from fzn_adaptive.search.judge import Judge
+from fzn_adaptive.search.bandit import Bandit
 from fzn_adaptive.search.session import Session, Steps
 from fzn_adaptive.selectors.rewards import Play
 
@@ -28,13 +28,13 @@ class Account:
 
 
 class Portfolio:
-    def __init__(self, session: Session, judge: Judge, *, single_runs: bool) -> None:
+    def __init__(self, session: Session, bandit: Bandit, *, single_runs: bool) -> None:
         """With `single_runs`, as in the paper, each turn is one run and weighs the same."""
         self.arms: dict[str, Arm] = {}
         self.accounts: dict[str, Account] = {}
         self._claimants: list[Claimant] = []
         self._session = session
-        self._judge = judge
+        self._bandit = bandit
         self._single_runs = single_runs
 
     def add(self, arms: Sequence[Arm]) -> None:
@@ -46,12 +46,12 @@ class Portfolio:
     def play_turn(self) -> Steps:
         session, counts = self._session, self._session.counts
         length = max(SHORTEST_TURN, counts.ticks // _TURNS_IN_HISTORY)
-        if session.teammate:
-            session.teammate.trade()
+        if session.sharer:
+            session.sharer.share()
         arm = self.arms[self._choose(length)]
         session.finder = arm.name
         had_solution, gap = session.cost is not None, session.gap
-        start, merit = counts.ticks, counts.nogood_merit
+        start, quality = counts.ticks, counts.nogood_merit
         objective_gain = bound_gain = 0
         # Runs that do no work must still end the turn.
         for _ in range(1 if self._single_runs else length // _TICKS_PER_CALL + 1):
@@ -59,8 +59,8 @@ class Portfolio:
             yield from self._run(arm)
             objective_gain += _drop(cost, session.cost)
             bound_gain += _drop(session.bound, bound)
-            if session.teammate and counts.ticks < start + length and had_solution:
-                session.teammate.trade()
+            if session.sharer and counts.ticks < start + length and had_solution:
+                session.sharer.share()
             if counts.ticks >= start + length or not arm.is_available():
                 break
         play = Play(
@@ -70,7 +70,7 @@ class Portfolio:
             objective_gain=objective_gain,
             bound_gain=bound_gain,
             gap=gap,
-            clause_merit=int((counts.nogood_merit - merit) * arm.merit),
+            clause_merit=int((counts.nogood_merit - quality) * arm.clause_worth),
         )
         self._settle(arm.name, play, length)
 
@@ -92,12 +92,12 @@ class Portfolio:
         if self.accounts[owed].credit > length:
             return owed
         while True:
-            name = self._judge.choose(available)
+            name = self._bandit.choose(available)
             account = self.accounts[name]
             if account.advance < length:
                 return name
             account.advance -= length
-            self._judge.update(name, account.last_reward)
+            self._bandit.update(name, account.last_reward)
 
     def _run(self, arm: Arm) -> Steps:
         """Keeps the account up to date at every step, as the solve may be cut off at any."""
@@ -121,10 +121,10 @@ class Portfolio:
         for arm in self._claimants:
             self.accounts[arm.name].credit += arm.claim * play.work if arm.is_available() else 0
         account.credit = max(account.credit - play.work, -length)
-        account.last_reward = self._judge.reward(play)
+        account.last_reward = self._bandit.reward(play)
         account.rewards += account.last_reward
         account.turns += 1
-        self._judge.update(name, account.last_reward)
+        self._bandit.update(name, account.last_reward)
 
 
 def _drop(before: int | None, after: int | None) -> int:

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     from fzn_adaptive.engine.consistency_binding import Recovery
-    from fzn_adaptive.search.exchange import Teammate
+    from fzn_adaptive.search.exchange import Sharer
 
 # The longest stretch without a word to the caller: some tens of milliseconds.
 HEARTBEAT_TICKS = 5_000_000
@@ -71,7 +71,7 @@ class Session:
         # Lines for the user that have yet to be shown: always, and with -v.
         self.warnings: list[str] = []
         self.remarks: list[str] = []
-        self.teammate: Teammate | None = None
+        self.sharer: Sharer | None = None
         self.recovery: Recovery | None = None
 
     @cached_property
@@ -154,7 +154,7 @@ class Session:
             if outcome == Outcome.SOLUTION and to_solution and self.cost is not None:
                 return outcome
             conflicts, nodes = last_conflict - counts.failures, last_node - counts.nodes
-            if conflicts <= 0 or nodes <= 0 or (self.teammate and self.teammate.is_behind()):
+            if conflicts <= 0 or nodes <= 0 or (self.sharer and self.sharer.is_behind()):
                 return Outcome.BUDGET_SPENT
             plan = plan._replace(restart=False, conflicts=conflicts, nodes=nodes)
 
@@ -223,7 +223,7 @@ class Session:
             objective, self.cost = int(values[self.model.objective]), self.cost_of(values)
         self.improved_at = self.counts.ticks
         solution = Solution(values, objective, self.finder)
-        return solution if not self.teammate or self.teammate.announce(solution) else None
+        return solution if not self.sharer or self.sharer.announce(solution) else None
 
 
 class LocalSession(Session):

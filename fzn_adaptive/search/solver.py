@@ -9,9 +9,9 @@ from fzn_adaptive.compile.compiler import Compiled, Wanted
 from fzn_adaptive.engine.engine import STATISTICS, Outcome
 from fzn_adaptive.flatzinc.model import Model
 from fzn_adaptive.options import Options
+from fzn_adaptive.search.bandit import PlugIns
+from fzn_adaptive.search.builder import PortfolioBuilder
 from fzn_adaptive.search.idle_flags import idle_flag_warnings
-from fzn_adaptive.search.judge import PlugIns
-from fzn_adaptive.search.lineup import Lineup
 from fzn_adaptive.search.session import Solution, Steps, open_session
 from fzn_adaptive.search.worker import Worker
 
@@ -48,21 +48,23 @@ class Solver:
         if isinstance(model, Model):
             model = Compiled(model, self._wanted(options), simplify=not options.no_simplify)
         compiled = self.compiled = model
-        self._team = None
+        self._threads = None
         if options.threads > 1:
-            from fzn_adaptive.search.team import Team
+            from fzn_adaptive.search.thread_pool import ThreadPool
 
-            self._team = Team(compiled, options)
-            seats = list(zip(self._team.sessions, self._team.options, strict=True))
+            self._threads = ThreadPool(compiled, options)
+            seats = list(zip(self._threads.sessions, self._threads.options, strict=True))
         else:
             seats = [(open_session(compiled, options), options)]
-        lineups = [Lineup(*seat, self.profile, thread) for thread, seat in enumerate(seats)]
-        names = list(dict.fromkeys(name for lineup in lineups for name in lineup.names))
-        judge = lineups[0].judge(names, plug_ins or named_plug_ins(options))
-        self.workers = [Worker(s, n, judge) for (s, _), n in zip(seats, lineups, strict=True)]
+        builders = [
+            PortfolioBuilder(*seat, self.profile, thread) for thread, seat in enumerate(seats)
+        ]
+        names = list(dict.fromkeys(name for builder in builders for name in builder.names))
+        bandit = builders[0].bandit(names, plug_ins or named_plug_ins(options))
+        self.workers = [Worker(s, n, bandit) for (s, _), n in zip(seats, builders, strict=True)]
         self.session, self.engine = seats[0][0], seats[0][0].engine  # the first thread's
         self.session.warnings += self.session.annotations.warnings
-        self.session.warnings += idle_flag_warnings(options, self.session, lineups)
+        self.session.warnings += idle_flag_warnings(options, self.session, builders)
         if self.profile and not self.profile.model.resembles(self.model):
             self.session.warnings.append(
                 f"fzn-adaptive: warning: the profile was trained on {self.profile.model.name}, and "
@@ -91,7 +93,7 @@ class Solver:
 
     def better_than(self, objective: int | None) -> Solution | None:
         """For a caller that is cut off while the best solution is still on its way to it."""
-        record = self._team.exchange.record if self._team else None
+        record = self._threads.exchange.record if self._threads else None
         if record and (self.best is None or record.cost < self.session.sign * self.best):
             self._latest = record.solution
         latest = self._latest
@@ -161,7 +163,7 @@ class Solver:
         sums = Counter(self.counts())
         for worker in self.workers:
             sums.update(plateau_moves=worker.session.plateau_moves)
-            sums.update(worker.steward.statistics() if worker.steward else {})
+            sums.update(worker.controller.statistics() if worker.controller else {})
         values: dict[str, object] = {**sums, "int_variables": sums["variables"]}
         known = {"objective": self.best, "objective_bound": self.bound}
         values |= {name: value for name, value in known.items() if value is not None}
@@ -179,8 +181,8 @@ class Solver:
         return "a best solution" if is_free and not is_annotation_alone else "annotated search"
 
     def _search(self) -> Steps:
-        if self._team:
-            self._ending = yield from self._team.steps(self.workers)
+        if self._threads:
+            self._ending = yield from self._threads.steps(self.workers)
         else:
             yield from self.workers[0].steps()
             self._ending = self.workers[0].ending

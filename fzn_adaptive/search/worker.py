@@ -5,39 +5,39 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from fzn_adaptive.engine.engine import Outcome
-from fzn_adaptive.search.judge import Judge
-from fzn_adaptive.search.lineup import Lineup
+from fzn_adaptive.search.bandit import Bandit
+from fzn_adaptive.search.builder import PortfolioBuilder
 from fzn_adaptive.search.session import SearchEnded, Session, Steps
 
 if TYPE_CHECKING:
-    from fzn_adaptive.search.consistency.steward import Steward
+    from fzn_adaptive.search.consistency.controller import ConsistencyController
 
 # The work that the complete arms do by themselves first: about what the others take to set up.
 WARM_UP_TICKS = 1_000_000
 
 
 class Worker:
-    def __init__(self, session: Session, lineup: Lineup, judge: Judge) -> None:
+    def __init__(self, session: Session, builder: PortfolioBuilder, bandit: Bandit) -> None:
         self.session = session
-        self.portfolio = lineup.portfolio(judge)
-        self.steward: Steward | None = lineup.steward()
+        self.portfolio = builder.portfolio(bandit)
+        self.controller: ConsistencyController | None = builder.controller()
         self.ending: Outcome | None = None
-        self._lineup = lineup
+        self._builder = builder
 
     def steps(self) -> Steps:
         counts = self.session.counts
         warm = counts.ticks + WARM_UP_TICKS
         try:
-            if self.steward:
-                self.steward.start()
+            if self.controller:
+                self.controller.start()
                 yield None
             while counts.ticks < warm:
                 yield from self._play_turn()
-            self.portfolio.add(self._lineup.later_arms())
+            self.portfolio.add(self._builder.later_arms())
             while True:
                 yield from self._play_turn()
-                if self.steward:
-                    self.steward.review()
+                if self.controller:
+                    self.controller.review()
         except SearchEnded as end:
             self.ending = end.outcome
 
@@ -46,13 +46,13 @@ class Worker:
         for step in self.portfolio.play_turn():
             yield step
             # The turn of an arm that is alone may never end.
-            if step is None and len(self._lineup.names) == 1:
+            if step is None and len(self._builder.names) == 1:
                 yield from self._work_on_relaxation()
 
     def _work_on_relaxation(self) -> Steps:
-        root = self._lineup.root_relaxation
+        root = self._builder.root_relaxation
         while root and root.is_due():
             root.advance()
-            if root.is_solved and self.steward:
-                self.steward.offer_relaxation(root)
+            if root.is_solved and self.controller:
+                self.controller.offer_relaxation(root)
             yield None

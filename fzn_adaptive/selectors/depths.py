@@ -16,7 +16,7 @@ class _Depth:
         self.arm = 0  # of the batch under way
         self.nodes = [0] * arms
         self.costs = [0.0] * arms
-        self.merits = [0] * arms
+        self.qualities = [0] * arms
 
     def mean_cost(self, arm: int) -> float:
         return self.costs[arm] / max(self.nodes[arm], 1)
@@ -46,7 +46,7 @@ class DepthBandits:
         if spent.nodes:
             at.nodes[at.arm] += spent.nodes
             at.costs[at.arm] += spent.cost
-            at.merits[at.arm] += spent.merit
+            at.qualities[at.arm] += spent.quality
             reward = at.reward(spent.cost / spent.nodes, spent.greatest)
             at.policy.update(at.arm, reward, spent.nodes)
         return self._next_batch(at, spent)
@@ -109,7 +109,7 @@ class ThriftyDepthBandits(DepthBandits):
     def _proven_cost(self, at: _Depth, arm: int) -> float:
         if arm == 0:
             return self._PAYING_COST * at.mean_cost(0)
-        learns_enough = at.merits[arm] * at.nodes[0] >= at.merits[0] * at.nodes[arm]
+        learns_enough = at.qualities[arm] * at.nodes[0] >= at.qualities[0] * at.nodes[arm]
         # The relaxation refutes in one conflict what would have taken many.
         learns_enough |= self.levels[arm] == "lp"
         is_proven = learns_enough and at.nodes[arm] >= self._EVIDENCE

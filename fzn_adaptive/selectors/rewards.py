@@ -13,7 +13,9 @@ class Play(NamedTuple):
     objective_gain: int = 0
     bound_gain: int = 0
     gap: float = inf  # between objective and bound, before the play
-    clause_merit: int = 0  # of the clauses that it learnt, weighted by the arm's merit
+    clause_merit: int = (
+        0  # of the clauses that it learnt, weighted by what they are worth to a proof
+    )
     log_pruned: float = -inf  # the search space that its failures ruled out
     log_space: float = 0.0  # the search space at its start
 
@@ -71,12 +73,12 @@ class Progress:
 
     def __init__(self) -> None:
         self._gains = _Record(0.8)
-        self._merits = _Record(0.97)
+        self._qualities = _Record(0.97)
 
     def __call__(self, play: Play) -> float:
         work = max(play.work, 1)
         gain = sqrt(self._gains.share(play.objective_gain / work))
         closing = min(play.bound_gain / max(play.gap, 1) * play.total_work / work, 1.0)
-        merit = self._merits.share(play.clause_merit / work)
-        merit *= self.CLAUSES if play.gap < inf else self.CLAUSES_WHILE_UNSOLVED
-        return max(float(play.first_solution), gain, self.BOUND * closing, merit)
+        quality = self._qualities.share(play.clause_merit / work)
+        quality *= self.CLAUSES if play.gap < inf else self.CLAUSES_WHILE_UNSOLVED
+        return max(float(play.first_solution), gain, self.BOUND * closing, quality)

@@ -65,7 +65,7 @@ def test_a_profile_raises_a_strength_but_never_lowers_it(own, paid):
         constraint adaptive_all_different([x, y, z, w], {{}}) :: {own}; solve satisfy;""")
     record = {"levels": [], "strengths": {"all different": paid}}
     solver = Solver(model, Options(), parse_profile(changed(consistency=record), "p"))
-    solver.workers[0].steward.start()
+    solver.workers[0].controller.start()
     assert [switch.strength for switch in solver.engine.switches()] == ["domain"]
 
 

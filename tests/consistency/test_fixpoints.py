@@ -38,7 +38,7 @@ def engine_nodes(network, form, level_at, *, relations_lead=True):
     model = read_text(network.flatzinc(form))
     solver = Solver(model, Options(no_learning=True, no_simplify=True, consistency=(level_at(0),)))
     try:
-        solver.workers[0].steward.start()
+        solver.workers[0].controller.start()
     except SearchEnded:
         return
     binding.enforce(

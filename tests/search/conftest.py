@@ -9,7 +9,7 @@ def short_turns(monkeypatch):
     """Small models would be solved before a second arm had its turn."""
     monkeypatch.setattr(worker, "WARM_UP_TICKS", 0)
     monkeypatch.setattr(portfolio, "SHORTEST_TURN", 1)
-    monkeypatch.setattr(exchange, "TRADE_TICKS", 0)
+    monkeypatch.setattr(exchange, "SHARING_TICKS", 0)
     monkeypatch.setattr(automatic, "FIRST_REVIEW_TICKS", 2000)
     monkeypatch.setattr(root_relaxation, "FIRST_TICK", 1000)
     monkeypatch.setattr(root_relaxation, "TICKS_PER_ITEM", 10)

@@ -3,24 +3,26 @@
 from types import SimpleNamespace
 
 from fzn_adaptive.search import portfolio
-from fzn_adaptive.search.judge import Judge
+from fzn_adaptive.search.bandit import Bandit
 from fzn_adaptive.selectors.bandits import RoundRobin
 
 
 def test_long_runs_bring_an_arm_no_extra_work(monkeypatch):
     monkeypatch.setattr(portfolio, "SHORTEST_TURN", 10**6)
     counts = SimpleNamespace(ticks=0, nogood_merit=0)
-    session = SimpleNamespace(counts=counts, cost=None, bound=None, gap=1, teammate=None)
+    session = SimpleNamespace(counts=counts, cost=None, bound=None, gap=1, sharer=None)
 
     def arm(name, ticks):
         def run():
             counts.ticks += ticks
             yield None
 
-        return SimpleNamespace(name=name, proves=True, merit=1, is_available=lambda: True, run=run)
+        return SimpleNamespace(
+            name=name, proves=True, clause_worth=1, is_available=lambda: True, run=run
+        )
 
-    judge = Judge(["long", "short"], RoundRobin(), lambda play: 0)
-    shared = portfolio.Portfolio(session, judge, single_runs=False)
+    bandit = Bandit(["long", "short"], RoundRobin(), lambda play: 0)
+    shared = portfolio.Portfolio(session, bandit, single_runs=False)
     shared.add([arm("long", 10**7), arm("short", 10**5)])
     for _ in range(33):
         list(shared.play_turn())

@@ -1,4 +1,4 @@
-"""Models hard enough for the threads to trade. The small ones are in test_random_models."""
+"""Models hard enough for the threads to share. The small ones are in test_random_models."""
 
 import random
 

@@ -14,15 +14,15 @@ class Visits:
     def __init__(self, bandits, costs, depth=1):
         self.bandits, self.costs, self.depth = bandits, costs, depth
         self.spent, self.work, self.probing = NOTHING, 0, 0
-        self.merits = {}
+        self.qualities = {}
 
     def batch(self):
         batch = self.bandits(self.depth, self.spent)
         cost, probes = self.costs[batch.level]
         cut = max(probes - batch.tick_limit, 0)
         cost, probes = cost - cut, probes - cut
-        merit = batch.nodes * self.merits.get(batch.level, 0)
-        self.spent = BatchCost(batch.nodes, batch.nodes * cost, cost, batch.nodes * probes, merit)
+        quality = batch.nodes * self.qualities.get(batch.level, 0)
+        self.spent = BatchCost(batch.nodes, batch.nodes * cost, cost, batch.nodes * probes, quality)
         self.work += self.spent.cost
         self.probing += self.spent.probe_ticks
         return batch
@@ -45,10 +45,10 @@ def test_each_depth_learns_for_itself():
     assert [nodes.most_common(1)[0][0] for nodes in bandits.nodes_by_depth()] == ["poac", "ac"]
 
 
-def thrifty(costs, **merits):
+def thrifty(costs, **qualities):
     bandits = ThriftyDepthBandits(["lpp", "poac"], UCB1, lambda: 0.02 * visits.work)
     visits = Visits(bandits, costs)
-    visits.merits = merits
+    visits.qualities = qualities
     while visits.work < 10**7:
         visits.batch()
     return bandits, visits

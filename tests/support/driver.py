@@ -109,9 +109,9 @@ def check_case(
     rows = np.array(expected, np.int64).reshape(len(expected), len(terms))
     try:
         solver = new_solver(no_simplify=seed % 2 == 1)
-        if steward := solver.workers[0].steward:
+        if controller := solver.workers[0].controller:
             with contextlib.suppress(SearchEnded):
-                steward.start()
+                controller.start()
         outcome = solver.engine.audit(terms, rows, dives=dives, domain_consistent=domain_consistent)
     except RefusedError as fault:
         raise AssertionError(f"seed {seed}: {fault}\n{text}") from None

@@ -67,8 +67,8 @@ def run_trial(trial: Trial) -> Finding:
     entrant = "with" if trial.profile else "without"
     seconds = min(seconds, trial.seconds)
     run = Run(trial.instance, entrant, trial.options.seed, status, seconds, model.goal, solutions)
-    steward = solver.workers[0].steward
-    return Finding(run, _arm_records(solver), steward.what_paid() if steward else None)
+    controller = solver.workers[0].controller
+    return Finding(run, _arm_records(solver), controller.what_paid() if controller else None)
 
 
 def arm_priors(findings: Sequence[Finding]) -> dict[str, ArmRecord]:

@@ -10,7 +10,7 @@ class Arm(Protocol):
     proves: bool  # left to itself, it would complete the search
 
     @property
-    def merit(self) -> float:
+    def clause_worth(self) -> float:
         """What its learnt clauses count for, as progress towards a proof."""
 
     def is_available(self) -> bool: ...

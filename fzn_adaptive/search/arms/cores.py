@@ -18,7 +18,7 @@ _MAGNITUDE_LIMIT = 2.0**56  # keeps every sum here within 64 bits
 class CoreGuided:
     name = "core"
     proves = False
-    merit = 0
+    clause_worth = 0
 
     def __init__(self, session: Session) -> None:
         self._session = session

@@ -12,7 +12,7 @@ import numpy as np
 
 from fzn_adaptive.engine.engine import Outcome, Slice
 from fzn_adaptive.flatzinc.model import INT64_MAX, INT64_MIN, Integers, Terms
-from fzn_adaptive.search.arms.stride import Stride
+from fzn_adaptive.search.arms.objective_step import ObjectiveStep
 from fzn_adaptive.search.session import Session, Steps
 from fzn_adaptive.selectors.sizes import resized
 
@@ -38,7 +38,7 @@ class NeighbourhoodSearch:
     """Frees more after a neighbourhood that was exhausted, and less after one that was too hard."""
 
     proves = False
-    merit = 0
+    clause_worth = 0
 
     def __init__(
         self,
@@ -58,7 +58,7 @@ class NeighbourhoodSearch:
         self._plans = plans or repeat(Slice("vsids", guided=True, conflicts=_CONFLICTS))
         self._plateaus = plateaus
         self._runs = 0
-        self._stride = Stride(session)
+        self._step = ObjectiveStep(session)
 
     def is_available(self) -> bool:
         return self._session.cost is not None and self._neighbourhood.is_usable()
@@ -75,7 +75,7 @@ class NeighbourhoodSearch:
         plan = next(self._plans)._replace(
             plateau=self._plateaus, assumptions=rows, soft_count=len(rows), tolerance=tolerance
         )
-        outcome = yield from self._stride.run(plan, sideways=sideways)
+        outcome = yield from self._step.run(plan, sideways=sideways)
         if outcome != Outcome.SOLUTION:
             self._runs += 1
             grows = outcome != Outcome.BUDGET_SPENT

@@ -47,7 +47,7 @@ _ANNEALINGS = (
 class LocalArm:
     name = "local"
     proves = False
-    merit = 0
+    clause_worth = 0
 
     def __init__(self, session: Session, seed: int, *, alone: bool) -> None:
         """One that is `alone` has no engine to advise, and lists the solutions that it can find."""

@@ -42,7 +42,7 @@ class RelaxedSearch:
         return has_credit if is_on_trial else self._refutes
 
     @property
-    def merit(self) -> float:
+    def clause_worth(self) -> float:
         """Its conflicts are slow, but worth the more, the less of the gap the relaxation leaves."""
         return self._root.strength
 

@@ -36,7 +36,7 @@ class SmallModelSearch:
     """Around the incumbent and along its plateau. The longer that fails, the harder it tries."""
 
     proves = False
-    merit = 0
+    clause_worth = 0
     _CROSSES = True
 
     def __init__(self, name: str, repertoire: Repertoire) -> None:

@@ -3,40 +3,40 @@
 from collections.abc import Iterator
 
 from fzn_adaptive.engine.engine import Outcome, Slice
-from fzn_adaptive.search.arms.stride import Stride
+from fzn_adaptive.search.arms.objective_step import ObjectiveStep
 from fzn_adaptive.search.session import Session, Steps
 
 # Decisions that fix whole variables give clauses that span few levels, and so by their glue look
 # better for a proof than they are.
-_FLATTERED_MERIT = 0.25
+_FLATTERED_WORTH = 0.25
 
 
 class TreeSearch:
     proves = True
 
     def __init__(
-        self, name: str, session: Session, plans: Iterator[Slice], *, alone: bool, strides: bool
+        self, name: str, session: Session, plans: Iterator[Slice], *, alone: bool, takes_steps: bool
     ) -> None:
         """An arm that is `alone` has no turn to give up, so it goes on after a solution."""
         self.name = name
         self._session = session
         self._plans = plans
         self._alone = alone
-        self._stride = Stride(session) if strides else None
+        self._step = ObjectiveStep(session) if takes_steps else None
 
     def is_available(self) -> bool:
         return True
 
     @property
-    def merit(self) -> float:
+    def clause_worth(self) -> float:
         is_flattered = self.name not in ("guided", "vsids") and self._session.cost is not None
-        return _FLATTERED_MERIT if is_flattered else 1
+        return _FLATTERED_WORTH if is_flattered else 1
 
     def run(self) -> Steps:
         plan = next(self._plans)
-        is_complete = not (self._stride and self._stride.is_long)
-        if self._stride:
-            outcome = yield from self._stride.run(plan)
+        is_complete = not (self._step and self._step.is_long)
+        if self._step:
+            outcome = yield from self._step.run(plan)
         else:
             outcome = yield from self._session.run(plan, to_solution=not self._alone)
         if outcome == Outcome.ASSUMPTIONS_FAILED and is_complete:

@@ -11,8 +11,8 @@ import numpy as np
 
 from fzn_adaptive.engine import consistency_binding as binding
 from fzn_adaptive.engine.consistency_binding import LEVELS
+from fzn_adaptive.search.consistency.controller import ConsistencyController
 from fzn_adaptive.search.consistency.relaxed import is_worth_trying, relaxation_share
-from fzn_adaptive.search.consistency.steward import Steward
 from fzn_adaptive.search.session import Session
 from fzn_adaptive.selectors import probing_rules
 from fzn_adaptive.selectors.bandits import UpperConfidenceBound
@@ -32,7 +32,7 @@ _DEPTH_LEVELS = ("lpp", "bsac", "poac")
 _CHOSEN_DEPTHS = 24
 
 
-class AutomaticLevels(Steward):
+class AutomaticLevels(ConsistencyController):
     def __init__(self, session: Session, prior: "ConsistencyRecord | None" = None) -> None:
         """With a `prior`, what paid before is set up at once, and the rest is explored less."""
         super().__init__(session)

@@ -3,7 +3,7 @@
 from functools import partial
 
 from fzn_adaptive.engine import consistency_binding as binding
-from fzn_adaptive.search.consistency.steward import Steward
+from fzn_adaptive.search.consistency.controller import ConsistencyController
 from fzn_adaptive.search.root_relaxation import RootRelaxation
 from fzn_adaptive.search.session import Session
 from fzn_adaptive.selectors.bandits import UpperConfidenceBound
@@ -23,7 +23,7 @@ def relaxation_share(root: RootRelaxation) -> float:
     return min(_SHARE_PER_STRENGTH * root.strength, _GREATEST_SHARE)
 
 
-class RelaxedLevels(Steward):
+class RelaxedLevels(ConsistencyController):
     def offer_relaxation(self, root: RootRelaxation) -> None:
         session = self.session
         if self.bandits or not is_worth_trying(session, root):

@@ -8,7 +8,7 @@ import numpy as np
 from fzn_adaptive.engine import consistency_binding as binding
 from fzn_adaptive.engine.consistency_binding import LEVELS
 from fzn_adaptive.options import Options
-from fzn_adaptive.search.consistency.steward import Steward
+from fzn_adaptive.search.consistency.controller import ConsistencyController
 from fzn_adaptive.search.session import Session
 from fzn_adaptive.selectors import probing_rules
 from fzn_adaptive.selectors.bandits import EpsilonGreedy, UpperConfidenceBound
@@ -19,7 +19,7 @@ _UCB1_EXPLORATION, _KEEN_EXPLORATION = 2, 0.02
 _BSAC_PERIOD = 5
 
 
-class RequestedLevels(Steward):
+class RequestedLevels(ConsistencyController):
     def __init__(self, session: Session, options: Options) -> None:
         super().__init__(session)
         self._options = options

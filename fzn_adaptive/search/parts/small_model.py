@@ -146,17 +146,17 @@ class SmallModel:
 
     def _descend(self, plan: Slice, conflicts: int) -> Search:
         """Each solution demands twice its gain of the next, so that it does not creep."""
-        stride = 0
+        step = 0
         while True:
             before = self._cost
-            if stride > 1 and self._has_time():
-                demand = self._session.cost_at_most(before - stride)
+            if step > 1 and self._has_time():
+                demand = self._session.cost_at_most(before - step)
                 demand[0, 0] = self._objective
                 rows = np.concatenate([demand, plan.assumptions])
                 yield from self._run(plan._replace(assumptions=rows), _STRIDE_CONFLICTS)
             elif (outcome := (yield from self._restarting(plan, conflicts))) != Outcome.SOLUTION:
                 return outcome
-            stride = 2 * (before - self._cost) or stride // 8
+            step = 2 * (before - self._cost) or step // 8
 
     def _restarting(self, plan: Slice, conflicts: int) -> Search:
         lengths = schedule("luby", 1, _RESTART_SCALE)

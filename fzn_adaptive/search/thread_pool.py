@@ -11,7 +11,7 @@ from typing import NamedTuple
 from fzn_adaptive.compile.compiler import Compiled
 from fzn_adaptive.engine.engine import Outcome
 from fzn_adaptive.options import Options
-from fzn_adaptive.search.exchange import Exchange, Teammate
+from fzn_adaptive.search.exchange import Exchange, Sharer
 from fzn_adaptive.search.session import Session, Solution, Steps, open_session
 from fzn_adaptive.search.worker import Worker
 
@@ -27,7 +27,7 @@ class _Win(NamedTuple):
     solution: Solution
 
 
-class Team:
+class ThreadPool:
     def __init__(self, compiled: Compiled, options: Options) -> None:
         """Loads the one presolved model into one engine per thread."""
         self._events: queue.Queue[Solution | _Win | Worker | BaseException]
@@ -41,7 +41,7 @@ class Team:
                 pool.map(open_session, repeat(compiled), self.options)
             )
         for number, session in enumerate(self.sessions):
-            session.teammate = Teammate(session, exchange, number)
+            session.sharer = Sharer(session, exchange, number)
 
     def steps(self, workers: Sequence[Worker]) -> Generator[Solution | None, None, Outcome | None]:
         """Returns how the first worker to end has ended. By then all its solutions are out."""
@@ -64,7 +64,7 @@ class Team:
         if isinstance(event, Worker):
             return event.ending
         # The winner lists the other solutions alone, so none can come twice.
-        event.worker.session.teammate = None
+        event.worker.session.sharer = None
         yield event.solution
         yield from event.steps
         return event.worker.ending
@@ -87,7 +87,7 @@ class Team:
                 if solution and solution.objective is None:
                     self._post(_Win(worker, steps, solution))
                     return
-            if not (worker.session.teammate and worker.session.teammate.has_lost):
+            if not (worker.session.sharer and worker.session.sharer.has_lost):
                 self._post(worker)
         except BaseException as error:
             self._post(error)

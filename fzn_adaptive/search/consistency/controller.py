@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 PROBES, NODES_PER_PROBE = 20, 100
 
 
-class Steward:
+class ConsistencyController:
     def __init__(self, session: Session) -> None:
         self.session = session
         self.bandits: DepthBandits | None = None

@@ -1,4 +1,4 @@
-"""From the options, the profile and the model's annotations to the arms and their judge."""
+"""From the options, the profile and the model's annotations to the arms and their bandit."""
 
 from __future__ import annotations
 
@@ -10,8 +10,8 @@ from fzn_adaptive.engine.engine import UNLIMITED, Slice
 from fzn_adaptive.options import HEURISTICS, NEIGHBOURHOODS, SMALL_MODELS, Options
 from fzn_adaptive.search.arms import Arm
 from fzn_adaptive.search.arms.tree import TreeSearch
+from fzn_adaptive.search.bandit import Bandit, PlugIns
 from fzn_adaptive.search.consistency.relaxed import RelaxedLevels
-from fzn_adaptive.search.judge import Judge, PlugIns
 from fzn_adaptive.search.portfolio import Portfolio
 from fzn_adaptive.search.restarts import schedule
 from fzn_adaptive.search.root_relaxation import RootRelaxation
@@ -20,7 +20,7 @@ from fzn_adaptive.selectors import bandits
 from fzn_adaptive.selectors.rewards import Progress, PrunedSpace
 
 if TYPE_CHECKING:
-    from fzn_adaptive.search.consistency.steward import Steward
+    from fzn_adaptive.search.consistency.controller import ConsistencyController
     from fzn_adaptive.search.profile import Profile
 
 _TREE_ARMS = (*HEURISTICS, "guided", "advisors")
@@ -33,7 +33,7 @@ _GEOMETRIC_BASE = 1.5
 _EXPLORATION, _EPSILON, _DISCOUNT = 0.004, 0.2, 0.99
 
 
-class Lineup:
+class PortfolioBuilder:
     def __init__(
         self, session: Session, options: Options, profile: Profile | None, thread: int = 0
     ) -> None:
@@ -56,14 +56,14 @@ class Lineup:
     def restarts(self) -> bool:
         return next(self._run_lengths()) < UNLIMITED
 
-    def judge(self, names: Sequence[str], plug_ins: PlugIns) -> Judge:
+    def bandit(self, names: Sequence[str], plug_ins: PlugIns) -> Bandit:
         policy = plug_ins.policy(tuple(names)) if plug_ins.policy else self._policy(names)
         reward = plug_ins.reward or (PrunedSpace() if self._as_in_paper else Progress())
-        return Judge(names, policy, reward)
+        return Bandit(names, policy, reward)
 
-    def portfolio(self, judge: Judge) -> Portfolio:
+    def portfolio(self, bandit: Bandit) -> Portfolio:
         """With the arms that start at once."""
-        portfolio = Portfolio(self._session, judge, single_runs=self._as_in_paper)
+        portfolio = Portfolio(self._session, bandit, single_runs=self._as_in_paper)
         portfolio.add([self._tree_arm(name) for name in self.names if self._starts(name)])
         if self._options.is_local_only:
             portfolio.add(self._local_arms())
@@ -158,7 +158,7 @@ class Lineup:
 
         return [make(name) for name in names]
 
-    def steward(self) -> Steward | None:
+    def controller(self) -> ConsistencyController | None:
         """Whoever chooses the consistency levels."""
         if self._prunes_by_relaxation():
             return RelaxedLevels(self._session)
@@ -229,8 +229,10 @@ class Lineup:
 
             assert self._profile
             self._session.consult_advisors(voting_weights(self._profile.advisors))
-        strides = not (alone or self._as_in_paper or self.follows_model)
-        return TreeSearch(name, self._session, self._plans(plan), alone=alone, strides=strides)
+        takes_steps = not (alone or self._as_in_paper or self.follows_model)
+        return TreeSearch(
+            name, self._session, self._plans(plan), alone=alone, takes_steps=takes_steps
+        )
 
     def _plans(self, plan: Slice) -> Iterator[Slice]:
         options = self._options

@@ -12,7 +12,7 @@ _CONFLICTS = 100
 _EASY_CONFLICTS = 20
 
 
-class Stride:
+class ObjectiveStep:
     """On a large model each solution costs a long descent, so unit steps would take for ever.
 
     After an improvement that came easily, the next run demands twice as much. A miss quarters the

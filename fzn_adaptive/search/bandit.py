@@ -18,7 +18,7 @@ class PlugIns(NamedTuple):
     reward: Reward | None = None
 
 
-class Judge:
+class Bandit:
     def __init__(self, arms: Sequence[str], policy: Policy, reward: Reward) -> None:
         self._arms = list(arms)
         self._policy = policy

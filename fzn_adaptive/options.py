@@ -92,7 +92,7 @@ def _levels(text: str) -> object:
     return ("auto",) if text == "auto" else _some_of(*LEVELS).convert(text)
 
 
-# Variable orders, which the paper's reward judges; then the arms that only optimisation can use.
+# Variable orders, which the paper's reward judges.
 HEURISTICS = (
     *("annotation", "vsids"),
     *("dom", "dom-deg", "dom-ddeg", "dom-wdeg", "impact", "activity", "cos"),

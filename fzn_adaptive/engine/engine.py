@@ -109,7 +109,7 @@ class Engine:
         self.handle = ffi.gc(handle, lib.engine_free)
         self.simplifies = simplify
         self.is_stopped = self.saves_memory = False
-        self._helper: Engine | Problem | LocalSearch | None = None
+        self._companion: Engine | Problem | LocalSearch | None = None
         self._borrowed: list[Any] = []
         self._error: BaseException | None = None
         self._problem: Problem | None = None
@@ -268,19 +268,19 @@ class Engine:
         """Safe from any thread."""
         self.is_stopped = True
         lib.engine_stop(self.handle)
-        if helper := self._helper:
-            helper.stop()
+        if companion := self._companion:
+            companion.stop()
 
     @contextmanager
-    def also_stopping(self, helper: Engine | Problem | LocalSearch) -> Iterator[None]:
+    def also_stopping(self, companion: Engine | Problem | LocalSearch) -> Iterator[None]:
         """While something else works in its place."""
-        self._helper = helper
+        self._companion = companion
         if self.is_stopped:
-            helper.stop()
+            companion.stop()
         try:
             yield
         finally:
-            self._helper = None
+            self._companion = None
 
     def expire_after(self, ticks: int) -> None:
         lib.engine_expire_after(self.handle, ticks)

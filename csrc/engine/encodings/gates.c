@@ -69,15 +69,3 @@ Lit gate_xor(Engine *e, Lit a, Lit b) {
     }
     return result;
 }
-
-Lit gate_if(Engine *e, Lit condition, Lit then, Lit otherwise) {
-    if (is_assigned(e, condition) || then == otherwise)
-        return is_false(e, condition) ? otherwise : then;
-    Lit result = new_literal(e);
-    for (Lit sign = 0; sign < 2; sign++) {
-        ADD_CLAUSE(e, negate(condition), negate(then) ^ sign, result ^ sign);
-        ADD_CLAUSE(e, condition, negate(otherwise) ^ sign, result ^ sign);
-        ADD_CLAUSE(e, negate(then) ^ sign, negate(otherwise) ^ sign, result ^ sign);
-    }
-    return result;
-}

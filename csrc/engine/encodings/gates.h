@@ -8,7 +8,6 @@ Lit gate_any(Engine *e, const Lit *inputs, u32 count);
 Lit gate_or(Engine *e, Lit a, Lit b);
 Lit gate_and(Engine *e, Lit a, Lit b);
 Lit gate_xor(Engine *e, Lit a, Lit b);
-Lit gate_if(Engine *e, Lit condition, Lit then, Lit otherwise);
 
 // condition -> some input is true.
 void add_conditional_clause(Engine *e, Lit condition, const Lit *inputs, u32 count);

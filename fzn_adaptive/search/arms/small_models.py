@@ -155,10 +155,10 @@ class IteratedSearch(SmallModelSearch):
             yield from self._descent(NO_TERMS)
             pool.add(self._point)
             self._confirmations += afresh and self._point.cost == self._record
-            if afresh or self._judge_round(self._point.cost - origin.cost):
+            if afresh or self._accepts_round(self._point.cost - origin.cost):
                 origin = self._point
 
-    def _judge_round(self, loss: int) -> bool:
+    def _accepts_round(self, loss: int) -> bool:
         """Whether to go on from its end, as in annealing. Kicks that change nothing grow."""
         self._pushes = min(max(self._pushes * (1.2 if loss == 0 else 0.9), 1), _MOST_PUSHES)
         if loss <= 0:

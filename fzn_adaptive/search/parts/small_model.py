@@ -22,7 +22,7 @@ _TICKS_PER_CLAUSE = 10
 _LEAST_PATIENCE, _PATIENCE_SHARE = 10_000_000, 0.03  # ticks; and of all work so far
 _OVERRUN = 5  # times the patience, for a single descent or propagation
 _RESTART_SCALE = 100
-_STRIDE_CONFLICTS = 20
+_STEP_CONFLICTS = 20
 _GUIDED = Slice("vsids", guided=True)
 
 Search = Generator[Solution | None, None, Outcome]
@@ -153,7 +153,7 @@ class SmallModel:
                 demand = self._session.cost_at_most(before - step)
                 demand[0, 0] = self._objective
                 rows = np.concatenate([demand, plan.assumptions])
-                yield from self._run(plan._replace(assumptions=rows), _STRIDE_CONFLICTS)
+                yield from self._run(plan._replace(assumptions=rows), _STEP_CONFLICTS)
             elif (outcome := (yield from self._restarting(plan, conflicts))) != Outcome.SOLUTION:
                 return outcome
             step = 2 * (before - self._cost) or step // 8

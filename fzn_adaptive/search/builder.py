@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from fzn_adaptive.engine.engine import UNLIMITED, Slice
 from fzn_adaptive.options import HEURISTICS, NEIGHBOURHOODS, SMALL_MODELS, Options
-from fzn_adaptive.search.arms import Arm
+from fzn_adaptive.search.arms import Arm, Claimant
+from fzn_adaptive.search.arms.deferred import DeferredArm
 from fzn_adaptive.search.arms.tree import TreeSearch
 from fzn_adaptive.search.bandit import Bandit, PlugIns
 from fzn_adaptive.search.consistency.relaxed import RelaxedLevels
@@ -21,6 +22,7 @@ from fzn_adaptive.selectors.rewards import Progress, PrunedSpace
 
 if TYPE_CHECKING:
     from fzn_adaptive.search.consistency.controller import ConsistencyController
+    from fzn_adaptive.search.parts.repertoire import Repertoire
     from fzn_adaptive.search.profile import Profile
 
 _TREE_ARMS = (*HEURISTICS, "guided", "advisors")
@@ -66,23 +68,44 @@ class PortfolioBuilder:
         portfolio = Portfolio(self._session, bandit, single_runs=self._as_in_paper)
         portfolio.add([self._tree_arm(name) for name in self.names if self._starts(name)])
         if self._options.is_local_only:
-            portfolio.add(self._local_arms())
+            portfolio.add([self._local_arm()])
         return portfolio
 
     def later_arms(self) -> Sequence[Arm]:
         """The others. Setting them up takes time that an easy model should not have to spend."""
         names = [name for name in self.names if not self._starts(name)]
         trees = [self._tree_arm(name) for name in names if name in _TREE_ARMS]
-        local = [] if self._options.is_local_only else self._local_arms()
-        others = [name for name in names if name not in _SATISFYING_ARMS]
-        return [*trees, *local, *self._optimizing_arms(others), *self._relaxed_arms()]
+        others = [name for name in names if name not in (*_SATISFYING_ARMS, *SMALL_MODELS)]
+        return [*trees, *self._optimizing_arms(others), *self._relaxed_arms(), *self._model_arms()]
 
-    def _local_arms(self) -> Sequence[Arm]:
-        if "local" not in self.names:
-            return []
+    def _model_arms(self) -> Sequence[Arm]:
+        """Those that work on the model, outside the engine."""
+        builds = {name: partial(self._small_model_arm, name) for name in SMALL_MODELS}
+        local = {} if self._options.is_local_only else {"local": self._local_arm}
+        is_deferred = not self._options.heuristics
+        return [
+            DeferredArm(name, self._session, build) if is_deferred else build()
+            for name, build in {**local, **builds}.items()
+            if name in self.names
+        ]
+
+    def _local_arm(self) -> Claimant:
         from fzn_adaptive.search.arms.local import LocalArm
 
-        return [LocalArm(self._session, self._options.seed, alone=self._options.is_local_only)]
+        return LocalArm(self._session, self._options.seed, alone=self._options.is_local_only)
+
+    def _small_model_arm(self, name: str) -> Claimant:
+        from fzn_adaptive.search.arms.small_models import IteratedSearch, SmallModelSearch
+
+        return (SmallModelSearch if name == "lns-model" else IteratedSearch)(name, self._repertoire)
+
+    @cached_property
+    def _repertoire(self) -> Repertoire:
+        import numpy.random
+
+        from fzn_adaptive.search.parts.repertoire import Repertoire
+
+        return Repertoire(self._session, numpy.random.default_rng([self._options.seed, 1]))
 
     def _relaxed_arms(self) -> Sequence[Arm]:
         if "relaxation" not in self.names:
@@ -120,8 +143,6 @@ class PortfolioBuilder:
         from fzn_adaptive.search.arms.cores import CoreGuided
         from fzn_adaptive.search.arms.lns import Neighbourhood, NeighbourhoodSearch
         from fzn_adaptive.search.arms.probing import ObjectiveProbing
-        from fzn_adaptive.search.arms.small_models import IteratedSearch, SmallModelSearch
-        from fzn_adaptive.search.parts.repertoire import Repertoire
 
         session = self._session
         chance = numpy.random.default_rng(self._options.seed)
@@ -131,7 +152,6 @@ class PortfolioBuilder:
         )
         if root := self.root_relaxation:
             kinds["lns-rins"] = partial(neighbourhoods.DisputedVariables, root=root)
-        repertoire = Repertoire(session, chance)
 
         def make(name: str) -> Arm:
             if name in kinds:
@@ -140,10 +160,6 @@ class PortfolioBuilder:
                 if record := self._profile and self._profile.arms.get(name):
                     arm.free_share = record.free_share or arm.free_share
                 return arm
-            if name in SMALL_MODELS:
-                return (SmallModelSearch if name == "lns-model" else IteratedSearch)(
-                    name, repertoire
-                )
             if name == "relax" and session.annotations.relax:
                 given = neighbourhoods.GivenVariables(session, chance, *session.annotations.relax)
                 plans = self._plans(Slice()) if self.follows_model else None

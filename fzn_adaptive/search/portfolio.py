@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from fzn_adaptive.search.arms import Arm, Claimant
+from fzn_adaptive.search.arms import Arm, Claimant, has_claim
 from fzn_adaptive.search.bandit import Bandit
 from fzn_adaptive.search.session import Session, Steps
 from fzn_adaptive.selectors.rewards import Play
@@ -41,7 +41,7 @@ class Portfolio:
         # Replaced, not changed, as another thread may be reading them.
         self.accounts = self.accounts | {arm.name: Account() for arm in arms}
         self.arms = self.arms | {arm.name: arm for arm in arms}
-        self._claimants += [arm for arm in arms if isinstance(arm, Claimant)]
+        self._claimants += [arm for arm in arms if has_claim(arm)]
 
     def play_turn(self) -> Steps:
         session, counts = self._session, self._session.counts

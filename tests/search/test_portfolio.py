@@ -3,6 +3,7 @@
 from types import SimpleNamespace
 
 from fzn_adaptive.search import portfolio
+from fzn_adaptive.search.arms import deferred
 from fzn_adaptive.search.bandit import Bandit
 from fzn_adaptive.selectors.bandits import RoundRobin
 
@@ -27,3 +28,16 @@ def test_long_runs_bring_an_arm_no_extra_work(monkeypatch):
     for _ in range(33):
         list(shared.play_turn())
     assert [account.work for account in shared.accounts.values()] == [3 * 10**7, 3 * 10**7]
+
+
+def test_a_deferred_arm_is_built_when_its_time_has_come(monkeypatch):
+    monkeypatch.setattr(deferred, "UNSOLVED_TICKS", 30)
+    monkeypatch.setattr(deferred, "SOLVED_TICKS", 100)
+    session, built = SimpleNamespace(incumbent=[], counts=SimpleNamespace(ticks=50)), []
+    inner = SimpleNamespace(is_available=lambda: True)
+    arm = deferred.DeferredArm("local", session, lambda: built.append(inner) or inner)
+    assert (arm.is_available(), built) == (False, [])
+    session.incumbent = None
+    assert (arm.is_available(), built) == (True, [inner])
+    session.incumbent = []
+    assert (arm.is_available(), built) == (True, [inner])

@@ -1,6 +1,6 @@
 """The ways to search that the bandit chooses among."""
 
-from typing import Protocol, runtime_checkable
+from typing import Protocol, TypeGuard
 
 from fzn_adaptive.search.session import Steps
 
@@ -19,10 +19,13 @@ class Arm(Protocol):
         """One run, from a restart."""
 
 
-@runtime_checkable
 class Claimant(Arm, Protocol):
     """An arm whose rewards come too seldom for a bandit, which would hardly let it play."""
 
     @property
     def claim(self) -> float:
         """The share of the work that it gets at the least, while it is available."""
+
+
+def has_claim(arm: Arm) -> TypeGuard[Claimant]:
+    return hasattr(type(arm), "claim")

@@ -22,7 +22,8 @@ _COOLING = 25  # the ratio of an episode's first temperature to its last
 _FADING = 0.6  # of a style's credit, at each of its episodes
 _CURIOSITY = 0.08  # the credit of a style that never succeeds
 _FRESH_START_SHARE = 0.15
-_EARLY_CLAIM, _CLAIM, _EARLY_TICKS = 0.4, 0.1, 200_000_000
+# Its share of the work fades once it has spent so long without a success.
+_UNSOLVED_CLAIM, _CLAIM, _LEAST_CLAIM, _PATIENCE_TICKS = 0.4, 0.15, 0.03, 20_000_000
 
 
 class Style(NamedTuple):
@@ -60,14 +61,15 @@ class LocalArm:
         self._charged = 0
         self._known_cost: int | None = None
         self._credits = dict.fromkeys(_DESCENTS + _ANNEALINGS, 1.0)
-        self._successes = 0
+        self._successes = self._succeeded_at = 0
         self._fewest_violated = 2**32
 
     @property
     def claim(self) -> float:
         """It learns no clauses, so it earns nothing until it succeeds."""
-        is_early = self._session.incumbent is None and self._charged < _EARLY_TICKS
-        return _EARLY_CLAIM if is_early else _CLAIM
+        claim = _UNSOLVED_CLAIM if self._session.incumbent is None else _CLAIM
+        fruitless = max(self._charged - self._succeeded_at, _PATIENCE_TICKS)
+        return max(claim * _PATIENCE_TICKS / fruitless, _LEAST_CLAIM)
 
     def is_available(self) -> bool:
         session = self._session
@@ -98,7 +100,7 @@ class LocalArm:
 
     def _hand_over(self) -> Steps:
         session, search = self._session, self._search
-        self._successes += 1
+        self._note_success()
         yield from session.accept(search.solution())
         if session.cost is not None:
             self._known_cost = session.cost
@@ -108,11 +110,15 @@ class LocalArm:
         elif self._alone:
             search.shake(int(self._chance.paretovariate(1)) % 1000 + 1)
 
+    def _note_success(self) -> None:
+        self._successes += 1
+        self._succeeded_at = self._charged
+
     def _note_near_miss(self) -> None:
         session, violated = self._session, self._search.counts.fewest_violated
         if session.incumbent is None and violated < self._fewest_violated:
             self._fewest_violated = violated
-            self._successes += 1
+            self._note_success()
             if not self._alone:
                 session.check(session.engine.set_phases(self._search.near_miss()))
 

@@ -21,9 +21,9 @@ _CONFLICTS = 50
 _SIDEWAYS_MISSES, _SIDEWAYS_SHARE, _SIDEWAYS_PUSHES = 3, 0.5, 3
 _MISSES_PER_DOUBLING = 40  # of the budget
 # Each arm's share of the work rises from nothing, with each doubling of the work after the first.
-_FIRST_CLAIM_TICKS, _CLAIM_PER_DOUBLING, _GREATEST_CLAIM = 100_000_000, 0.05, 0.2
+_FIRST_CLAIM_TICKS, _CLAIM_PER_DOUBLING, _GREATEST_CLAIM = 100_000_000, 0.03, 0.2
 # It is more while the arm has improved the incumbent of late.
-_LEAD_LASTS, _LEADING_FACTOR, _LEADING_CLAIM = 1.5, 4, 0.5
+_LEAD_LASTS, _LEADING_FACTOR, _LEADING_CLAIM = 1.5, 7, 0.5
 
 _STALLED_SHARE = 0.2  # of all work, since the last improvement
 _FEWEST_MISSES, _COVERINGS = 8, 3  # that end a descent

@@ -24,6 +24,7 @@ enum {
     ROW(combine_parallel_sums, 0) \
     ROW(recognise_all_different, RUNS_ONCE) \
     ROW(substitute_variables, 0) \
+    ROW(find_strides, 0) \
     ROW(strengthen_dual_bounds, LOSES_SOLUTIONS) \
     ROW(bound_dominated_variables, LOSES_SOLUTIONS | RUNS_ONCE) \
     ROW(weaken_reifications, RUNS_LAST | LOSES_SOLUTIONS) \

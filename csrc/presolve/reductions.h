@@ -10,6 +10,7 @@
     ROW(TWO_VALUED_INTEGER, "two-valued integers made Boolean") \
     ROW(SETTLED_CONSTRAINT, "constraints settled") \
     ROW(DIVIDED_SUM, "sums divided by their gcd") \
+    ROW(FOUND_STRIDE, "totals made multiples of a new variable") \
     ROW(TIGHTENED_COEFFICIENT, "coefficients tightened") \
     ROW(BOOLEAN_SUM, "sums made clauses or at-most-ones") \
     ROW(SIMPLIFIED_FUNCTION, "functions simplified") \

@@ -52,6 +52,20 @@ def test_sums_are_divided():
     check_reduction("sums divided by their gcd", build)
 
 
+def test_a_total_keeps_to_its_stride():
+    def build(case):
+        stride = case.number(2, 4)
+        total = case.new("int", [value for value in range(-14, 15) if case.chance(0.8)])
+        weights = [*(stride * w for w in case.numbers(3)), case.random.choice([-1, 1])]
+        case.post("int_lin_eq", weights, [*case.ints(3), total], case.number(-5, 5))
+        case.post("int_ne", total, case.int())
+        if case.chance(0.5):
+            case.introduced.add(total)
+        return total
+
+    check_reduction("totals made multiples of a new variable", build)
+
+
 def test_coefficients_are_tightened():
     def build(case):
         weights = [case.random.choice([-30, 30]), *case.numbers(2, -2, 2)]

@@ -52,6 +52,7 @@ class BatchCost(NamedTuple):
     greatest: float
     probe_ticks: int
     quality: int = 0
+    refuted: int = 0  # nodes, by the relaxation
 
 
 class Batch(NamedTuple):
@@ -83,7 +84,12 @@ def _abort(kind: type[BaseException], error: BaseException, trace: TracebackType
 def choose_level(context: Any, depth: int, batch: Any) -> None:
     _, chooser = ffi.from_handle(context)
     spent = BatchCost(
-        batch.nodes, batch.cost, batch.greatest, batch.probe_ticks, batch.clause_quality
+        batch.nodes,
+        batch.cost,
+        batch.greatest,
+        batch.probe_ticks,
+        batch.clause_quality,
+        batch.refuted,
     )
     level, batch.nodes, batch.tick_limit = chooser(depth, spent)
     batch.level = constant("CONSISTENCY", level)

@@ -23,6 +23,7 @@ class Relaxed(NamedTuple):
     is_solved: bool
     bound: float  # an estimate, on the cost; -inf without an objective
     fractional: int  # columns
+    has_sought_cuts: bool
 
 
 class RelaxationCounts(NamedTuple):
@@ -47,7 +48,9 @@ def relax(
     outcome = engine.call(lib.engine_relax, work, report)
     has_rows = report.status != lib.RELAXED_IN_VAIN
     is_solved = report.status == lib.RELAXED_OPTIMALLY
-    return Relaxed(outcome, has_rows, is_solved, report.bound, report.fractional)
+    return Relaxed(
+        outcome, has_rows, is_solved, report.bound, report.fractional, report.has_sought_cuts
+    )
 
 
 def drop_relaxation(engine: Engine) -> None:

@@ -7,7 +7,7 @@ all wait until it is solved. Later it is built anew, as tighter bounds give tigh
 from __future__ import annotations
 
 from collections.abc import Iterator
-from math import inf
+from math import inf, sqrt
 from typing import TYPE_CHECKING
 
 from fzn_adaptive.engine import relaxation_binding as binding
@@ -25,12 +25,14 @@ _INSISTENT_ADVANCE = 20_000_000
 # gone on for long without raising the bound.
 _INSISTENT_SHARE, _GAINING_SHARE, _TRIAL_SHARE, _IDLE_SHARE = 0.75, 0.3, 0.2, 0.02
 _TRIAL_TICKS = 50_000_000
+# Trials get their full share for so many ticks, and so many times the wait before it was built.
+_FADING_TICKS, _FADING_WAITS = 4_000_000, 2
 _MOST_ROUNDS = 60
 _PATIENCE = 3  # rounds of cuts, which together must close this much of the gap:
 _PROGRESS = 0.01
 _LEAN_GROWTH = 8  # of the work, before clauses are tried on a relaxation that is useful without
 _REBUILD_GROWTH, _REBUILD_PAUSE = 8, 30
-_STRONG, _GREATEST_STRENGTH = 2, 50
+_STRONG, _TRUSTED_STRENGTH, _GREATEST_STRENGTH = 2, 3, 50
 
 
 class RootRelaxation:
@@ -44,9 +46,10 @@ class RootRelaxation:
         counts = session.counts
         wait = max(FIRST_TICK, TICKS_PER_ITEM * (counts.clauses + counts.propagators))
         self._next_tick: float = 0 if insists else counts.ticks + wait
+        self._fading_tick = _FADING_TICKS + _FADING_WAITS * wait
         self._spent = -_INSISTENT_ADVANCE if insists else 0
         self._patience = _TRIAL_TICKS  # what it may have spent before it counts as idle
-        self._with_clauses = False
+        self._is_built = self._with_clauses = False
         self._steps = self._work()
 
     @property
@@ -66,24 +69,42 @@ class RootRelaxation:
     def is_strong(self) -> bool:
         return self.raises_bound and (self._session.cost is None or self.strength >= _STRONG)
 
+    @property
+    def novelty(self) -> float:
+        """Falls from 1 as the search goes on."""
+        return min(sqrt(self._fading_tick / max(self._session.counts.ticks, 1)), 1)
+
+    @property
+    def trust(self) -> float:
+        """Scales the share of a use that has yet to pay."""
+        if self._session.cost is None and self.raises_bound:
+            return 1
+        return min(max(self.strength / _TRUSTED_STRENGTH, 1) * self.novelty, 1)
+
     def is_due(self) -> bool:
+        if self._session.engine.saves_memory:
+            return self._is_built
         ticks: int = self._session.counts.ticks
         return ticks >= self._next_tick and self._spent <= self._share() * ticks
 
     def advance(self) -> None:
-        """Ends the run, and works for a short while."""
+        """Ends the run, and works for a short while. If memory is short, it gives up its own."""
+        if self._session.engine.saves_memory:
+            self._drop()
+            return
         before, bound = self._session.counts.ticks, self.bound
         next(self._steps)
         self._spent += self._session.counts.ticks - before
         if self.raises_bound and self._has_gained(bound):
-            self._patience = max(2 * self._spent, _TRIAL_TICKS // 2)
+            self._patience = max(2 * self._spent, min(self._fading_tick, _TRIAL_TICKS // 2))
 
     def _share(self) -> float:
         if self.insists:
             return _INSISTENT_SHARE
+        trial_share = _TRIAL_SHARE * self.trust
         if self._spent > self._patience:
-            return _IDLE_SHARE
-        return _GAINING_SHARE if self.is_strong else _TRIAL_SHARE
+            return min(_IDLE_SHARE, trial_share)
+        return _GAINING_SHARE if self.is_strong and self.trust == 1 else trial_share
 
     def _work(self) -> Iterator[None]:
         session = self._session
@@ -117,21 +138,28 @@ class RootRelaxation:
 
     def _build(self) -> Iterator[None]:
         """Anew, and then solves and cuts it."""
-        self.is_solved = False
-        binding.drop_relaxation(self._session.engine)
-        bounds: list[float] = []
+        self._drop()
+        bounds: list[float] = []  # the first, and that after each round of cuts
+        is_new = True
         relaxed = self._relax()
         while relaxed.has_rows:
+            is_new |= relaxed.has_sought_cuts
             if relaxed.is_solved:
                 if not (self._with_clauses or self.raises_bound):
                     return
                 self.is_solved = True
-                bounds.append(self.bound)
+                if is_new:
+                    bounds.append(self.bound)
+                    is_new = False
                 if not relaxed.fractional or self._has_stalled(bounds):
                     self._session.remarks.append(self._describe())
                     return
             yield
             relaxed = self._relax(CUT_FAMILIES if relaxed.is_solved else ())
+
+    def _drop(self) -> None:
+        self.is_solved = self._is_built = False
+        binding.drop_relaxation(self._session.engine)
 
     def _relax(self, cuts: tuple[str, ...] = ()) -> Relaxed:
         relaxed = binding.relax(
@@ -142,6 +170,7 @@ class RootRelaxation:
             with_clauses=self._with_clauses,
         )
         self._session.check(relaxed.outcome)
+        self._is_built = relaxed.has_rows
         self.bound = max(self.bound, relaxed.bound)
         return relaxed
 

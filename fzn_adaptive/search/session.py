@@ -126,7 +126,7 @@ class Session:
     def run(
         self, plan: Slice, *, to_solution: bool = True, sideways: bool = False
     ) -> Generator[Solution | None, None, Outcome]:
-        """Restarts, and searches until the plan's conflicts or nodes are spent.
+        """Restarts, and searches until the plan's conflicts, nodes or ticks are spent.
 
         With `to_solution`, an optimising run also ends at its first solution. Only a `sideways` run
         may find one that is no better than the incumbent.
@@ -145,7 +145,8 @@ class Session:
             )
             plan = plan._replace(assumptions=np.concatenate(rows))
         last_conflict, last_node = counts.failures + plan.conflicts, counts.nodes + plan.nodes
-        plan = plan._replace(restart=True, ticks=HEARTBEAT_TICKS)
+        last_tick = counts.ticks + plan.ticks
+        plan = plan._replace(restart=True, ticks=min(plan.ticks, HEARTBEAT_TICKS))
         while True:
             outcome = self.check(self.engine.search(plan))
             yield self._take_solution(plan.plateau) if outcome == Outcome.SOLUTION else None
@@ -154,9 +155,10 @@ class Session:
             if outcome == Outcome.SOLUTION and to_solution and self.cost is not None:
                 return outcome
             conflicts, nodes = last_conflict - counts.failures, last_node - counts.nodes
-            if conflicts <= 0 or nodes <= 0 or (self.sharer and self.sharer.is_behind()):
+            ticks = min(last_tick - counts.ticks, HEARTBEAT_TICKS)
+            if min(conflicts, nodes, ticks) <= 0 or (self.sharer and self.sharer.is_behind()):
                 return Outcome.BUDGET_SPENT
-            plan = plan._replace(restart=False, conflicts=conflicts, nodes=nodes)
+            plan = plan._replace(restart=False, conflicts=conflicts, nodes=nodes, ticks=ticks)
 
     def accept(self, values: Integers) -> Steps:
         """Takes over a solution of the problem that was found outside the engine, if it is better.

@@ -17,6 +17,7 @@ class _Depth:
         self.nodes = [0] * arms
         self.costs = [0.0] * arms
         self.qualities = [0] * arms
+        self.refuted = [0] * arms
 
     def mean_cost(self, arm: int) -> float:
         return self.costs[arm] / max(self.nodes[arm], 1)
@@ -47,6 +48,7 @@ class DepthBandits:
             at.nodes[at.arm] += spent.nodes
             at.costs[at.arm] += spent.cost
             at.qualities[at.arm] += spent.quality
+            at.refuted[at.arm] += spent.refuted
             reward = at.reward(spent.cost / spent.nodes, spent.greatest)
             at.policy.update(at.arm, reward, spent.nodes)
         return self._next_batch(at, spent)
@@ -72,6 +74,7 @@ class ThriftyDepthBandits(DepthBandits):
     _EVIDENCE = 16  # nodes
     _PAYING_COST = 0.7
     _FAIR_RATIO = 8
+    _NODES_PER_REFUTATION = 8
 
     def __init__(
         self, levels: Sequence[str], new_policy: Callable[[], Averages], credit: Callable[[], float]
@@ -81,8 +84,17 @@ class ThriftyDepthBandits(DepthBandits):
         self.explored = 0  # ticks, with those that the batches under way may still take
         self._credit = credit
         self._reserved: dict[_Depth, int] = {}
+        self._relaxed_nodes = self._refuted_nodes = 0
+
+    @property
+    def relaxation_refutes(self) -> bool:
+        """Often enough, over all depths."""
+        return self._NODES_PER_REFUTATION * self._refuted_nodes > self._relaxed_nodes
 
     def _next_batch(self, at: _Depth, spent: BatchCost) -> Batch:
+        if self.levels[at.arm] == "lp":
+            self._relaxed_nodes += spent.nodes
+            self._refuted_nodes += spent.refuted
         if at in self._reserved:
             self.explored += spent.probe_ticks - self._reserved.pop(at)
         usual = int(at.mean_cost(0))
@@ -110,7 +122,7 @@ class ThriftyDepthBandits(DepthBandits):
         if arm == 0:
             return self._PAYING_COST * at.mean_cost(0)
         learns_enough = at.qualities[arm] * at.nodes[0] >= at.qualities[0] * at.nodes[arm]
-        # The relaxation refutes in one conflict what would have taken many.
-        learns_enough |= self.levels[arm] == "lp"
+        # The relaxation refutes in one conflict what would have taken many, if it refutes at all.
+        learns_enough |= self._NODES_PER_REFUTATION * at.refuted[arm] >= at.nodes[arm]
         is_proven = learns_enough and at.nodes[arm] >= self._EVIDENCE
         return at.mean_cost(arm) if is_proven else float("inf")

@@ -8,12 +8,19 @@ from itertools import combinations, permutations
 import numpy as np
 import pytest
 
+from fzn_adaptive.engine import relaxation_binding
 from fzn_adaptive.engine.consistency_binding import level_counts
 from fzn_adaptive.engine.engine import Outcome, Slice
-from fzn_adaptive.engine.relaxation_binding import relax, relaxation_counts, relaxed_distances
+from fzn_adaptive.engine.relaxation_binding import (
+    Relaxed,
+    relax,
+    relaxation_counts,
+    relaxed_distances,
+)
 from fzn_adaptive.flatzinc.checker import check
 from fzn_adaptive.flatzinc.reader import read_text
 from fzn_adaptive.options import Options
+from fzn_adaptive.search.root_relaxation import RootRelaxation
 from fzn_adaptive.search.session import SearchEnded, open_session
 from fzn_adaptive.search.solver import Solver
 from support.cases import Case, spell
@@ -251,24 +258,106 @@ def test_loads_are_evened_out_and_proved_so():
     assert solved(model, 10**8).best == 8 * 18**2 + 19**2
 
 
-@pytest.mark.usefixtures("usual_turns")
-def test_it_soon_costs_little_on_a_golomb_ruler():
-    marks, pairs = 11, list(combinations(range(11), 2))
+def golomb_ruler(marks, *, least_distance):
+    pairs = list(combinations(range(marks), 2))
     constraints = [
         f"int_lin_eq([1, -1, -1], [x{j}, x{i}, x{marks + k}], 0)" for k, (i, j) in enumerate(pairs)
     ]
     differences = spell([f"x{marks + k}" for k in range(len(pairs))])
     constraints += [f"adaptive_all_different({differences}, {{}})"]
-    domains = ["0..0"] + ["1..121"] * (marks - 1 + len(pairs))
-    weights = [int(i == marks - 1) for i in range(len(domains))]
-    solver = Solver(model_of(domains, constraints, "minimize", weights), Options())
-    steps, spent = solver.steps(), []
-    for ticks in (15 * 10**7, 25 * 10**7):
+    constraints += [f"int_lt(x{i}, x{i + 1})" for i in range(marks - 1)]
+    constraints += [f"int_lin_le([1, 1, -1], [x1, x{marks - 2}, x{marks - 1}], -1)"]
+    domains = ["0..0"] + [f"1..{marks**2}"] * (marks - 1)
+    domains += [f"{least_distance}..{marks**2}"] * len(pairs)
+    order = spell([f"x{i}" for i in range(marks)])
+    goal = f":: int_search({order}, input_order, indomain_min, complete) minimize"
+    return model_of(domains, constraints, goal, [int(i == marks - 1) for i in range(len(domains))])
+
+
+def relaxation_ticks(model, moments, **options):
+    solver = Solver(model, Options(**options))
+    steps = solver.steps()
+    for ticks in moments:
         while solver.engine.statistics.ticks < ticks:
             next(steps)
-        spent.append(relaxation_counts(solver.engine).ticks)
-    assert 0 < spent[0] < 7 * 10**7  # its trial at the root may take 50 million
-    assert spent[1] - spent[0] < 12 * 10**6
+        yield relaxation_counts(solver.engine).ticks
+
+
+@pytest.mark.usefixtures("usual_turns")
+@pytest.mark.parametrize("free_search", [False, True])
+def test_it_soon_costs_little_on_a_golomb_ruler(free_search):
+    model = golomb_ruler(11, least_distance=-121)
+    early, late = relaxation_ticks(model, [10**8, 3 * 10**8], free_search=free_search)
+    assert 0 < early < 10**7
+    assert late < 15 * 10**6
+
+
+@pytest.mark.usefixtures("usual_turns")
+def test_a_good_bound_that_prunes_nothing_gets_little_more_than_its_trial():
+    """Told that distances are positive, it bounds the ruler's length of 72 by 67."""
+    model = golomb_ruler(11, least_distance=1)
+    early, late = relaxation_ticks(model, [15 * 10**7, 25 * 10**7], free_search=True)
+    assert 0 < early < 3 * 10**7
+    assert late - early < 6 * 10**6
+
+
+@pytest.mark.usefixtures("usual_turns")
+@pytest.mark.parametrize("bins", [8, 9])
+def test_deviations_from_the_mean_load_are_proved_least(bins):
+    pages = [2 + k * k % 7 for k in range(1, 41)]
+    count, more = len(pages) * bins, sum(pages) % bins
+    constraints = [
+        f"int_lin_eq({[1] * bins}, {spell([f'x{i + b}' for b in range(bins)])}, 1)"
+        for i in range(0, count, bins)
+    ]
+    for b in range(bins):
+        terms = spell([f"x{i}" for i in range(b, count + bins, bins)])
+        constraints += [f"int_lin_eq({[bins * n for n in pages] + [-1]}, {terms}, {sum(pages)})"]
+        constraints += [f"int_abs(x{count + b}, x{count + bins + b})"]
+    domains = ["0..1"] * count + ["-2000..2000"] * bins + ["0..2000"] * bins
+    model = model_of(domains, constraints, "minimize", [0] * (count + bins) + [1] * bins)
+    assert solved(model, 10**8, free_search=True).best == 2 * more * (bins - more)
+
+
+def root_of_a_knapsack():
+    session = open_session(knapsack(random.Random(1), 60)[0], Options())
+    return session, RootRelaxation(session, insists=True)
+
+
+@pytest.mark.parametrize("steps", [0, 2])
+def test_it_is_given_up_when_memory_is_short(steps):
+    session, root = root_of_a_knapsack()
+    for _ in range(steps):
+        root.advance()
+    assert root.is_solved == bool(steps)
+    session.engine.save_memory()
+    ticks = session.counts.ticks
+    while root.is_due():
+        root.advance()
+    assert (root.is_solved, session.counts.ticks) == (False, ticks)
+    spent = relaxation_counts(session.engine).ticks
+    assert session.engine.search(Slice("relaxation", restart=True)) == Outcome.SOLUTION
+    assert relaxation_counts(session.engine).ticks == spent
+
+
+def test_no_cuts_are_sought_against_an_outdated_solution():
+    session, _ = solved_root(knapsack(random.Random(1), 60)[0])
+    assert any(session.run(Slice()))
+    rounds = [relax(session.engine, entries=10**6, ticks=10**6, cuts=["cover"]) for _ in range(2)]
+    assert [relaxed.has_sought_cuts for relaxed in rounds] == [False, True]
+
+
+def test_a_skipped_round_of_cuts_is_no_sign_of_stalling(monkeypatch):
+    session, root = root_of_a_knapsack()
+    sought = iter([False] * 6 + [True] * 3)
+    monkeypatch.setattr(
+        relaxation_binding,
+        "relax",
+        lambda *_, **__: Relaxed(Outcome.OK, True, True, 0, 1, next(sought)),
+    )
+    while not any("relaxation:" in remark for remark in session.remarks):
+        root.advance()
+    assert not list(sought)
 
 
 def test_distances_tell_where_the_relaxation_disagrees():

@@ -1,5 +1,7 @@
 from functools import partial
 
+import pytest
+
 from fzn_adaptive.engine.consistency_binding import BatchCost
 from fzn_adaptive.selectors.bandits import UpperConfidenceBound
 from fzn_adaptive.selectors.depths import DepthBandits, ThriftyDepthBandits
@@ -14,7 +16,7 @@ class Visits:
     def __init__(self, bandits, costs, depth=1):
         self.bandits, self.costs, self.depth = bandits, costs, depth
         self.spent, self.work, self.probing = NOTHING, 0, 0
-        self.qualities = {}
+        self.qualities, self.refuted = {}, {}
 
     def batch(self):
         batch = self.bandits(self.depth, self.spent)
@@ -23,6 +25,7 @@ class Visits:
         cost, probes = cost - cut, probes - cut
         quality = batch.nodes * self.qualities.get(batch.level, 0)
         self.spent = BatchCost(batch.nodes, batch.nodes * cost, cost, batch.nodes * probes, quality)
+        self.spent = self.spent._replace(refuted=batch.nodes * self.refuted.get(batch.level, 0))
         self.work += self.spent.cost
         self.probing += self.spent.probe_ticks
         return batch
@@ -70,3 +73,15 @@ def test_a_level_that_only_cuts_learning_short_does_not_pay():
     bandits, visits = thrifty({"lpp": (1000, 0), "poac": (300, 250)}, lpp=50, poac=20)
     assert visits.probing <= 0.02 * visits.work
     assert bandits.paying_levels() == []
+
+
+@pytest.mark.parametrize("refutes", [False, True])
+def test_the_relaxation_may_learn_less_only_if_it_refutes(refutes):
+    bandits = ThriftyDepthBandits(["plain", "lp"], UCB1, lambda: 0.02 * visits.work)
+    visits = Visits(bandits, {"plain": (1000, 0), "lp": (300, 250)})
+    visits.qualities, visits.refuted = {"plain": 50, "lp": 20}, {"lp": refutes}
+    while visits.work < 10**6:
+        visits.batch()
+    assert (visits.probing > 0.02 * visits.work) == refutes
+    assert bandits.paying_levels() == ["lp"] * refutes
+    assert bandits.relaxation_refutes == refutes

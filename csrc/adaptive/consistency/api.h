@@ -33,6 +33,7 @@ typedef struct {
     double cost, greatest; // of their subtrees, in all and singly
     uint64_t probe_ticks;
     uint64_t clause_quality; // by LBD, of the clauses that were learnt in them
+    uint32_t refuted;        // nodes, by the relaxation
 } Batch;
 
 typedef void (*Chooser)(void *context, uint32_t depth, Batch *batch);

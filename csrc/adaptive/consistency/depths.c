@@ -25,6 +25,7 @@ void close_nodes(Engine *e) {
         batch->greatest = fmax(batch->greatest, now - node.started);
         batch->probe_ticks += node.probe_ticks;
         batch->clause_quality += e->stats.nogood_merit - node.quality_before;
+        batch->refuted += node.is_refuted;
     }
 }
 
@@ -54,7 +55,8 @@ void open_node(Engine *e) {
     Consistency level = enforcer->settings.level;
     if (enforcer->open.size < enforcer->settings.chosen_depths) {
         level = next_level(e, enforcer->open.size + 1);
-        VEC_PUSH(e, enforcer->open, (OpenNode){e->level, cost_so_far(e), 0, e->stats.nogood_merit});
+        VEC_PUSH(e, enforcer->open,
+                 (OpenNode){e->level, cost_so_far(e), 0, e->stats.nogood_merit, false});
     }
     enforcer->counts[level].nodes++;
     apply_level(e, level);

@@ -9,6 +9,7 @@ typedef struct {
     u32 level; // of the engine
     double started;
     u64 probe_ticks, quality_before;
+    bool is_refuted; // by the relaxation
 } OpenNode;
 
 typedef struct {

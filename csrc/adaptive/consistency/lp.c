@@ -21,7 +21,7 @@ bool enforce_relaxation(Engine *e) {
     u64 start = e->stats.ticks, left = tick_limit - node->probe_ticks;
     u32 size = e->trail_size;
     bool is_consistent = propagate_relaxation(e, left < NODE_TICKS ? left : NODE_TICKS);
-    enforcer->is_refuting = !is_consistent;
+    enforcer->is_refuting = node->is_refuted = !is_consistent;
     LevelCounts *counts = &enforcer->counts[CONSISTENCY_LP];
     counts->calls++;
     counts->removals += e->trail_size > size ? e->trail_size - size : 0;

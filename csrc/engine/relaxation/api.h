@@ -25,8 +25,9 @@ typedef enum {
 
 typedef struct {
     Relaxed status;
-    double bound;        // an estimate, on the objective as it is minimised; -inf without one
-    uint32_t fractional; // columns
+    double bound;         // an estimate, on the objective as it is minimised; -inf without one
+    uint32_t fractional;  // columns
+    bool has_sought_cuts; // not if new bounds had outdated the solution
 } RootReport;
 
 // Python reads the names from this declaration.

@@ -136,10 +136,12 @@ bool propagate_relaxation(Engine *e, u64 ticks) {
     return true;
 }
 
-static void add_round_of_cuts(Engine *e, u32 families, u64 ticks) {
+// False if there is no optimum to cut off.
+static bool add_round_of_cuts(Engine *e, u32 families, u64 ticks) {
     Relaxation *relaxation = e->relaxation;
     u64 start = e->stats.ticks;
-    if (!update_bounds(e)) {
+    bool has_optimum = !update_bounds(e);
+    if (has_optimum) {
         forget_inactive_cuts(relaxation);
         read_point(e);
         u32 first = relaxation->rows.size;
@@ -147,11 +149,12 @@ static void add_round_of_cuts(Engine *e, u32 families, u64 ticks) {
         activate_violated_rows(e, first);
     }
     relaxation->counts.ticks += e->stats.ticks - start;
+    return has_optimum;
 }
 
-static RootReport describe_root(Engine *e) {
+static RootReport describe_root(Engine *e, bool has_sought_cuts) {
     Relaxation *relaxation = e->relaxation;
-    RootReport report = {RELAXED_UNFINISHED, -INFINITY, 0};
+    RootReport report = {RELAXED_UNFINISHED, -INFINITY, 0, has_sought_cuts};
     if (relaxation->status != SIMPLEX_UNFINISHED)
         report.status = RELAXED_OPTIMALLY;
     read_point(e);
@@ -164,10 +167,9 @@ static RootReport describe_root(Engine *e) {
 
 RootReport work_on_root(Engine *e, RootWork work) {
     assert(e->level == 0);
-    if (work.cuts)
-        add_round_of_cuts(e, work.cuts, work.ticks);
+    bool has_sought_cuts = work.cuts && add_round_of_cuts(e, work.cuts, work.ticks);
     if (!propagate_relaxation(e, work.ticks))
         fail_at_root(e);
     forget_root_trail(e);
-    return describe_root(e);
+    return describe_root(e, has_sought_cuts);
 }

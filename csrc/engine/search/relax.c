@@ -3,7 +3,7 @@
 #include "engine/search/search.h"
 
 Outcome engine_relax(Engine *e, const RootWork *work, RootReport *report) {
-    *report = (RootReport){RELAXED_IN_VAIN, -INFINITY, 0};
+    *report = (RootReport){RELAXED_IN_VAIN, -INFINITY, 0, false};
     ENTER(e);
     settle_at_root(e);
     name_debug_step(e, "the work on the root's LP");

@@ -35,11 +35,11 @@ class RelaxedSearch:
         root = self._root
         if root.insists or not root.is_solved:
             return root.is_solved
-        has_credit: bool = self._ticks <= _TRIAL_SHARE * self._session.counts.ticks
+        credit: float = _TRIAL_SHARE * root.trust * self._session.counts.ticks - self._ticks
         is_on_trial = self._conflicts < _TRIAL_CONFLICTS
         if root.is_strong:
-            return self._refutes or has_credit
-        return has_credit if is_on_trial else self._refutes
+            return self._refutes or credit >= 0
+        return credit >= self._least_run_ticks() if is_on_trial else self._refutes
 
     @property
     def clause_worth(self) -> float:
@@ -53,7 +53,8 @@ class RelaxedSearch:
         nodes = min(_NODES_PER_CONFLICT * conflicts, self._affordable_nodes())
         ticks, failures, decisions = counts.ticks, counts.failures, counts.nodes
         refuted = relaxation_counts(session.engine).conflicts
-        outcome = yield from session.run(plan._replace(conflicts=conflicts, nodes=nodes))
+        plan = plan._replace(conflicts=conflicts, nodes=nodes, ticks=self._affordable_ticks())
+        outcome = yield from session.run(plan)
         self._ticks += counts.ticks - ticks
         self._nodes += counts.nodes - decisions
         self._conflicts += counts.failures - failures
@@ -64,6 +65,18 @@ class RelaxedSearch:
     @property
     def _refutes(self) -> bool:
         return self._refuted >= _LEAST_REFUTED * self._conflicts
+
+    def _least_run_ticks(self) -> float:
+        counts = relaxation_counts(self._session.engine)
+        return _FEWEST_NODES * counts.ticks / max(counts.solves, 1)
+
+    def _affordable_ticks(self) -> int:
+        """A few nodes may lead to many conflicts, and after each the relaxation is solved again."""
+        root = self._root
+        if root.insists or (self._refuted and self._refutes):
+            return UNLIMITED
+        share = _RUN_SHARE * root.trust * (root.strength if self._refutes else 1)
+        return int(max(share * self._session.counts.ticks, self._least_run_ticks()))
 
     def _affordable_nodes(self) -> int:
         if self._root.insists:

@@ -124,9 +124,9 @@ class AutomaticLevels(ConsistencyController):
         session.check(outcome)
 
     def _credit(self) -> float:
-        share = _SINGLETON_SHARE * self._thrift + (
-            relaxation_share(self._root) if self._root else 0
-        )
+        share = _SINGLETON_SHARE * self._thrift
+        if self._root and self._singletons:
+            share += relaxation_share(self._root, self._singletons)
         return share * int(self.session.counts.ticks)
 
     def _recover(self, budget: int) -> None:

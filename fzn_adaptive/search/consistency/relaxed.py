@@ -18,9 +18,11 @@ def is_worth_trying(session: Session, root: RootRelaxation) -> bool:
     return session.model.objective is None or root.raises_bound
 
 
-def relaxation_share(root: RootRelaxation) -> float:
+def relaxation_share(root: RootRelaxation, bandits: ThriftyDepthBandits) -> float:
     """Of all work, for trying the level `lp` at depths where it has yet to pay."""
-    return min(_SHARE_PER_STRENGTH * root.strength, _GREATEST_SHARE)
+    share = min(_SHARE_PER_STRENGTH * root.strength, _GREATEST_SHARE)
+    # A good bound at the root is no proof that it prunes below.
+    return share * (root.trust if bandits.relaxation_refutes else root.novelty)
 
 
 class RelaxedLevels(ConsistencyController):
@@ -28,11 +30,12 @@ class RelaxedLevels(ConsistencyController):
         session = self.session
         if self.bandits or not is_worth_trying(session, root):
             return
-        self.bandits = ThriftyDepthBandits(
+        bandits: ThriftyDepthBandits = ThriftyDepthBandits(
             _LEVELS,
             partial(UpperConfidenceBound, len(_LEVELS), 2),
-            lambda: relaxation_share(root) * session.counts.ticks,
+            lambda: relaxation_share(root, bandits) * session.counts.ticks,
         )
+        self.bandits = bandits
         outcome = binding.enforce(
             session.engine, "plain", chooser=self.bandits, chosen_depths=_CHOSEN_DEPTHS
         )

@@ -2,7 +2,7 @@
 #
 #   make demo       solve the example models through MiniZinc
 #   make test       run the tests, with assertions on (ARGS goes to pytest)
-#   make sanitize   run the engine's, the reader's and the random models' tests under ASan and UBSan
+#   make sanitize   run the tests of the C code under ASan and UBSan
 #   make races      run the tests of parallel search under ThreadSanitizer
 #   make fuzz       fuzz TARGET (flatzinc, indexicals or profile) under ASan for SECONDS
 #   make packages   build an sdist and a wheel, and try them and an installation from git
@@ -43,7 +43,7 @@ OUT := build/$(PROFILE)
 OBJECTS := $(SOURCES:%.c=$(OUT)/%.o) $(OUT)/wrapper.o
 EXTENSION := fzn_adaptive/engine/_native.abi3.so
 SANITIZED_TESTS := tests/engine tests/consistency tests/flatzinc tests/advisors/test_metrics.py \
-	tests/search/test_random_models.py tests/search/test_threads.py
+	tests/presolve tests/local tests/search/test_random_models.py tests/search/test_threads.py
 SECONDS ?= 600
 
 # This version of the npm package holds MiniZinc 2.10.0, compiled to WebAssembly.

@@ -63,7 +63,7 @@ def test_the_seed_decides_random_choices():
 
 
 def test_our_own_flags():
-    flags = {"no-learning": True, "heuristic": "dom,cos", "consistency": "sac"}
+    flags = {"no-learning": True, "no-simplify": True, "heuristic": "dom,cos", "consistency": "sac"}
     statistics = instance(PAIRS).solve(**flags).statistics
     assert statistics["callsSac"] > 0
     assert "workCos" in statistics

@@ -38,7 +38,7 @@ def test_a_network_too_large_for_matrices_falls_back_with_a_note(solve):
 
 def test_wide_variables_are_left_out_with_a_note(solve):
     model = "var 1..100000: x :: output_var; var 1..3: y; constraint int_lt(y, x); solve satisfy;"
-    answer = solve(model, "--consistency", "poac")
+    answer = solve(model, "--consistency", "poac", "--no-simplify")
     assert "1 of the variables have too many values" in answer.errors
     assert answer.values("x") == [2]
 

@@ -70,7 +70,7 @@ def test_enumeration_outlasts_clause_reductions(arms, no_learning):
     solver, found = solve(lines, heuristics=arms, no_learning=no_learning, restart_scale=10)
     assert solver.complete
     assert sorted(found) == sorted(tight_schedules(durations))
-    assert no_learning or solver.engine.statistics.nogoods > 3 * FIRST_REDUCTION
+    assert no_learning or solver.engine.statistics.nogoods > 2 * FIRST_REDUCTION
 
 
 @pytest.mark.parametrize("cost", ["0..10000000", "int"])

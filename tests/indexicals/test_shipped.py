@@ -79,7 +79,10 @@ def test_a_shipped_program_keeps_the_solutions(name, values, results):
     call += f"constraint {name}_learned(x[1], x[2], x[3]);"
     model = read_text(Compiler(MINIZINC).compile([call], {}).flatzinc)
     group = model.groups["adaptive_indexicals"]
-    lows, highs, program = (model.lower[model.gather(group, i)[0]].tolist() for i in (2, 3, 4))
+    lows, highs, program = (
+        model.lower[model.pool[first : first + length]].tolist()
+        for first, length in group.args[0, 2:]
+    )
     first, second = np.mgrid[values[0] : values[1] + 1, values[0] : values[1] + 1].reshape(2, -1)
     for third in results(first, second):
         xs = [first, second, third]

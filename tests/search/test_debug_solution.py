@@ -11,6 +11,7 @@ import pytest
 
 from fzn_adaptive.compile.compiler import Compiled, compile_model
 from fzn_adaptive.engine.engine import HAS_ASSERTIONS, Engine, Outcome, RefusedError, Slice
+from fzn_adaptive.engine.model_binding import Problem
 from fzn_adaptive.engine.relaxation_binding import relax
 from fzn_adaptive.engine.sharing_binding import Port
 from fzn_adaptive.errors import InputError
@@ -193,6 +194,7 @@ def test_a_learnt_clause_is_caught():
 
 @watching
 def test_a_failed_literal_is_caught(monkeypatch):
+    monkeypatch.setattr(Problem, "presolve", lambda *_, **__: {})  # it would find the literal first
     text = clauses("ab", "ac", "aBC")
     watch_every_engine(monkeypatch, *assignment(read_text(text), 0), extend=False)
     with pytest.raises(InputError, match="excluded by a root fact, during failed-literal probing"):
@@ -201,6 +203,7 @@ def test_a_failed_literal_is_caught(monkeypatch):
 
 @watching
 def test_a_removal_by_a_singleton_level_is_caught(monkeypatch):
+    monkeypatch.setattr(Problem, "presolve", lambda *_, **__: {})  # it would find the literal first
     text = clauses("ab", "ac", "aBC")
     watch_every_engine(monkeypatch, *assignment(read_text(text), 0), extend=False)
     options = Options(consistency=("sac",), no_simplify=True, no_learning=True)

@@ -80,12 +80,14 @@ class PortfolioBuilder:
 
     def _model_arms(self) -> Sequence[Arm]:
         """Those that work on the model, outside the engine."""
-        builds = {name: partial(self._small_model_arm, name) for name in SMALL_MODELS}
-        local = {} if self._options.is_local_only else {"local": self._local_arm}
+        builds: dict[str, Callable[[], Claimant]] = {}
+        if not self._options.is_local_only:
+            builds["local"] = self._local_arm
+        builds |= {name: partial(self._small_model_arm, name) for name in SMALL_MODELS}
         is_deferred = not self._options.heuristics
         return [
             DeferredArm(name, self._session, build) if is_deferred else build()
-            for name, build in {**local, **builds}.items()
+            for name, build in builds.items()
             if name in self.names
         ]
 

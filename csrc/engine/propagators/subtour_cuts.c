@@ -69,6 +69,7 @@ static void cut_group(Engine *e, Support *support, u32 group, double outflow) {
             *witness = node;
         inside += support->group[node] == group;
     }
+    assert(witnesses[0] != NONE && witnesses[1] != NONE); // another group is still live
     e->stats.ticks += graph->item_count;
     if (outflow >
         support->visits[witnesses[0]] + support->visits[witnesses[1]] - 1 - LEAST_VIOLATION)

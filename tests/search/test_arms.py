@@ -15,6 +15,7 @@ from fzn_adaptive.search.arms import neighbourhoods
 from fzn_adaptive.search.arms.cores import CoreGuided
 from fzn_adaptive.search.arms.lns import NeighbourhoodSearch
 from fzn_adaptive.search.arms.probing import ObjectiveProbing
+from fzn_adaptive.search.bandit import Bandit
 from fzn_adaptive.search.portfolio import PROVING_SHARE
 from fzn_adaptive.search.session import SearchEnded, Session
 from fzn_adaptive.search.solver import Solver
@@ -144,12 +145,23 @@ def test_a_graph_neighbourhood_is_connected_and_a_segment_contiguous():
         assert (np.diff(free) > 1).sum() < most_pieces
 
 
-@pytest.mark.parametrize("free_search", [False, True])
-def test_relax_and_reconstruct_is_an_arm(free_search):
-    text = random_cover(200, ":: relax_and_reconstruct(XS, 80) :: restart_constant(20)")
-    solver = Solver(read_text(text), Options(free_search=free_search))
+RELAXED_COVER = ":: relax_and_reconstruct(XS, 80) :: restart_constant(20)"
+
+
+def test_relax_and_reconstruct_improves_the_models_own_search():
+    solver = Solver(read_text(random_cover(200, RELAXED_COVER)), Options())
     assert not solver.session.annotations.warnings
     assert any(step.finder == "relax" for step in solutions_within(solver, 10_000_000))
+
+
+def test_relax_and_reconstruct_is_an_arm_of_free_search(monkeypatch):
+    # The other arms may leave it nothing to improve, so it is its turns that count.
+    played = []
+    update = Bandit.update
+    monkeypatch.setattr(Bandit, "update", lambda b, arm, r: (played.append(arm), update(b, arm, r)))
+    model = read_text(random_cover(200, RELAXED_COVER))
+    solutions_within(Solver(model, Options(free_search=True)), 30_000_000)
+    assert "relax" in played
 
 
 def test_relax_and_reconstruct_leaves_the_search_complete():

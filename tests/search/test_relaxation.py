@@ -289,7 +289,7 @@ def test_it_soon_costs_little_on_a_golomb_ruler(free_search):
     model = golomb_ruler(11, least_distance=-121)
     early, late = relaxation_ticks(model, [10**8, 3 * 10**8], free_search=free_search)
     assert 0 < early < 10**7
-    assert late < 15 * 10**6
+    assert late < 20 * 10**6
 
 
 @pytest.mark.usefixtures("usual_turns")

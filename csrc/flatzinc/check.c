@@ -8,9 +8,9 @@
 enum { PLAIN, REIFIED, HALF_REIFIED };
 
 static const FznRule *rule_named(const char *name, size_t size) {
-    static const FznRule *const tables[] = {fzn_integer_rules, fzn_boolean_rules,
-                                            fzn_set_rules,     fzn_global_rules,
-                                            fzn_sorted_rules,  fzn_indexical_rules};
+    static const FznRule *const tables[] = {
+        fzn_integer_rules, fzn_boolean_rules,   fzn_set_rules,      fzn_global_rules,
+        fzn_sorted_rules,  fzn_indexical_rules, fzn_automaton_rules};
     for (size_t i = 0; i < sizeof tables / sizeof *tables; i++)
         for (const FznRule *rule = tables[i]; rule->name; rule++)
             if (!strncmp(rule->name, name, size) && !rule->name[size])
@@ -60,6 +60,13 @@ static bool is_in_domain(const FznModel *model, size_t term, int64_t value) {
                    : ranges_contain(set_ranges(model, set), value);
 }
 
+static bool is_rising(const int64_t *list) {
+    for (int64_t i = 1; i < list[0]; i++)
+        if (list[i] >= list[i + 1])
+            return false;
+    return true;
+}
+
 static bool is_satisfied(const FznGroup *group, const Call *call) {
     if (group->reification == PLAIN)
         return group->rule->holds(call);
@@ -86,6 +93,10 @@ FznVerdict fzn_check(const FznModel *model, const int64_t *values) {
     // Domains come first: the rules rely on Booleans being 0 or 1, and on constants being right.
     for (size_t term = 0; term < model->kind.count; term++)
         if (!is_in_domain(model, term, values[term]))
+            return (FznVerdict){FZN_OUTSIDE_DOMAIN, -1, term};
+    for (size_t term = 0; term < model->kind.count; term++)
+        if (model->flags.items[term] & FZN_LISTED &&
+            !is_rising(values + model->members.items[term]))
             return (FznVerdict){FZN_OUTSIDE_DOMAIN, -1, term};
     Entry *scratch = malloc((2 * (size_t)model->longest_array + 1) * sizeof(Entry));
     if (!scratch)

@@ -2,14 +2,6 @@
 #include "engine/encodings/gates.h"
 #include "lower/call.h"
 
-static Lit range_literal(Engine *e, Operand x, Range range) {
-    if (range.low == range.high)
-        return operand_eq_literal(e, x, range.low);
-    Lit from = range.low < -VALUE_LIMIT ? LIT_TRUE : literal_of_atom(e, ge_atom(x, range.low));
-    Lit to = range.high > VALUE_LIMIT ? LIT_TRUE : literal_of_atom(e, le_atom(x, range.high));
-    return gate_and(e, from, to);
-}
-
 // For few values: each of them decides the constraint, and each verdict needs one of its values.
 static void post_in_by_value(Engine *e, const Call *call, View x, Ranges set) {
     encode(e, x);

@@ -42,7 +42,7 @@ static u32 *unroll(Engine *e, Automaton *automaton, Layer *layer, const u32 *sta
                 reached[(*width)++] = (u32)target - 1;
             }
             layer->arcs[layer->arc_count++] =
-                (Arc){node, width ? automaton->node_of[target - 1] : 0, symbol};
+                (Arc){node, width ? automaton->node_of[target - 1] : 0, symbol, 0};
         }
     }
     return reached;

@@ -75,6 +75,11 @@ enum {
         test_table, presolve_once_fixed, lower_table, measure_table) \
     ROW(REGULAR, "regular", "var int[], int, int[], int, set", 0, \
         test_regular, presolve_once_fixed, lower_regular, measure_regular) \
+    ROW(AUTOMATON, "automaton", "var int[], int, set, int[n], int[n], int[n], int[n]", 0, \
+        test_automaton, presolve_once_fixed, lower_automaton, measure_automaton) \
+    ROW(COST_AUTOMATON, "cost_automaton", \
+        "var int[], int, set, int[n], int[n], int[n], int[n], int[n], var int", FUNCTIONAL, \
+        compute_cost_automaton, presolve_once_fixed, lower_automaton, measure_cost_automaton) \
     ROW(LEX, "lex", "var int[], var int[], bool", 0, \
         test_lex, presolve_once_fixed, lower_lex, measure_lex) \
     ROW(VALUE_PRECEDE, "value_precede_chain", "int[], var int[]", 0, \

@@ -113,6 +113,7 @@ def neighbour(rng, arguments):
 
 
 # Random arguments satisfy a global constraint mostly in trivial ways, so walks start from these.
+TRANSITIONS = [1, 1, 2], [1, 2, 0], [3, 2, 3], [1, 2, 2]
 GLOBAL_SOLUTIONS = {
     "adaptive_indexicals": [
         1,
@@ -131,6 +132,8 @@ GLOBAL_SOLUTIONS = {
     "adaptive_bin_packing": [[3, 0, 5], 2, [2, 4, 4, 2], [1, 2, 3, 2]],
     "adaptive_table": [[1, 2], [2, 1, 2, 2, 1, 2, 1]],
     "adaptive_regular": [[1, 2, 2, 1], 2, [2, 0, 1, 3, 3, 2], 1, frozenset({0, 1, 3})],
+    "adaptive_automaton": [[1, 2, 3], 1, frozenset({2}), *TRANSITIONS],
+    "adaptive_cost_automaton": [[1, 2, 3], 1, frozenset({1}), *TRANSITIONS, [2, 0, -1], 6],
     "adaptive_element_2d": [2, 1, 3, [1, 2, 3, 4, 4, 6, 4], 4],
     "adaptive_lex": [[1, 2, 3], [1, 2, 3, 0], True],
     "adaptive_value_precede_chain": [[4, 2, 3, 7], [0, 4, 4, 2, 3, 2]],

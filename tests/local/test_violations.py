@@ -7,6 +7,7 @@ from fzn_adaptive.compile.compiler import Compiled
 from fzn_adaptive.engine.engine import Outcome
 from fzn_adaptive.engine.local_binding import LocalSearch, LocalSlice
 from fzn_adaptive.flatzinc.reader import read_text
+from support.automata import automaton
 from support.builtins import BUILTINS, post_builtin
 from support.cases import Case
 from support.driver import as_row, flat_terms, seeds
@@ -38,6 +39,8 @@ GLOBALS = {
     "element_2d": lambda c: (c.int(0, 2), c.int(1, 3), 2, c.ints(4, size=2), c.int()),
     "table": table,
     "regular": regular,
+    "automaton": lambda c: automaton(c, costs=False),
+    "cost_automaton": lambda c: automaton(c, costs=True),
     "lex": lambda c: (c.ints(c.number(1, 3), 0, 2), c.ints(2, 0, 2), c.chance(0.5)),
     "value_precede_chain": lambda c: (c.random.sample(range(4), 3), c.ints(4, 0, 3)),
     "seq_precede_chain": lambda c: (c.ints(4, 0, 3),),

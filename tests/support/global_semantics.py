@@ -61,6 +61,25 @@ def _regular(xs, symbols, transitions, state, accepting):
     return state >= 1 and state in accepting
 
 
+def _automaton(xs, start, accepting, *columns):
+    states = {start}
+    for x in xs:
+        rows = zip(*columns, strict=True)
+        states = {to for state, low, high, to in rows if state in states and low <= x <= high}
+    return any(state in accepting for state in states)
+
+
+def _cost_automaton(xs, state, accepting, *rest):
+    *columns, total = rest
+    for x in xs:
+        rows = zip(*columns, strict=True)
+        fitting = [row for row in rows if row[0] == state and row[1] <= x <= row[2]]
+        if not fitting:
+            return False
+        state, total = fitting[0][3], total - fitting[0][4]
+    return state in accepting and total == 0
+
+
 def _element_2d(row, column, width, cells, result):
     place = (row - 1) * width + column - 1
     return row >= 1 and 1 <= column <= width and place < len(cells) and cells[place] == result
@@ -136,6 +155,8 @@ GLOBAL_SEMANTICS = {
     "adaptive_bin_packing": _bin_packing,
     "adaptive_table": _table,
     "adaptive_regular": _regular,
+    "adaptive_automaton": _automaton,
+    "adaptive_cost_automaton": _cost_automaton,
     "adaptive_element_2d": _element_2d,
     "adaptive_lex": lambda xs, ys, strict: xs < ys if strict else xs <= ys,
     "adaptive_value_precede_chain": _value_precede_chain,

@@ -1,9 +1,11 @@
 // The diagram is reduced, and then gets a literal per node and per edge that says whether the path
 // goes through it (the Tseitin encoding of Abío, Gange, Mayer-Eichberger and Stuckey, 2016).
 //
-// Three things keep that small. Arcs between the same two nodes are one edge. A stretch without
+// Three things keep that small. Arcs with the same ends and cost are one edge. A stretch without
 // forks or joins shares one literal. And a stretch that is the only use of a value takes the
 // value's literal, so that a binary relation comes out as plain support clauses.
+//
+// If the diagram is not deterministic, the true literals form one path or several.
 #include "engine/encodings/diagram.h"
 
 #include <stdlib.h>
@@ -15,7 +17,8 @@
 static u64 hash_arcs(const Arc *arcs, u32 count) {
     u64 hash = 0;
     for (u32 i = 0; i < count; i++) {
-        hash = (hash + ((u64)arcs[i].to << 32 | arcs[i].symbol) + 1) * 0x9e3779b97f4a7c15U;
+        hash = (hash + ((u64)arcs[i].to << 32 | arcs[i].symbol) + (u64)arcs[i].cost * 65537 + 1) *
+               0x9e3779b97f4a7c15U;
         hash ^= hash >> 32;
     }
     return hash;
@@ -23,7 +26,37 @@ static u64 hash_arcs(const Arc *arcs, u32 count) {
 
 static bool lead_alike(const Arc *a, const Arc *b, u32 count) {
     for (u32 i = 0; i < count; i++)
-        if (a[i].to != b[i].to || a[i].symbol != b[i].symbol)
+        if (a[i].to != b[i].to || a[i].symbol != b[i].symbol || a[i].cost != b[i].cost)
+            return false;
+    return true;
+}
+
+static int by_symbol(const void *a, const void *b) {
+    const Arc *left = a;
+    const Arc *right = b;
+    if (left->symbol != right->symbol)
+        return left->symbol < right->symbol ? -1 : 1;
+    return (left->to > right->to) - (left->to < right->to);
+}
+
+// Sorts the arcs of one node, and drops repeats. Returns how many are left.
+static u32 normalize_arcs(Arc *arcs, u32 count) {
+    u32 kept = 1;
+    while (kept < count && arcs[kept - 1].symbol < arcs[kept].symbol)
+        kept++;
+    if (kept == count)
+        return count;
+    qsort(arcs, count, sizeof(Arc), by_symbol);
+    kept = 1;
+    for (u32 i = 1; i < count; i++)
+        if (by_symbol(&arcs[kept - 1], &arcs[i]))
+            arcs[kept++] = arcs[i];
+    return kept;
+}
+
+static bool is_deterministic(const Layer *layer) {
+    for (const Arc *arc = layer->arcs + 1; arc < layer->arcs + layer->arc_count; arc++)
+        if (arc->from == arc[-1].from && arc->symbol == arc[-1].symbol)
             return false;
     return true;
 }
@@ -43,9 +76,10 @@ static u32 *reduce_layer(Engine *e, Layer *layer, const u32 *below) {
         u32 count = 0;
         for (; i < layer->arc_count && arcs[i].from == node; i++)
             if (below[arcs[i].to] != NONE)
-                own[count++] = (Arc){width, below[arcs[i].to], arcs[i].symbol};
+                own[count++] = (Arc){width, below[arcs[i].to], arcs[i].symbol, arcs[i].cost};
         if (!count)
             continue;
+        count = normalize_arcs(own, count);
         size_t at = hash_arcs(own, count) % buckets;
         while (known[at] != NONE && (starts[known[at] + 1] - starts[known[at]] != count ||
                                      !lead_alike(arcs + starts[known[at]], own, count)))
@@ -93,6 +127,8 @@ static int by_ends(const void *a, const void *b) {
         return left->from < right->from ? -1 : 1;
     if (left->to != right->to)
         return left->to < right->to ? -1 : 1;
+    if (left->cost != right->cost)
+        return left->cost < right->cost ? -1 : 1;
     return (left->symbol > right->symbol) - (left->symbol < right->symbol);
 }
 
@@ -105,7 +141,8 @@ static Plan plan_layer(Engine *e, const Layer *layer, const u32 *parents, u32 ch
     u32 *uses = SCRATCH(e, u32, layer->column.count);
     u32 count = 0;
     for (const Arc *arc = layer->arcs; arc < layer->arcs + layer->arc_count; arc++) {
-        if (!count || arc->from != arc[-1].from || arc->to != arc[-1].to) {
+        if (!count || arc->from != arc[-1].from || arc->to != arc[-1].to ||
+            arc->cost != arc[-1].cost) {
             edges[count++].arcs = arc;
             leaving[arc->from]++;
             entering[arc->to]++;
@@ -206,15 +243,29 @@ static void keep_arcs(Engine *e, const Layer *layer, const Plan *plan, const Lit
     }
 }
 
+static void list_edges(Engine *e, Layer *layer, const Plan *plan, const Lit *literals) {
+    Lit *edges = SCRATCH(e, Lit, plan->edge_count);
+    i64 *costs = SCRATCH(e, i64, plan->edge_count);
+    for (u32 i = 0; i < plan->edge_count; i++) {
+        edges[i] = literals[plan->edges[i].stretch];
+        costs[i] = plan->edges[i].arcs->cost;
+    }
+    layer->edges = edges;
+    layer->edge_costs = costs;
+    layer->edge_count = plan->edge_count;
+}
+
 bool post_diagram(Engine *e, Layer *layers, u32 depth, u32 budget) {
     const u32 origin[] = {0};
     const u32 *renamed = origin;
     size_t parts = 1;
+    bool has_one_path = true;
     for (u32 i = depth; i--;) {
         poll_stop(e);
         renamed = reduce_layer(e, &layers[i], renamed);
         if (!layers[i].width)
             exhaust(e);
+        has_one_path &= is_deterministic(&layers[i]);
         parts += 2 * (size_t)layers[i].arc_count;
     }
     Stretches stretches = {SCRATCH(e, Lit, parts), 1};
@@ -235,7 +286,9 @@ bool post_diagram(Engine *e, Layer *layers, u32 depth, u32 budget) {
         post_ends(e, &plans[i], stretches.literals, true, layers[i].width);
         post_ends(e, &plans[i], stretches.literals, false, plans[i].child_count);
         post_labels(e, &layers[i], &plans[i], stretches.literals);
-        keep_arcs(e, &layers[i], &plans[i], stretches.literals);
+        list_edges(e, &layers[i], &plans[i], stretches.literals);
+        if (has_one_path)
+            keep_arcs(e, &layers[i], &plans[i], stretches.literals);
     }
     return true;
 }

@@ -69,3 +69,11 @@ Lit gate_xor(Engine *e, Lit a, Lit b) {
     }
     return result;
 }
+
+Lit range_literal(Engine *e, Operand x, Range range) {
+    if (range.low == range.high)
+        return operand_eq_literal(e, x, range.low);
+    Lit from = range.low < -VALUE_LIMIT ? LIT_TRUE : literal_of_atom(e, ge_atom(x, range.low));
+    Lit to = range.high > VALUE_LIMIT ? LIT_TRUE : literal_of_atom(e, le_atom(x, range.high));
+    return gate_and(e, from, to);
+}

@@ -8,6 +8,7 @@ Lit gate_any(Engine *e, const Lit *inputs, u32 count);
 Lit gate_or(Engine *e, Lit a, Lit b);
 Lit gate_and(Engine *e, Lit a, Lit b);
 Lit gate_xor(Engine *e, Lit a, Lit b);
+Lit range_literal(Engine *e, Operand x, Range range);
 
 // condition -> some input is true.
 void add_conditional_clause(Engine *e, Lit condition, const Lit *inputs, u32 count);

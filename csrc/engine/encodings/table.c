@@ -71,12 +71,15 @@ static Layer *build_trie(Engine *e, const Relation *relation) {
         u32 count = 0;
         for (u32 k = 0; k < relation->rows; k++) {
             Arc arc = {nodes[k], i + 1 < relation->arity ? count : 0,
-                       symbol_at(relation, order[k], i)};
+                       symbol_at(relation, order[k], i), 0};
             if (!count || arc.from != arcs[count - 1].from || arc.symbol != arcs[count - 1].symbol)
                 arcs[count++] = arc;
             nodes[k] = count - 1;
         }
-        layers[i] = (Layer){relation->columns[i], arcs, count, i ? layers[i - 1].arc_count : 1};
+        layers[i] = (Layer){.column = relation->columns[i],
+                            .arcs = arcs,
+                            .arc_count = count,
+                            .width = i ? layers[i - 1].arc_count : 1};
     }
     return layers;
 }

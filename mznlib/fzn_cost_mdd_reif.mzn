@@ -1,0 +1,7 @@
+include "adaptive_automaton.mzn";
+
+predicate fzn_cost_mdd_reif(array[int] of var int: xs, int: N, array[int] of int: level, int: E,
+                            array[int] of int: from, array[int] of set of int: label,
+                            array[int] of int: cost, array[int] of int: to, var int: total_cost,
+                            var bool: b) =
+  adaptive_costs_exactly_if(xs, 1, {0}, from, label, to, cost, total_cost, b);

@@ -1,0 +1,11 @@
+include "adaptive_nfa.mzn";
+
+predicate fzn_regular_nfa_reif(array[int] of var int: xs, int: Q, set of int: S,
+                               array[int, int] of set of int: d, int: q0, set of int: F,
+                               var bool: b) =
+  adaptive_nfa_exactly_if(xs, d, q0, F, b);
+
+predicate fzn_regular_nfa_imp(array[int] of var int: xs, int: Q, set of int: S,
+                              array[int, int] of set of int: d, int: q0, set of int: F,
+                              var bool: b) =
+  adaptive_nfa_if(xs, d, q0, F, b);

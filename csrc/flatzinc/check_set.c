@@ -100,9 +100,14 @@ static bool less(const Call *call) {
     return precedes(call, false);
 }
 
-static bool member(const Call *call) {
-    int64_t value = scalar(call, 0);
-    int32_t set = scalar_term(call, 1), members = call->model->members.items[set];
+static bool has(const Call *call, int32_t set, int64_t value) {
+    if (call->model->flags.items[set] & FZN_LISTED) {
+        for (SetWalk walk = set_walk(call->model, call->values, set); next_run(&walk);)
+            if (walk.run.low <= value && value <= walk.run.high)
+                return true;
+        return false;
+    }
+    int32_t members = call->model->members.items[set];
     RangeList ranges = set_ranges(call->model, call->model->domain.items[set]);
     const FznRange *range = range_reaching(ranges, value);
     if (range == ranges.end || range->low > value)
@@ -111,6 +116,37 @@ static bool member(const Call *call) {
         return true;
     int64_t rank = (int64_t)ranges_size((RangeList){ranges.begin, range}) + (value - range->low);
     return call->values[members + rank];
+}
+
+static bool member(const Call *call) {
+    return has(call, scalar_term(call, 1), scalar(call, 0));
+}
+
+static bool is_given(const Call *call, int64_t value) {
+    for (int32_t i = 0; i < length(call, 0); i++)
+        if (element(call, 1, i) && element(call, 0, i) == value)
+            return true;
+    return false;
+}
+
+static bool elements(const Call *call) {
+    for (int32_t i = 0; i < length(call, 0); i++)
+        if (element(call, 1, i) && !has(call, scalar_term(call, 2), element(call, 0, i)))
+            return false;
+    for (SetWalk walk = set_walk(call->model, call->values, scalar_term(call, 2)); next_run(&walk);)
+        for (__int128 value = walk.run.low; value <= walk.run.high; value++)
+            if (!is_given(call, (int64_t)value))
+                return false;
+    return true;
+}
+
+static bool extreme(const Call *call) {
+    SetWalk walk = set_walk(call->model, call->values, scalar_term(call, 0));
+    int64_t end =
+        next_run(&walk) ? scalar(call, 1) ? walk.run.high : walk.run.low : scalar(call, 2);
+    while (scalar(call, 1) && next_run(&walk))
+        end = walk.run.high;
+    return end == scalar(call, 3);
 }
 
 static bool cardinality(const Call *call) {
@@ -143,5 +179,7 @@ const FznRule fzn_set_rules[] = {
     {"set_symdiff", is_symmetric_difference, false},
     {"array_set_element", selected, false},
     {"array_var_set_element", selected, false},
+    {"adaptive_elements", elements, false},
+    {"adaptive_set_extreme", extreme, false},
     {0},
 };

@@ -97,6 +97,8 @@ size_t fzn_format(const FznModel *model, const int64_t *values, char *text) {
 static size_t numbers_in(const FznModel *model, int32_t term) {
     if (model->kind.items[term] != FZN_SET)
         return 1;
+    if (model->flags.items[term] & FZN_LISTED)
+        return 2 + (size_t)model->upper.items[model->members.items[term]];
     RangeList ranges = set_ranges(model, model->domain.items[term]);
     size_t runs = (size_t)(ranges.end - ranges.begin);
     bool in_runs = model->members.items[term] < 0 && (runs == 1 || is_huge(ranges));

@@ -136,6 +136,7 @@ FznModel *fzn_reader_finish(FznReader *reader) {
     parse_pending(reader, reader->pending.count);
     if (!reader->model.solve_line)
         fzn_fail(reader, reader->token.line, "the file ends before the solve item");
+    fzn_lay_out_wide_sets(reader);
     FznModel *model = malloc(sizeof *model);
     if (!model)
         fzn_fail(reader, reader->line, "out of memory");
@@ -192,6 +193,8 @@ void fzn_reader_free(FznReader *reader) {
     free(reader->predicates.items);
     free(reader->set_terms.items);
     free(reader->scratch.items);
+    free(reader->wide_sets.items);
+    free(reader->greatest.items);
     free(reader->symbol_index.slots);
     free(reader->predicate_index.slots);
     free(reader->integer_index.slots);

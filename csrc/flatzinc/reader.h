@@ -47,6 +47,13 @@ typedef struct {
         size_t count, capacity;                                                                    \
     }
 
+// A set variable that has yet to get its members.
+typedef struct {
+    int32_t term;
+    uint32_t line;
+    FznText name;
+} WideSet;
+
 struct FznReader {
     FznModel model;
 
@@ -64,6 +71,8 @@ struct FznReader {
     FznNodes float_nodes;
     VECTOR(Predicate) predicates;
     FznIds set_terms; // per set, its constant or -1
+    VECTOR(WideSet) wide_sets;
+    FznIntegers greatest; // per term, while those are laid out
     FznRanges scratch;
     size_t member_count; // of all set variables
     Index symbol_index, predicate_index, integer_index, set_index;
@@ -155,6 +164,10 @@ typedef struct {
 Domain fzn_domain_of_scratch(FznReader *reader);
 int32_t fzn_set_of_domain(FznReader *reader, Domain domain);
 int32_t fzn_new_variable(FznReader *reader, int kind, Domain domain, uint8_t flags, Token name);
+// These give a set variable a Boolean per value, or its size and `capacity` elements.
+void fzn_add_members(FznReader *reader, int32_t set, uint32_t line);
+void fzn_list_members(FznReader *reader, int32_t set, int64_t capacity);
+void fzn_lay_out_wide_sets(FznReader *reader);
 bool fzn_narrow(FznReader *reader, int32_t term, Domain domain);
 void fzn_mark_output(FznReader *reader, int32_t term);
 

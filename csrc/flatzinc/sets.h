@@ -46,17 +46,27 @@ typedef struct {
     RangeList rest;         // of the constant, or of the variable's universe
     const int64_t *members; // a variable's Booleans for `rest.begin`; NULL for a constant
     int64_t offset;         // how many of those are behind
+    const int64_t *listed;  // the elements of a listed set that are ahead, `left` of them
+    int64_t left;
     FznRange run;
 } SetWalk;
 
 static inline SetWalk set_walk(const FznModel *model, const int64_t *values, int32_t term) {
     int32_t members = model->members.items[term];
+    if (model->flags.items[term] & FZN_LISTED)
+        return (SetWalk){.listed = values + members + 1, .left = values[members]};
     return (SetWalk){.rest = set_ranges(model, model->domain.items[term]),
                      .members = members < 0 ? NULL : values + members};
 }
 
 // Moves `walk->run` to the next run, if there is one.
 static inline bool next_run(SetWalk *walk) {
+    if (walk->left) {
+        walk->run = (FznRange){*walk->listed, *walk->listed};
+        for (walk->listed++; --walk->left && *walk->listed == walk->run.high + 1; walk->listed++)
+            walk->run.high++;
+        return true;
+    }
     for (; walk->rest.begin < walk->rest.end; walk->rest.begin++) {
         FznRange range = *walk->rest.begin;
         if (!walk->members) {

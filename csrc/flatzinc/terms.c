@@ -107,19 +107,42 @@ int32_t fzn_set_of_domain(FznReader *reader, Domain domain) {
     return fzn_intern_scratch(reader);
 }
 
+static uint8_t member_flags(const FznModel *model, int32_t set) {
+    return model->flags.items[set] & ~FZN_LISTED;
+}
+
+void fzn_add_members(FznReader *reader, int32_t set, uint32_t line) {
+    FznModel *model = &reader->model;
+    size_t size = (size_t)ranges_size(set_ranges(model, model->domain.items[set]));
+    if ((reader->member_count += size) > FZN_MAX_MEMBERS)
+        fzn_fail(reader, line, "the set variables' universes have more than %d values in all",
+                 FZN_MAX_MEMBERS);
+    model->members.items[set] = (int32_t)model->kind.count;
+    while (size--)
+        add_term(reader, FZN_BOOL, member_flags(model, set), boolean_domain);
+}
+
+void fzn_list_members(FznReader *reader, int32_t set, int64_t capacity) {
+    FznModel *model = &reader->model;
+    RangeList all = set_ranges(model, model->domain.items[set]);
+    Domain universe = {{all.begin->low, all.end[-1].high},
+                       all.end - all.begin > 1 ? model->domain.items[set] : -1};
+    model->flags.items[set] |= FZN_LISTED;
+    model->members.items[set] = (int32_t)model->kind.count;
+    add_term(reader, FZN_INT, member_flags(model, set), (Domain){{0, capacity}, -1});
+    while (capacity--)
+        add_term(reader, FZN_INT, member_flags(model, set), universe);
+}
+
 static int32_t new_set_variable(FznReader *reader, Domain domain, uint8_t flags, Token name) {
     int32_t universe = fzn_set_of_domain(reader, domain);
-    __int128 size = ranges_size(set_ranges(&reader->model, universe));
-    if (size > FZN_MAX_UNIVERSE)
-        fzn_fail(reader, name.line, "the set variable '%.*s' needs a universe of at most %d values",
-                 QUOTED(name), FZN_MAX_UNIVERSE);
-    if ((reader->member_count += (size_t)size) > FZN_MAX_MEMBERS)
-        fzn_fail(reader, name.line, "the set variables' universes have more than %d values in all",
-                 FZN_MAX_MEMBERS);
     int32_t term = add_term(reader, FZN_SET, flags, (Domain){.set = universe});
-    reader->model.members.items[term] = term + 1;
-    while (size--)
-        add_term(reader, FZN_BOOL, flags, boolean_domain);
+    if (ranges_size(set_ranges(&reader->model, universe)) <= FZN_WIDE_UNIVERSE) {
+        fzn_add_members(reader, term, name.line);
+    } else {
+        FznText kept = fzn_keep_text(reader, &reader->model.text, name.text, name.length);
+        PUSH(reader, reader->wide_sets, (WideSet){term, name.line, kept});
+    }
     return term;
 }
 
@@ -178,7 +201,7 @@ void fzn_mark_output(FznReader *reader, int32_t term) {
     if (model->flags.items[term] & (FZN_CONSTANT | FZN_OUTPUT))
         return;
     model->flags.items[term] |= FZN_OUTPUT;
-    if (model->kind.items[term] != FZN_SET)
+    if (model->kind.items[term] != FZN_SET || model->members.items[term] < 0)
         return;
     int32_t size = (int32_t)ranges_size(set_ranges(model, model->domain.items[term]));
     for (int32_t i = 0; i < size; i++)

@@ -19,6 +19,20 @@ Literal literal_or(Model *m, Literal a, Literal b) {
     return reify(m, APPEND_CLAUSE(m, a, b));
 }
 
+Literal literal_any(Model *m, const Literal *inputs, u32 count) {
+    Literal *open = SCRATCH(m, Literal, count);
+    u32 size = 0;
+    for (u32 i = 0; i < count; i++) {
+        if (inputs[i] == LITERAL_TRUE)
+            return LITERAL_TRUE;
+        if (inputs[i] != LITERAL_FALSE)
+            open[size++] = inputs[i];
+    }
+    if (size < 2)
+        return size ? open[0] : LITERAL_FALSE;
+    return reify(m, append_literals(m, KIND_CLAUSE, open, size));
+}
+
 Literal literal_xor(Model *m, Literal a, Literal b) {
     if (is_constant(a) || is_constant(b) || term_of(a) == term_of(b))
         return a ^ b;
@@ -36,4 +50,17 @@ Literal literal_equals(Model *m, Term x, i64 value) {
     if (term_is_narrow(m, x) && !term_contains(m, x, value))
         return LITERAL_FALSE;
     return reify(m, append_linear(m, &(WeightedTerm){1, x}, 1, EQUAL, value));
+}
+
+Literal literal_same(Model *m, Term x, Term y) {
+    if (x == y)
+        return LITERAL_TRUE;
+    if (term_is_fixed(m, x) || term_is_fixed(m, y))
+        return term_is_fixed(m, y) ? literal_equals(m, x, term_min(m, y))
+                                   : literal_equals(m, y, term_min(m, x));
+    return reify(m, append_linear(m, (WeightedTerm[]){{1, x}, {-1, y}}, 2, EQUAL, 0));
+}
+
+Literal literal_at_most(Model *m, Term x, Term y) {
+    return reify(m, append_linear(m, (WeightedTerm[]){{1, x}, {-1, y}}, 2, AT_MOST, 0));
 }

@@ -8,9 +8,12 @@
 // A new literal that is true exactly if the constraint holds.
 Literal reify(Model *m, Constraint *c);
 Literal literal_or(Model *m, Literal a, Literal b);
+Literal literal_any(Model *m, const Literal *inputs, u32 count);
 Literal literal_xor(Model *m, Literal a, Literal b);
 Literal literal_if(Model *m, Literal condition, Literal then, Literal otherwise);
 Literal literal_equals(Model *m, Term x, i64 value);
+Literal literal_same(Model *m, Term x, Term y);
+Literal literal_at_most(Model *m, Term x, Term y);
 
 static inline Literal literal_and(Model *m, Literal a, Literal b) {
     return negation(literal_or(m, negation(a), negation(b)));

@@ -1,7 +1,7 @@
 // The terms, and the way from a predicate's name to its row.
 #include <stdio.h>
 
-#include "translate/translator.h"
+#include "translate/members.h"
 
 #define GLOBAL_PREDICATE(NAME, name, parameters, ...)                                              \
     {"adaptive_" name, parameters, FORM_ENFORCEABLE, translate_call, KIND_##NAME},
@@ -156,5 +156,6 @@ Outcome model_translate(Model *m, const FznModel *source) {
         if (source->groups.items[i].lines.count)
             translate_group(m, source, &source->groups.items[i]);
     assert(m->origin == m->source_count);
+    order_listed_sets(m, source);
     return OUTCOME_OK;
 }

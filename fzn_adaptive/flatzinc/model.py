@@ -18,6 +18,7 @@ from fzn_adaptive.engine.flatzinc_binding import NativeModel
 # Values of Model.kind, bits of Model.flags, and values of Group.strength.
 BOOL, INT, SET = range(3)
 CONSTANT, INTRODUCED, DEFINED, OUTPUT = 1, 2, 4, 8
+LISTED = 128
 ANY_STRENGTH, BOUNDS, DOMAIN, VALUE_PROPAGATION = range(4)
 
 INT64_MIN, INT64_MAX = -(2**63), 2**63 - 1
@@ -59,12 +60,13 @@ class Model:
     Per term:
         kind: BOOL, INT or SET.
         flags: CONSTANT alone, or any of INTRODUCED, DEFINED and OUTPUT. A set's members share its
-            flags.
+            flags. A set with a wide universe and few elements is also LISTED.
         lower, upper: INT64_MIN and INT64_MAX where unbounded; lower > upper for an empty domain.
         domain: a set of the set table. For an integer its domain, or -1 if that is an interval; for
             a set constant its value; for a set variable its universe.
         members: for a set variable the first of its consecutive Boolean terms, one per element of
-            the universe in ascending order; otherwise -1.
+            the universe in ascending order; otherwise -1. A listed set has integers instead: its
+            size, and as many places for its elements, in ascending order, as that can be.
 
     Set k is `ranges[set_starts[k] : set_starts[k + 1]]`: inclusive, sorted and never touching.
     `pool` holds the terms of all arrays; a named array is there once.
@@ -99,7 +101,8 @@ class Model:
 
     def set_members(self, term: int) -> tuple[Terms, Integers]:
         """A set variable's Booleans, and their elements. Any other term has none."""
-        universe = self.set_ranges(self.domain[term]).tolist() if self.members[term] >= 0 else []
+        has_booleans = self.members[term] >= 0 and not self.flags[term] & LISTED
+        universe = self.set_ranges(self.domain[term]).tolist() if has_booleans else []
         runs = [low + np.arange(high - low + 1) for low, high in universe]
         elements = np.concatenate([np.empty(0, np.int64), *runs])
         return np.arange(len(elements), dtype=np.int32) + self.members[term], elements

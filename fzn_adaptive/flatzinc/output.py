@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from fzn_adaptive.errors import InputError, printable
-from fzn_adaptive.flatzinc.model import BOOL, SET, Integers, Model
+from fzn_adaptive.flatzinc.model import BOOL, LISTED, SET, Integers, Model
 
 _MOST_SET_ELEMENTS = 10_000_000
 
@@ -40,9 +40,11 @@ def python_values(model: Model, values: Integers) -> dict[str, object]:
     def scalar(term: int) -> object:
         if model.kind[term] != SET:
             return bool(values[term]) if model.kind[term] == BOOL else int(values[term])
+        first = model.members[term]
+        if model.flags[term] & LISTED:
+            return set(values[first + 1 : first + 1 + values[first]].tolist())
         ranges = model.set_ranges(model.domain[term]).tolist()
         universe = (value for low, high in ranges for value in range(low, high + 1))
-        first = model.members[term]
         return {value for i, value in enumerate(universe) if first < 0 or values[first + i]}
 
     def nested(items: Iterator[object], index_sets: tuple[tuple[int, int], ...]) -> object:

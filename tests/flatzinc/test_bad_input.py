@@ -120,7 +120,7 @@ from fzn_adaptive.flatzinc.reader import read_text
 in_use = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
 resource.setrlimit(resource.RLIMIT_AS, (in_use + 2**26, in_use + 2**26))
 try:
-    read_text("".join(f"var set of 1..1000000: s{i};" for i in range(100)))
+    read_text("".join(f"var set of 1..1000000: s{i};" for i in range(100)) + "solve satisfy;")
 except MemoryError:
     print("out of memory")
 """
@@ -142,4 +142,4 @@ def test_an_endless_item_is_refused():
 
 def test_set_variables_cannot_multiply_a_short_text_without_end():
     with pytest.raises(InputError, match="universes have more than 16777216 values in all"):
-        read_text("".join(f"var set of 1..1000000: s{i};" for i in range(5000)))
+        read_text("".join(f"var set of 1..1000000: s{i};" for i in range(5000)) + "solve satisfy;")

@@ -4,6 +4,7 @@ Arguments are ints, bools, frozensets and lists of those.
 """
 
 import operator
+from itertools import compress
 
 from support.global_semantics import GLOBAL_SEMANTICS
 
@@ -96,6 +97,8 @@ SEMANTICS = {
     "set_symdiff": lambda s, t, r: s ^ t == r,
     "array_set_element": _element,
     "array_var_set_element": _element,
+    "adaptive_elements": lambda xs, present, s: set(compress(xs, present)) == s,
+    "adaptive_set_extreme": lambda s, top, other, m: (max if top else min)(s, default=other) == m,
 }
 SEMANTICS |= GLOBAL_SEMANTICS
 SEMANTICS |= {f"{name}_imp": _implied(relation) for name, relation in GLOBAL_SEMANTICS.items()}

@@ -23,8 +23,11 @@ FLAGS = {"installed": ["--compile"], "newest": ["--compile", "--warn-non-authori
 VARIABLES = """
     array[1..4] of var 1..4: x; array[1..4] of var 1..4: y; array[1..4] of var 0..3: d;
     array[1..4] of var 0..3: e; array[1..4] of var opt 0..9: o; array[1..4] of var bool: p;
-    array[1..4] of var bool: q; var 1..4: u; var 1..4: v; var 0..4: w; var bool: b;"""
+    array[1..4] of var bool: q; var 1..4: u; var 1..4: v; var 0..4: w; var bool: b;
+    array[1..2] of var set of 1..3: s;"""
 AUTOMATON = "[| 1, 2, 0, 1 | 2, 1, 1, 0 |], 1, {2}"
+NFA = "[{1, 2}, {1}, {}, {2}]"
+MDD = "[u, v], 3, [1, 2, 2], 4, [1, 1, 2, 3], [{2, 4}, {1}, 1..2, {3}]"
 RELATIONS = "eq", "neq", "lt", "leq", "gt", "geq"
 
 # These are also compiled in reified and half-reified positions.
@@ -61,6 +64,26 @@ REIFIABLE_CALLS = [
     "strictly_increasing(x)",
     "maximum(u, x)",
     "minimum(u, x)",
+    "circuit(x)",
+    "subcircuit(x)",
+    "symmetric_all_different(x)",
+    "sliding_sum(3, 5, 2, x)",
+    "span(o[1], u, o[2..4], d[2..4])",
+    "inverse(o[1..2], o[3..4])",
+    "strictly_increasing(o)",
+    "cumulative(o, d, e, u)",
+    "table(p, [| true, false, true, true | false, false, true, false |])",
+    "table(o[1..2], [| 1, <> | 2, 3 |])",
+    *(f"value_precede(3, 1, {array})" for array in ("x", "s")),
+    *(f"value_precede_chain([3, 1, 2], {array})" for array in ("x", "s")),
+    *(f"seq_precede_chain({array})" for array in ("x", "s")),
+    f"cost_regular(x, 2, 4, {AUTOMATON}, [| 1, 0, 0, 1 | 2, 1, 1, 0 |], w)",
+    f"regular_nfa(x, 2, 2, array2d(1..2, 1..2, {NFA}), 1, {{2}})",
+    f"regular_nfa(d, 2, 0..1, array2d(1..2, 0..1, {NFA}), 1, {{2}})",
+    *(f"{name}({MDD}, [2, 3, 0, 0])" for name in ("mdd", "mdd_nondet")),
+    f"cost_mdd({MDD}, [1, 0, 2, 3], [2, 3, 0, 0], w)",
+    "network_flow_cost([| 1, 2 | 2, 1 |], [1, -1], [2, -1], d[1..2], u)",
+    *(f"s[1] = array2set({array})" for array in "xo"),
     "hex_within_learned(u, v - w, w)",
     "parallel_learned(u, v, w)",
     "polygon_learned(10 * u, 5 * v)",
@@ -68,17 +91,10 @@ REIFIABLE_CALLS = [
 CALLS = [
     *REIFIABLE_CALLS,
     *(f"b {arrow} ({call})" for call in REIFIABLE_CALLS for arrow in ("<->", "->")),
-    "circuit(x)",
-    "subcircuit(x)",
-    "table(p, [| true, false, true, true | false, false, true, false |])",
     f"regular(x, 2, 4, {AUTOMATON})",
     "regular(d, 2, 0..3, array2d(1..2, 0..3, [1, 2, 0, 1, 2, 1, 1, 0]), 1, {2})",
-    "cumulative(o, d, e, u)",
     "disjunctive(o, d)",
     "disjunctive_strict(o, d)",
-    "value_precede(3, 1, x)",
-    "value_precede_chain([3, 1, 2], x)",
-    "seq_precede_chain(x)",
     *(f"u = {extreme}({array})" for extreme in ("arg_max", "arg_min") for array in "xp"),
     f"(u = 1) xor regular(x, 2, 4, {AUTOMATON})",
     "(u = 1) xor regular(d, 2, 0..3, array2d(1..2, 0..3, [1, 2, 0, 1, 2, 1, 1, 0]), 1, {2})",
@@ -100,7 +116,8 @@ def folder(tmp_path_factory):
 def flatten(compiler, folder):
     """The FlatZinc of all calls, the overrides that they reached, and the other messages."""
     variables = " ".join(VARIABLES.split())
-    items = [f"constraint let {{ {variables} }} in {call};" for call in CALLS]
+    calls = CALLS + (["bin_packing_load(d, o, [2, 1, 1, 2])"] if compiler == "newest" else [])
+    items = [f"constraint let {{ {variables} }} in {call};" for call in calls]
     files = ["globals.mzn", *(f"learned/{path.name}" for path in folder.glob("mznlib/learned/*"))]
     files += [path.name for path in folder.glob("mznlib/fzn_*.mzn")]
     includes = [f'include "{file}";' for file in files]

@@ -46,6 +46,46 @@ def regular_on_a_set(draw):
     return f"constraint regular(x, {automaton(draw, -1)});"
 
 
+def cost_regular(draw):
+    costs = f"array2d(1..4, 1..3, {numbers(draw, 12, -2, 5)})"
+    return f"var -3..9: cost; constraint cost_regular(x, {automaton(draw)}, {costs}, cost);"
+
+
+def regular_nfa(draw):
+    targets = ", ".join(str(set(numbers(draw, 2, 1, 3))) for _ in range(9))
+    return f"constraint regular_nfa(x, 3, -1..1, array2d(1..3, -1..1, [{targets}]), 2, {{1}});"
+
+
+def diagram(draw, overlap):
+    cuts = numbers(draw, 3, -1, 2)
+    labels = ", ".join(f"-1..{cut}, {{{cut + 1 - overlap}, 3}}" for cut in cuts)
+    return f"[x[0], x[2]], 3, [1, 2, 2], 6, [1, 1, 2, 2, 3, 3], [{labels}]"
+
+
+def mdd(draw):
+    return f"constraint mdd({diagram(draw, 0)}, [2, 3, 0, 0, 0, 0]);"
+
+
+def mdd_nondet(draw):
+    return f"constraint mdd_nondet({diagram(draw, 1)}, [2, 3, 0, 0, 0, 0]);"
+
+
+def cost_mdd(draw):
+    edges = f"{diagram(draw, 0)}, {numbers(draw, 6, 0, 5)}, [2, 3, 0, 0, 0, 0]"
+    return f"var 2..7: cost; constraint cost_mdd({edges}, cost);"
+
+
+def network_flow(draw):
+    arcs = "array2d(0..2, 1..2, [6, 4, 4, 7, 6, 7]), array1d(4..7, [0, 0, 2, -2])"
+    weights = f"array1d(0..2, {numbers(draw, 3, -2, 3)})"
+    return f"var -9..9: cost; constraint network_flow_cost({arcs}, {weights}, x, cost);"
+
+
+def set_of_items(draw):
+    items = f"array2set([x[0], x[1] + {draw.randint(0, 2)}, x[2]])"
+    return f"constraint card({items}) = 2 /\\ (b[1] <-> max({items} diff {{3}}) > min({items}));"
+
+
 def constant_matrix(draw):
     return f"""
         array[0..2, -1..2] of int: cells = array2d(0..2, -1..2, {numbers(draw, 12, -9, 9)});
@@ -81,6 +121,13 @@ DECLARATIONS = 'include "globals.mzn"; array[0..2] of var -1..3: x; array[1..2] 
         boolean_table,
         regular,
         regular_on_a_set,
+        cost_regular,
+        regular_nfa,
+        mdd,
+        mdd_nondet,
+        cost_mdd,
+        network_flow,
+        set_of_items,
         constant_matrix,
         variable_matrix,
         three_dimensions,

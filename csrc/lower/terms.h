@@ -15,7 +15,8 @@ typedef struct {
 struct Terms {
     const Model *model;
     Realization *roots;
-    i64 *checked_values; // per root, for lower/enforced.c
+    i64 *checked_values;        // per root, for lower/enforced.c
+    struct SumIndex *sum_index; // for lower/graph_sums.c
 };
 
 static inline const Model *model_of(const Engine *e) {

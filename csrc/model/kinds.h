@@ -23,6 +23,9 @@ enum {
     COMMUTATIVE = 16
 };
 
+// See model/graphs.h.
+#define GRAPH_PARAMETERS "int[n], int[n], var bool[n], var bool[]"
+
 // clang-format off
 #define KINDS(ROW) \
     ROW(CLAUSE, "clause", "", OF_LITERALS | REIFIABLE, \
@@ -63,6 +66,18 @@ enum {
         test_circuit, presolve_circuit, lower_circuit, measure_circuit) \
     ROW(SUBCIRCUIT, "subcircuit", "var int[], int", 0, \
         test_circuit, presolve_circuit, lower_circuit, measure_circuit) \
+    ROW(CONNECTED, "connected", GRAPH_PARAMETERS, 0, \
+        test_graph, presolve_once_fixed, lower_graph, measure_graph) \
+    ROW(REACHABLE, "reachable", GRAPH_PARAMETERS ", var int", 0, \
+        test_graph, presolve_once_fixed, lower_graph, measure_graph) \
+    ROW(TREE, "tree", GRAPH_PARAMETERS, 0, \
+        test_graph, presolve_once_fixed, lower_graph, measure_graph) \
+    ROW(ARBORESCENCE, "arborescence", GRAPH_PARAMETERS ", var int", 0, \
+        test_graph, presolve_once_fixed, lower_graph, measure_graph) \
+    ROW(PATH, "path", GRAPH_PARAMETERS ", var int, var int, bool", 0, \
+        test_graph, presolve_once_fixed, lower_graph, measure_graph) \
+    ROW(DAG, "dag", GRAPH_PARAMETERS, 0, \
+        test_graph, presolve_once_fixed, lower_graph, measure_graph) \
     ROW(CARDINALITY, "global_cardinality", "var int[], int[n], var int[n]", 0, \
         test_cardinality, presolve_once_fixed, lower_cardinality, measure_cardinality) \
     ROW(COUNT, "count", "var int[], var int, var int", FUNCTIONAL, \

@@ -47,7 +47,7 @@ u32 count_broken_indexicals(const Valuation *v, const Constraint *c);
 Test test_clause, test_at_most_one, test_exactly_one, test_xor, test_linear, test_member;
 Test test_all_different, test_inverse, test_circuit, test_cardinality, test_bin_packing, test_table;
 Test test_regular, test_automaton, test_lex, test_value_precede, test_seq_precede;
-Test test_cumulative, test_disjunctive, test_diffn, test_indexicals;
+Test test_cumulative, test_disjunctive, test_diffn, test_graph, test_indexicals;
 Computation compute_absolute, compute_product, compute_division, compute_power, compute_extreme;
 Computation compute_element, compute_element_2d, compute_count, compute_nvalue, compute_arg_extreme;
 Computation compute_cost_automaton;

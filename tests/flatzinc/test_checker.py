@@ -112,6 +112,7 @@ def neighbour(rng, arguments):
     return changed
 
 
+KITE = [1, 2, 3, 3, 4], [2, 3, 1, 4, 5]
 # Random arguments satisfy a global constraint mostly in trivial ways, so walks start from these.
 TRANSITIONS = [1, 1, 2], [1, 2, 0], [3, 2, 3], [1, 2, 2]
 GLOBAL_SOLUTIONS = {
@@ -124,6 +125,12 @@ GLOBAL_SOLUTIONS = {
     ],
     "adaptive_all_different": [[3, 0, 1, 0, 5, 2], frozenset({0, 7})],
     "adaptive_inverse": [[2, 0, 3, 1], 3, [4, 6, 3, 5], 0],
+    "adaptive_connected": [*KITE, [True] * 4 + [False], [True] * 4 + [False]],
+    "adaptive_reachable": [*KITE, [True] * 4 + [False], [True] * 4 + [False], 2],
+    "adaptive_tree": [*KITE, [True, False, True, True, False], [True] * 4 + [False]],
+    "adaptive_arborescence": [*KITE, [True, False, True, True, False], [True] * 4 + [False], 3],
+    "adaptive_path": [*KITE, [True, True, False, True, False], [True] * 4 + [False], 1, 4, True],
+    "adaptive_dag": [*KITE, [True, True, False, True, True], [False] + [True] * 4],
     "adaptive_circuit": [[4, 5, 6, 2, 3], 2],
     "adaptive_subcircuit": [[0, 3, 2, 5, 4, 1], 0],
     "adaptive_global_cardinality": [[1, 3, 1, 4, 1], [3, 1, 2, 1], [1, 3, 0, 3]],

@@ -1,5 +1,7 @@
 """Every kind's violation, against one computed from scratch and against the naive predicate."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 
@@ -11,6 +13,7 @@ from support.automata import automaton
 from support.builtins import BUILTINS, post_builtin
 from support.cases import Case
 from support.driver import as_row, flat_terms, seeds
+from support.graphs import GRAPH_KINDS, graph_arguments
 
 NOTHING = np.empty(0, np.int32), np.empty(0, np.int64)
 
@@ -28,6 +31,7 @@ def regular(case):
 
 
 GLOBALS = {
+    **{name: partial(graph_arguments, name=name) for name in GRAPH_KINDS},
     "all_different": lambda c: ([*c.ints(3), c.far_int()], c.constant_set(0, 0)),
     "inverse": lambda c: (c.ints(3, 0, 3), 1, c.ints(3, 1, 3), 0),
     "circuit": lambda c: ([c.new("int", range(1, 6)) for _ in range(4)] + [c.int(0, 5)], 1),

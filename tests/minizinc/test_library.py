@@ -30,8 +30,24 @@ NFA = "[{1, 2}, {1}, {}, {2}]"
 MDD = "[u, v], 3, [1, 2, 2], 4, [1, 1, 2, 3], [{2, 4}, {1}, 1..2, {3}]"
 RELATIONS = "eq", "neq", "lt", "leq", "gt", "geq"
 
+ARCS = "[1, 2, 3, 1], [2, 3, 4, 3]"
+GRAPH_CALLS = [
+    *(f"{name}({ARCS}, p, q)" for name in ("connected", "dconnected", "dag")),
+    *(
+        f"{directed}{name}({sizes}{ARCS}, {ends}, p, q)"
+        for name, ends in (("reachable", "u"), ("tree", "u"), ("path", "u, v"))
+        for directed in ("", "d")
+        for sizes in ("", "4, 4, ")
+    ),
+    f"steiner(4, 4, {ARCS}, [1, 2, 0, 1], p, q, w)",
+    f"weighted_spanning_tree(4, 4, {ARCS}, [1, 2, 0, 1], q, w)",
+    f"dsteiner(4, 4, {ARCS}, [1, 2, 0, 1], u, p, q, w)",
+    f"d_weighted_spanning_tree(4, 4, {ARCS}, [1, 2, 0, 1], u, q, w)",
+]
+
 # These are also compiled in reified and half-reified positions.
 REIFIABLE_CALLS = [
+    *GRAPH_CALLS,
     "all_different(x)",
     "alldifferent_except_0(d)",
     "alldifferent_except(x, {1, 3})",

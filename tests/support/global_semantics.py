@@ -2,6 +2,8 @@
 
 from itertools import combinations, pairwise
 
+from support.graphs import GRAPH_SEMANTICS
+
 
 def _all_different(xs, exempt):
     return all(x != y or x in exempt for x, y in combinations(xs, 2))
@@ -145,6 +147,7 @@ def _indexicals(version, xs, lows, highs, program):
 
 
 GLOBAL_SEMANTICS = {
+    **GRAPH_SEMANTICS,
     "adaptive_all_different": _all_different,
     "adaptive_inverse": _inverse,
     "adaptive_circuit": _circuit,

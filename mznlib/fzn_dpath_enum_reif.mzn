@@ -1,0 +1,6 @@
+include "adaptive_graphs_reif.mzn";
+
+predicate fzn_dpath_reif(array[int] of int: from, array[int] of int: to, var int: source,
+                         var int: sink, array[int] of var bool: ns, array[int] of var bool: es,
+                         var bool: b) =
+  b <-> adaptive_is_path(from, to, source, sink, ns, es, true);

@@ -1,0 +1,7 @@
+include "adaptive_graphs_reif.mzn";
+
+predicate fzn_steiner_reif(int: N, int: E, array[int] of int: from, array[int] of int: to,
+                           array[int] of int: w, array[int] of var bool: ns,
+                           array[int] of var bool: es, var int: weight_bound, var bool: b) =
+  b <-> adaptive_is_tree(from, to, adaptive_first_chosen(ns), ns, es, false) /\
+        weight_bound = sum(e in 1..E)(w[e] * es[e]);

@@ -1,0 +1,7 @@
+include "adaptive_graphs.mzn";
+include "subgraph.mzn";
+
+predicate fzn_tree(int: N, int: E, array[int] of int: from, array[int] of int: to, var int: root,
+                   array[int] of var bool: ns, array[int] of var bool: es) =
+  adaptive_tree(from, to, es, ns) /\
+  adaptive_has_node(ns, root);

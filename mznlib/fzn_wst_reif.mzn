@@ -1,0 +1,7 @@
+include "adaptive_graphs_reif.mzn";
+
+predicate fzn_wst_reif(int: N, int: E, array[int] of int: from, array[int] of int: to,
+                       array[int] of int: w, array[int] of var bool: es, var int: weight_bound,
+                       var bool: b) =
+  b <-> adaptive_is_tree(from, to, 1, [true | n in 1..N], es, false) /\
+        weight_bound = sum(e in 1..E)(w[e] * es[e]);

@@ -63,8 +63,11 @@ class Compiled:
         problem.conclude()
         self.size = problem.size()
 
-    def load(self, engine: Engine) -> None:
-        """Leaves the engine ready to search, or ended if the model has no solution."""
+    def load(self, engine: Engine, *, watched: bool = True) -> None:
+        """Leaves the engine ready to search, or ended if the model has no solution.
+
+        One that will search only a part of the problem is not `watched` for the known solution.
+        """
         model = self.model
         try:
             engine.lower(self.problem)
@@ -76,7 +79,8 @@ class Compiled:
                 engine.add_search_step(step)
             engine.set_decisions(self.decisions)
             engine.prepare()
-            self._watch(engine)
+            if watched:
+                self._watch(engine)
             engine.probe()
         except RefusedError as error:
             raise InputError(f"{model.place_of(error.row)}: {error}") from None

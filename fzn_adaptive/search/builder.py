@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
@@ -10,6 +10,7 @@ from fzn_adaptive.engine.engine import UNLIMITED, Slice
 from fzn_adaptive.options import HEURISTICS, NEIGHBOURHOODS, SMALL_MODELS, Options
 from fzn_adaptive.search.arms import Arm, Claimant
 from fzn_adaptive.search.arms.deferred import DeferredArm
+from fzn_adaptive.search.arms.roles import ROLES, Role
 from fzn_adaptive.search.arms.tree import TreeSearch
 from fzn_adaptive.search.bandit import Bandit, PlugIns
 from fzn_adaptive.search.consistency.relaxed import RelaxedLevels
@@ -21,14 +22,13 @@ from fzn_adaptive.selectors import bandits
 from fzn_adaptive.selectors.rewards import Progress, PrunedSpace
 
 if TYPE_CHECKING:
+    import numpy.random
+
     from fzn_adaptive.search.consistency.controller import ConsistencyController
     from fzn_adaptive.search.parts.repertoire import Repertoire
     from fzn_adaptive.search.profile import Profile
 
-_TREE_ARMS = (*HEURISTICS, "guided", "advisors")
-_SATISFYING_ARMS = (*_TREE_ARMS, "local", "relaxation")  # they need no objective
-_IMPROVING_ARMS = ("guided", "local", *NEIGHBOURHOODS, *SMALL_MODELS, "relax")
-_RELAXED_ARMS = ("relaxation", "lns-rins")
+_EPISODE_ARMS = ("guided", "dom-wdeg", *(name for name in NEIGHBOURHOODS if name != "lns-rins"))
 _RESTART_SCALE = 100
 _THREAD_SCALES = (1, 1, 0.3, 3, 0.1, 10)  # of the restart scale
 _GEOMETRIC_BASE = 1.5
@@ -50,7 +50,9 @@ class PortfolioBuilder:
         self.names = self._arm_names()
         # The first two threads divide the arms: one proves, one improves. Any others have all.
         if options.threads > 1 and thread < 2 and not (model_decides or options.heuristics):
-            self.names = [name for name in self.names if (name in _IMPROVING_ARMS) == bool(thread)]
+            self.names = [
+                name for name in self.names if (Role.IMPROVING in ROLES[name]) == bool(thread)
+            ]
         self._shared_lengths = self._run_lengths()
         self.root_relaxation = self._root_relaxation()
 
@@ -73,33 +75,35 @@ class PortfolioBuilder:
 
     def later_arms(self) -> Sequence[Arm]:
         """The others. Setting them up takes time that an easy model should not have to spend."""
-        names = [name for name in self.names if not self._starts(name)]
-        trees = [self._tree_arm(name) for name in names if name in _TREE_ARMS]
-        others = [name for name in names if name not in (*_SATISFYING_ARMS, *SMALL_MODELS)]
-        return [*trees, *self._optimizing_arms(others), *self._relaxed_arms(), *self._model_arms()]
+        if self._options.is_local_only:
+            return []
+        return [self._later_arm(name) for name in self.names if not self._starts(name)]
 
-    def _model_arms(self) -> Sequence[Arm]:
-        """Those that work on the model, outside the engine."""
-        builds: dict[str, Callable[[], Claimant]] = {}
-        if not self._options.is_local_only:
-            builds["local"] = self._local_arm
-        builds |= {name: partial(self._small_model_arm, name) for name in SMALL_MODELS}
-        is_deferred = not self._options.heuristics
-        return [
-            DeferredArm(name, self._session, build) if is_deferred else build()
-            for name, build in builds.items()
-            if name in self.names
-        ]
+    def _later_arm(self, name: str) -> Arm:
+        role = ROLES[name]
+        if Role.TREE in role:
+            return self._tree_arm(name)
+        if Role.DEFERRED in role:
+            build = partial(self._outside_arm, name)
+            return build() if self._options.heuristics else DeferredArm(name, self._session, build)
+        if Role.IMPROVING in role:
+            return self._neighbourhood_arm(name)
+        return self._bounding_arm(name)
+
+    def _outside_arm(self, name: str) -> Claimant:
+        if name == "local":
+            return self._local_arm()
+        from fzn_adaptive.search.arms.multistart import MultiStart
+        from fzn_adaptive.search.arms.small_models import IteratedSearch, SmallModelSearch
+
+        if name == "multistart":
+            return MultiStart(self._repertoire, _episode_portfolio)
+        return (SmallModelSearch if name == "lns-model" else IteratedSearch)(name, self._repertoire)
 
     def _local_arm(self) -> Claimant:
         from fzn_adaptive.search.arms.local import LocalArm
 
         return LocalArm(self._session, self._options.seed, alone=self._options.is_local_only)
-
-    def _small_model_arm(self, name: str) -> Claimant:
-        from fzn_adaptive.search.arms.small_models import IteratedSearch, SmallModelSearch
-
-        return (SmallModelSearch if name == "lns-model" else IteratedSearch)(name, self._repertoire)
 
     @cached_property
     def _repertoire(self) -> Repertoire:
@@ -109,19 +113,21 @@ class PortfolioBuilder:
 
         return Repertoire(self._session, numpy.random.default_rng([self._options.seed, 1]))
 
-    def _relaxed_arms(self) -> Sequence[Arm]:
-        if "relaxation" not in self.names:
-            return []
+    def _bounding_arm(self, name: str) -> Arm:
+        from fzn_adaptive.search.arms.cores import CoreGuided
+        from fzn_adaptive.search.arms.probing import ObjectiveProbing
         from fzn_adaptive.search.arms.relaxation import RelaxedSearch
 
-        assert self.root_relaxation
-        return [RelaxedSearch(self._session, self.root_relaxation)]
+        if name == "relaxation":
+            assert self.root_relaxation
+            return RelaxedSearch(self._session, self.root_relaxation)
+        return CoreGuided(self._session) if name == "core" else ObjectiveProbing(self._session)
 
     def _root_relaxation(self) -> RootRelaxation | None:
         options = self._options
         if options.is_local_only:
             return None
-        has_arm = any(name in _RELAXED_ARMS for name in self.names)
+        has_arm = any(Role.RELAXED in ROLES[name] for name in self.names)
         insists = "lp" in options.consistency or (has_arm and bool(options.heuristics))
         if insists or has_arm or options.consistency == ("auto",) or self._prunes_by_relaxation():
             return RootRelaxation(self._session, insists=insists)
@@ -134,47 +140,35 @@ class PortfolioBuilder:
 
     def _starts(self, name: str) -> bool:
         waits = name == "dom-wdeg" and not (self._options.heuristics or self._options.no_learning)
-        return name in _TREE_ARMS and not waits
+        return Role.TREE in ROLES[name] and not waits
 
-    def _optimizing_arms(self, names: Sequence[str]) -> Sequence[Arm]:
-        if not names:
-            return []
+    @cached_property
+    def _chance(self) -> numpy.random.Generator:
         import numpy.random
 
+        return numpy.random.default_rng(self._options.seed)
+
+    def _neighbourhood_arm(self, name: str) -> Arm:
         from fzn_adaptive.search.arms import neighbourhoods
-        from fzn_adaptive.search.arms.cores import CoreGuided
-        from fzn_adaptive.search.arms.lns import Neighbourhood, NeighbourhoodSearch
-        from fzn_adaptive.search.arms.probing import ObjectiveProbing
+        from fzn_adaptive.search.arms.lns import NeighbourhoodSearch
 
-        session = self._session
-        chance = numpy.random.default_rng(self._options.seed)
+        session, chance = self._session, self._chance
+        if name == "relax":
+            assert session.annotations.relax
+            given = neighbourhoods.GivenVariables(session, chance, *session.annotations.relax)
+            plans = self._plans(Slice()) if self.follows_model else None
+            return NeighbourhoodSearch(name, session, given, chance, plateaus=False, plans=plans)
+        kind: neighbourhoods.RandomVariables
+        if name == "lns-rins":
+            assert self.root_relaxation
+            kind = neighbourhoods.DisputedVariables(session, chance, self.root_relaxation)
+        else:
+            kind = neighbourhoods.KINDS[name](session, chance)
         plateaus = not self._options.no_learning
-        kinds: dict[str, Callable[[Session, numpy.random.Generator], Neighbourhood]] = dict(
-            neighbourhoods.KINDS
-        )
-        if root := self.root_relaxation:
-            kinds["lns-rins"] = partial(neighbourhoods.DisputedVariables, root=root)
-
-        def make(name: str) -> Arm:
-            if name in kinds:
-                neighbourhood = kinds[name](session, chance)
-                arm = NeighbourhoodSearch(name, session, neighbourhood, chance, plateaus=plateaus)
-                if record := self._profile and self._profile.arms.get(name):
-                    arm.free_share = record.free_share or arm.free_share
-                return arm
-            if name == "relax" and session.annotations.relax:
-                given = neighbourhoods.GivenVariables(session, chance, *session.annotations.relax)
-                plans = self._plans(Slice()) if self.follows_model else None
-                return NeighbourhoodSearch(
-                    name, session, given, chance, plateaus=False, plans=plans
-                )
-            plain: dict[str, Callable[[Session], Arm]] = {
-                "core": CoreGuided,
-                "probing": ObjectiveProbing,
-            }
-            return plain[name](session)
-
-        return [make(name) for name in names]
+        arm = NeighbourhoodSearch(name, session, kind, chance, plateaus=plateaus)
+        if record := self._profile and self._profile.arms.get(name):
+            arm.free_share = record.free_share or arm.free_share
+        return arm
 
     def controller(self) -> ConsistencyController | None:
         """Whoever chooses the consistency levels."""
@@ -205,7 +199,7 @@ class PortfolioBuilder:
             learns = not self._options.no_learning
             names += ["guided", "vsids", "dom-wdeg"] if learns else ["dom-wdeg", "guided"]
             names += ["advisors"] if self._profile else []
-            names += ["local", *NEIGHBOURHOODS, *(SMALL_MODELS if learns else ())]
+            names += ["local", *NEIGHBOURHOODS, *((*SMALL_MODELS, "multistart") if learns else ())]
             names += ["probing", "core"]
             # Without an objective, its one use is to refute, which is what levels are chosen for.
             has_levels = self._options.consistency not in ((), ("auto",))
@@ -214,9 +208,10 @@ class PortfolioBuilder:
         if self._session.annotations.relax and not self._options.heuristics:
             names.append("relax")
         if self._session.model.objective is None:
-            names = [name for name in names if name in _SATISFYING_ARMS]
+            names = [name for name in names if Role.OPTIMIZING not in ROLES[name]]
         # Something has to find the first solution, and to prove the last.
-        return names if set(names) & set(_TREE_ARMS) else ["guided", *names]
+        has_tree = any(Role.TREE in ROLES[name] for name in names)
+        return names if has_tree else ["guided", *names]
 
     def _policy(self, names: Sequence[str]) -> bandits.Policy:
         kind, count = self._options.bandit, len(names)
@@ -278,3 +273,12 @@ class PortfolioBuilder:
             factor = _THREAD_SCALES[self._thread % len(_THREAD_SCALES)]
             scale = min(int(scale * factor) + self._thread, 2**62)
         return schedule(kind, base, scale)
+
+
+def _episode_portfolio(session: Session, seed: int) -> Portfolio:
+    """For a fresh start, which only has to find good solutions."""
+    names = (*(["annotation"] if session.annotations.searched else []), *_EPISODE_ARMS)
+    builder = PortfolioBuilder(session, Options(heuristics=names, seed=seed), None)
+    portfolio = builder.portfolio(builder.bandit(builder.names, PlugIns()))
+    portfolio.add(builder.later_arms())
+    return portfolio

@@ -41,6 +41,7 @@ class Portfolio:
         # Replaced, not changed, as another thread may be reading them.
         self.accounts = self.accounts | {arm.name: Account() for arm in arms}
         self.arms = self.arms | {arm.name: arm for arm in arms}
+        self._session.is_impatient = not self._single_runs and len(self.arms) > 1
         self._claimants += [arm for arm in arms if has_claim(arm)]
 
     def play_turn(self) -> Steps:

@@ -27,10 +27,10 @@ _INSISTENT_SHARE, _GAINING_SHARE, _TRIAL_SHARE, _IDLE_SHARE = 0.75, 0.3, 0.2, 0.
 _TRIAL_TICKS = 50_000_000
 # Trials get their full share for so many ticks, and so many times the wait before it was built.
 _FADING_TICKS, _FADING_WAITS = 4_000_000, 2
-_MOST_ROUNDS = 60
+_FIRST_ROUNDS, _MOST_ROUNDS = 3, 60  # of cuts: before clauses are tried, and after
 _PATIENCE = 3  # rounds of cuts, which together must close this much of the gap:
-_PROGRESS = 0.01
-_LEAN_GROWTH = 8  # of the work, before clauses are tried on a relaxation that is useful without
+_PROGRESS = 0.02
+_LEAN_GROWTH = 2  # of the work, before clauses are tried on a relaxation that is useful without
 _REBUILD_GROWTH, _REBUILD_PAUSE = 8, 30
 _STRONG, _TRUSTED_STRENGTH, _GREATEST_STRENGTH = 2, 3, 50
 
@@ -124,7 +124,7 @@ class RootRelaxation:
 
     def _choose_rows(self) -> Iterator[None]:
         """Clauses make many weak rows, so they must prove their worth if the others have."""
-        yield from self._build()
+        yield from self._build(_FIRST_ROUNDS)
         lean_bound, is_lean_useful = self.bound, self.raises_bound
         if is_lean_useful:
             self._next_tick = _LEAN_GROWTH * max(self._session.counts.ticks, _STEP_TICKS)
@@ -136,7 +136,7 @@ class RootRelaxation:
             self._with_clauses = False
             yield from self._build()
 
-    def _build(self) -> Iterator[None]:
+    def _build(self, rounds: int = _MOST_ROUNDS) -> Iterator[None]:
         """Anew, and then solves and cuts it."""
         self._drop()
         bounds: list[float] = []  # the first, and that after each round of cuts
@@ -151,7 +151,7 @@ class RootRelaxation:
                 if is_new:
                     bounds.append(self.bound)
                     is_new = False
-                if not relaxed.fractional or self._has_stalled(bounds):
+                if not relaxed.fractional or len(bounds) > rounds or self._has_stalled(bounds):
                     self._session.remarks.append(self._describe())
                     return
             yield
@@ -175,9 +175,7 @@ class RootRelaxation:
         return relaxed
 
     def _has_stalled(self, bounds: list[float]) -> bool:
-        if len(bounds) <= _PATIENCE:
-            return False
-        return len(bounds) > _MOST_ROUNDS or not self._has_gained(bounds[-1 - _PATIENCE])
+        return len(bounds) > _PATIENCE and not self._has_gained(bounds[-1 - _PATIENCE])
 
     def _has_gained(self, earlier_bound: float) -> bool:
         cost = self._session.cost

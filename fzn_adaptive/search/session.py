@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
 # The longest stretch without a word to the caller: some tens of milliseconds.
 HEARTBEAT_TICKS = 5_000_000
+# Among several arms, each conflict of a run's plan gets so many ticks, or this share of all work.
+_TICKS_PER_CONFLICT, _SHARE_PER_CONFLICT = 50_000, 0.0003
 _MATRIX_WORDS = 1 << 23  # 64 MiB
 _TRIANGLES = 1 << 23
 _RECOVERY_TICKS = 1_000_000_000
@@ -58,6 +60,7 @@ class Session:
         self.annotations = compiled.annotations
         self.counts = engine.statistics
         self.sign = -1 if model.goal == "maximize" else 1
+        self.is_impatient = False  # runs with slow conflicts end early
         self.finder = ""  # the arm at work
         self.incumbent: Integers | None = None  # may move along a plateau
         self.cost: int | None = None
@@ -66,7 +69,7 @@ class Session:
         # While the plateau is open, the engine's root admits solutions as good as the incumbent,
         # and a run that wants a better one has to assume that.
         self.plateau_open = False
-        self.improved_at = 0
+        self.solved_at = self.improved_at = 0  # in ticks: the first solution, and the last
         self._accepted_outputs: Integers | None = None  # the engine has yet to rule them out
         # Lines for the user that have yet to be shown: always, and with -v.
         self.warnings: list[str] = []
@@ -146,6 +149,7 @@ class Session:
             plan = plan._replace(assumptions=np.concatenate(rows))
         last_conflict, last_node = counts.failures + plan.conflicts, counts.nodes + plan.nodes
         last_tick = counts.ticks + plan.ticks
+        first_conflict, overdue_at = counts.failures, counts.ticks + self._patience(plan)
         plan = plan._replace(restart=True, ticks=min(plan.ticks, HEARTBEAT_TICKS))
         while True:
             outcome = self.check(self.engine.search(plan))
@@ -157,6 +161,8 @@ class Session:
             conflicts, nodes = last_conflict - counts.failures, last_node - counts.nodes
             ticks = min(last_tick - counts.ticks, HEARTBEAT_TICKS)
             if min(conflicts, nodes, ticks) <= 0 or (self.sharer and self.sharer.is_behind()):
+                return Outcome.BUDGET_SPENT
+            if counts.ticks >= overdue_at and counts.failures > first_conflict:
                 return Outcome.BUDGET_SPENT
             plan = plan._replace(restart=False, conflicts=conflicts, nodes=nodes, ticks=ticks)
 
@@ -198,6 +204,13 @@ class Session:
             self.plateau_open = False
             self._limit_cost(1, self.cost - 1)
 
+    def _patience(self, plan: Slice) -> float:
+        """The ticks after which a run ends, unless it is still on its first descent."""
+        if not self.is_impatient or self.cost is None:
+            return float("inf")
+        allowance: float = max(_TICKS_PER_CONFLICT, _SHARE_PER_CONFLICT * self.counts.ticks)
+        return plan.conflicts * allowance
+
     def _limit_cost(self, direction: int, limit: int) -> None:
         terms = np.array([self.model.objective], np.int32)
         self.check(self.engine.limit_sum(terms, np.array([direction * self.sign]), limit))
@@ -224,6 +237,7 @@ class Session:
         if self.model.objective is not None:
             objective, self.cost = int(values[self.model.objective]), self.cost_of(values)
         self.improved_at = self.counts.ticks
+        self.solved_at = self.solved_at or self.improved_at
         solution = Solution(values, objective, self.finder)
         return solution if not self.sharer or self.sharer.announce(solution) else None
 

@@ -2,6 +2,8 @@
 
 from types import SimpleNamespace
 
+import pytest
+
 from fzn_adaptive.search import portfolio
 from fzn_adaptive.search.arms import deferred
 from fzn_adaptive.search.bandit import Bandit
@@ -33,7 +35,7 @@ def test_long_runs_bring_an_arm_no_extra_work(monkeypatch):
 def test_a_deferred_arm_is_built_when_its_time_has_come(monkeypatch):
     monkeypatch.setattr(deferred, "UNSOLVED_TICKS", 30)
     monkeypatch.setattr(deferred, "SOLVED_TICKS", 100)
-    session, built = SimpleNamespace(incumbent=[], counts=SimpleNamespace(ticks=50)), []
+    session, built = SimpleNamespace(incumbent=[], counts=SimpleNamespace(ticks=50, failures=1)), []
     inner = SimpleNamespace(is_available=lambda: True)
     arm = deferred.DeferredArm("local", session, lambda: built.append(inner) or inner)
     assert (arm.is_available(), built) == (False, [])
@@ -41,3 +43,12 @@ def test_a_deferred_arm_is_built_when_its_time_has_come(monkeypatch):
     assert (arm.is_available(), built) == (True, [inner])
     session.incumbent = []
     assert (arm.is_available(), built) == (True, [inner])
+
+
+@pytest.mark.parametrize(("failures", "is_available"), [(100, True), (10_000, False)])
+def test_the_wait_is_shorter_where_conflicts_are_slow(monkeypatch, failures, is_available):
+    monkeypatch.setattr(deferred, "SOLVED_TICKS", 100_000_000)
+    counts = SimpleNamespace(ticks=50_000_000, failures=failures)
+    inner = SimpleNamespace(is_available=lambda: True)
+    arm = deferred.DeferredArm("local", SimpleNamespace(incumbent=[], counts=counts), lambda: inner)
+    assert arm.is_available() == is_available

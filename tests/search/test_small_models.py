@@ -10,7 +10,7 @@ from fzn_adaptive.flatzinc.checker import check
 from fzn_adaptive.flatzinc.reader import read_text
 from fzn_adaptive.options import Options
 from fzn_adaptive.search.arms.small_models import IteratedSearch, SmallModelSearch
-from fzn_adaptive.search.parts.cuts import NO_TERMS
+from fzn_adaptive.search.parts.cuts import NO_TERMS, Cut, Holding
 from fzn_adaptive.search.parts.repertoire import Repertoire
 from fzn_adaptive.search.parts.small_model import SmallModel
 from fzn_adaptive.search.session import SearchEnded
@@ -156,7 +156,8 @@ def test_a_stop_ends_a_small_model():
     repertoire = repertoire_for(tour(60))
     session = repertoire.session
     small = SmallModel(session, Point(session.cost, session.incumbent), repertoire.chance)
-    assert small.load(repertoire.restrictor, repertoire.everything, NO_TERMS, may_worsen=False)
+    everything = Cut(Holding(repertoire.restrictor, NO_TERMS), session.network.terms)
+    assert small.load(repertoire.restrictor, everything, NO_TERMS, may_worsen=False)
     steps = small.improve(10**9)
     next(steps)
     session.engine.stop()

@@ -6,7 +6,7 @@
 #include "engine/relaxation/conflict_graph.h"
 #include "engine/relaxation/relaxation.h"
 
-enum { CLIQUE_TICKS_PER_ENTRY = 5 };
+enum { CLIQUE_TICKS_PER_ENTRY = 5, CLIQUE_TICKS_PER_CLAUSE = 30 };
 
 static void add_edge_rows(Engine *e, Var source) {
     VEC_EACH (edge, *edges_from(e, source)) {
@@ -70,9 +70,12 @@ static u32 grow_clique(Engine *e, Cliques *cliques, Lit first, Lit second) {
     return size;
 }
 
-static void add_binary_clause_rows(Engine *e) {
+// Cliques are as strong as at-most-ones. Mere pairs count as clauses.
+static void add_clique_rows(Engine *e, bool with_pairs) {
     size_t count = 2 * (size_t)e->bool_count;
     u64 ticks = (u64)e->relaxation->most_entries * CLIQUE_TICKS_PER_ENTRY;
+    if (!with_pairs && ticks > CLIQUE_TICKS_PER_CLAUSE * e->stats.clauses)
+        ticks = CLIQUE_TICKS_PER_CLAUSE * e->stats.clauses;
     Cliques cliques = {SCRATCH(e, Lit, count), SCRATCH(e, u64, count), SCRATCH(e, Lit, count), 1,
                        e->stats.ticks + ticks};
     for (Lit literal = 2; literal < count && !is_pool_full(e->relaxation); literal++) {
@@ -84,7 +87,8 @@ static void add_binary_clause_rows(Engine *e) {
             u32 size = grow_clique(e, &cliques, literal, rival);
             for (u32 i = 1; i < size; i++)
                 cliques.covered[cliques.members[i]] = literal;
-            add_count_row(e, cliques.members, size, 1);
+            if (with_pairs || size > 2)
+                add_count_row(e, cliques.members, size, 1);
         }
     }
 }
@@ -104,7 +108,6 @@ static void add_clause_rows(Engine *e) {
     for (ClauseRef ref = 0; ref < first_learnt_clause(e) && !is_pool_full(e->relaxation);
          ref = clause_after(e, ref))
         add_count_row(e, clause_at(e, ref)->literals, clause_at(e, ref)->size, -1);
-    add_binary_clause_rows(e);
 }
 
 void collect_rows(Engine *e, bool with_clauses) {
@@ -119,6 +122,7 @@ void collect_rows(Engine *e, bool with_clauses) {
     }
     if (with_clauses)
         add_clause_rows(e);
+    add_clique_rows(e, with_clauses);
     // Without these, literals would be free of their integers. They get room of their own.
     relaxation->most_entries = (u32)min64(2 * (i64)relaxation->most_entries, INT32_MAX);
     add_domain_rows(e);

@@ -12,6 +12,8 @@ from fzn_adaptive.search.session import Session, Steps
 
 # The work before it may play: while there is no solution, and once there is one.
 UNSOLVED_TICKS, SOLVED_TICKS = 30_000_000, 100_000_000
+# Where a conflict takes so many ticks, no proof is near, and the wait is this much shorter.
+_SLUGGISH_TICKS, _SLUGGISH_HASTE = 50_000, 4
 
 
 class DeferredArm:
@@ -35,6 +37,8 @@ class DeferredArm:
     def is_available(self) -> bool:
         session = self._session
         wait = UNSOLVED_TICKS if session.incumbent is None else SOLVED_TICKS
+        if session.counts.ticks > _SLUGGISH_TICKS * session.counts.failures:
+            wait //= _SLUGGISH_HASTE
         self._has_started |= session.counts.ticks >= wait
         return self._has_started and self._arm.is_available()
 

@@ -23,7 +23,8 @@ _FADING = 0.6  # of a style's credit, at each of its episodes
 _CURIOSITY = 0.08  # the credit of a style that never succeeds
 _FRESH_START_SHARE = 0.15
 # Its share of the work fades once it has spent so long without a success.
-_UNSOLVED_CLAIM, _CLAIM, _LEAST_CLAIM, _PATIENCE_TICKS = 0.4, 0.15, 0.03, 20_000_000
+_UNSOLVED_CLAIM, _CLAIM, _LEAST_CLAIM, _PATIENCE_TICKS = 0.25, 0.12, 0.03, 15_000_000
+_TICKS_PER_ENGINE_TICK = 2  # its own ticks take about half as long
 
 
 class Style(NamedTuple):
@@ -86,8 +87,8 @@ class LocalArm:
             if self._alone:
                 raise InputError(f"{self._session.model.name}: {error}") from None
             outcome = Outcome.STOPPED
-        ticks, self._charged = self._search.counts.ticks - self._charged, self._search.counts.ticks
-        self._session.charge(ticks)
+        before, self._charged = self._charged, self._search.counts.ticks // _TICKS_PER_ENGINE_TICK
+        self._session.charge(self._charged - before)
         if outcome == Outcome.SOLUTION:
             yield from self._hand_over()
         elif outcome == Outcome.BUDGET_SPENT:

@@ -27,8 +27,8 @@ _LEAD_LASTS, _LEADING_FACTOR, _LEADING_CLAIM = 1.5, 7, 0.5
 
 _STALLED_SHARE = 0.2  # of all work, since the last improvement
 _FEWEST_MISSES, _COVERINGS = 8, 3  # that end a descent
-_FRESH_SHARE, _JUMP_SHARE = 0.1, 0.1
-_FRESH_CONFLICTS, _MOST_PUSHES = 2000, 100
+_JUMP_SHARE, _MOST_PUSHES = 0.1, 100
+_CLAIM_SHARE = 0.5  # of that of the search around the incumbent
 _TEMPERATURE = 0.3  # times the mean loss of a round
 
 
@@ -109,7 +109,7 @@ class SmallModelSearch:
 class IteratedSearch(SmallModelSearch):
     """Once the incumbent has stalled: iterated local search (Lourenço, Martin and Stützle, 2003).
 
-    A round kicks a solution of the pool, or starts afresh, and descends from there.
+    A round kicks a solution of the pool, and descends from there.
     """
 
     _CROSSES = False
@@ -120,7 +120,6 @@ class IteratedSearch(SmallModelSearch):
         self._kicked = NO_TERMS
         self._pushes = 2.0
         self._mean_loss = 0.0
-        self._confirmations = 0  # fresh starts that have ended just as good as the incumbent
         self._record: int | None = None  # the incumbent's cost, when it last looked
 
     def is_available(self) -> bool:
@@ -130,7 +129,7 @@ class IteratedSearch(SmallModelSearch):
 
     @property
     def claim(self) -> float:
-        return super().claim / (1 + self._confirmations)
+        return _CLAIM_SHARE * super().claim
 
     def _next_run(self) -> Steps:
         return next(self._runs)
@@ -140,12 +139,11 @@ class IteratedSearch(SmallModelSearch):
         origin = self._incumbent()
         while True:
             if self._session.cost != self._record:
-                origin, self._record, self._confirmations = self._incumbent(), self._session.cost, 0
+                origin, self._record = self._incumbent(), self._session.cost
                 pool.add(origin)
             elif chance.random() < _JUMP_SHARE:
                 origin = pool.pick()
-            afresh = chance.random() < _FRESH_SHARE
-            yield self._kick(origin, afresh=afresh)
+            yield self._kick(origin)
             if self._point is origin:
                 continue
             assert self._point
@@ -154,8 +152,7 @@ class IteratedSearch(SmallModelSearch):
                 yield from self._descent(self._kicked)
             yield from self._descent(NO_TERMS)
             pool.add(self._point)
-            self._confirmations += afresh and self._point.cost == self._record
-            if afresh or self._accepts_round(self._point.cost - origin.cost):
+            if self._accepts_round(self._point.cost - origin.cost):
                 origin = self._point
 
     def _accepts_round(self, loss: int) -> bool:
@@ -166,14 +163,13 @@ class IteratedSearch(SmallModelSearch):
         self._mean_loss += (loss - self._mean_loss) * (0.2 if self._mean_loss else 1)
         return self._chance.random() < exp(-loss / (_TEMPERATURE * self._mean_loss))
 
-    def _kick(self, origin: Point, *, afresh: bool) -> Steps:
+    def _kick(self, origin: Point) -> Steps:
         repertoire, scale = self._repertoire, 1 + self._pushes / 4
-        cut = repertoire.everything if afresh else self._chooser.any_cut(origin.values, scale)
+        cut = self._chooser.any_cut(origin.values, scale)
         small = SmallModel(self._session, origin, self._chance)
         if small.load(repertoire.restrictor, cut, NO_TERMS, may_worsen=True):
             pushes = int(self._pushes + self._chance.random())
-            conflicts = _FRESH_CONFLICTS if afresh else 2 * _CONFLICTS
-            if (yield from small.move(pushes, conflicts, afresh=afresh)) == Outcome.SOLUTION:
+            if (yield from small.move(pushes, 2 * _CONFLICTS)) == Outcome.SOLUTION:
                 yield from small.improve(_CONFLICTS, small.moved)
         self._point, self._kicked = small.best, small.moved
 

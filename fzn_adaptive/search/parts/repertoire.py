@@ -9,7 +9,7 @@ from fzn_adaptive.flatzinc.model import Integers, Terms
 from fzn_adaptive.search.arms import neighbourhoods
 from fzn_adaptive.search.arms.neighbourhoods import FEWEST_VARIABLES
 from fzn_adaptive.search.parts import orders, routes, variables
-from fzn_adaptive.search.parts.cuts import NO_TERMS, Cut, Cutter, Holding
+from fzn_adaptive.search.parts.cuts import Cut, Cutter, Holding
 from fzn_adaptive.search.parts.resources import find_resources
 from fzn_adaptive.search.session import Session
 from fzn_adaptive.selectors.bandits import UpperConfidenceBound
@@ -39,10 +39,6 @@ class Repertoire:
     @cached_property
     def pool(self) -> Pool:
         return Pool(self.session.network.terms, self.chance)
-
-    @cached_property
-    def everything(self) -> Cut:
-        return Cut(Holding(self.restrictor, NO_TERMS), self.session.network.terms)
 
     @cached_property
     def cutters(self) -> dict[str, Cutter]:

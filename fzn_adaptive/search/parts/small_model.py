@@ -88,9 +88,9 @@ class SmallModel:
         self._charge(_TICKS_PER_CLAUSE * engine.statistics.clauses)
         return outcome == Outcome.OK
 
-    def move(self, count: int, conflicts: int, *, afresh: bool = False) -> Search:
+    def move(self, count: int, conflicts: int) -> Search:
         """To another solution, by pushing so many free variables away from their values."""
-        terms = self._chance.permutation(self._free)[: None if afresh else count]
+        terms = self._chance.permutation(self._free)[:count]
         places, values = self._part.places[terms], self._origin.values[terms]
         lower, upper = self._engine.all_root_bounds(places).T
         movable = (lower < upper) & (lower <= values) & (values <= upper)
@@ -104,16 +104,13 @@ class SmallModel:
         rows = np.stack(
             [places, np.where(rises, targets + 1, lower), np.where(rises, upper, targets)], axis=1
         )
-        if afresh:
-            self._hint[:] = INT64_MIN
-            self._hint[places], rows = targets + rises, NO_ROWS
         with self._session.engine.also_stopping(self._engine):
             self._engine.set_phases(self._hint)
         plan = _GUIDED._replace(
             assumptions=rows, soft_count=len(rows), tolerance=max(len(rows) - 1, 0)
         )
         outcome = yield from self._restarting(plan, conflicts)
-        if self._found is not None and not afresh:
+        if self._found is not None:
             self.moved = terms[self._found[places] != values]
         yield from self._deliver()
         return outcome

@@ -13,6 +13,7 @@ enum {
 // clang-format off
 #define PASSES(ROW) \
     ROW(remove_unused_results, 0) \
+    ROW(recognise_squares, RUNS_ONCE) \
     ROW(recognise_encodings, 0) \
     ROW(merge_duplicates, 0) \
     ROW(merge_order_literals, 0) \

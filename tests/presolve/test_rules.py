@@ -66,6 +66,18 @@ def test_a_total_keeps_to_its_stride():
     check_reduction("totals made multiples of a new variable", build)
 
 
+def test_a_product_with_a_wide_multiple_becomes_a_square():
+    def build(case):
+        factor = case.random.choice([-1, 1]) * (2**29 + case.number())
+        x = case.new("int", range(-5, 6))
+        multiple = case.new("int", sorted(factor * value for value in x.values))
+        product = case.new("int", sorted(factor * value for value in case.domain(0, 25, 20)))
+        case.post("int_lin_eq", [factor, -1], [x, multiple], 0)
+        case.post("int_times", *case.random.sample([x, multiple], 2), product)
+
+    check_reduction("functions simplified", build)
+
+
 def test_coefficients_are_tightened():
     def build(case):
         weights = [case.random.choice([-30, 30]), *case.numbers(2, -2, 2)]

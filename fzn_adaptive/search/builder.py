@@ -32,6 +32,7 @@ _EPISODE_ARMS = ("guided", "dom-wdeg", *(name for name in NEIGHBOURHOODS if name
 _RESTART_SCALE = 100
 _THREAD_SCALES = (1, 1, 0.3, 3, 0.1, 10)  # of the restart scale
 _GEOMETRIC_BASE = 1.5
+_UNSEEN_CLIMB, _SHOWN_CLIMB = 30, 10_000  # in solutions
 _EXPLORATION, _EPSILON, _DISCOUNT = 0.004, 0.2, 0.99
 
 
@@ -244,8 +245,20 @@ class PortfolioBuilder:
             self._session.consult_advisors(voting_weights(self._profile.advisors))
         takes_steps = not (alone or self._as_in_paper or self.follows_model)
         return TreeSearch(
-            name, self._session, self._plans(plan), alone=alone, takes_steps=takes_steps
+            name,
+            self._session,
+            self._plans(plan),
+            alone=alone,
+            takes_steps=takes_steps,
+            longest_climb=self._longest_climb() if optimizing and not self._as_in_paper else None,
         )
+
+    def _longest_climb(self) -> int | None:
+        """None where the user has asked for each improving solution, with none left out."""
+        options = self._options
+        if options.solution_limit or (options.all_solutions and options.time_limit_ms is None):
+            return None
+        return _SHOWN_CLIMB if options.intermediate or options.all_solutions else _UNSEEN_CLIMB
 
     def _plans(self, plan: Slice) -> Iterator[Slice]:
         options = self._options

@@ -10,6 +10,9 @@ from fzn_adaptive.search.session import Session, Solution
 SHRINKAGE = 4
 _CONFLICTS = 100
 _EASY_CONFLICTS = 20
+_PATIENT_CONFLICTS = 1000
+_RESPITE = 10  # solutions, between two rounds of steps
+_FAR = 1000  # times the last improvement
 
 
 class ObjectiveStep:
@@ -19,8 +22,10 @@ class ObjectiveStep:
     demand, and a second one in a row withdraws it.
     """
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, *, is_patient: bool = False) -> None:
         self._session = session
+        self._conflicts = _PATIENT_CONFLICTS if is_patient else _CONFLICTS
+        self._easy_conflicts = _PATIENT_CONFLICTS // 2 if is_patient else _EASY_CONFLICTS
         self._length = 0
         self._missed = False
 
@@ -41,14 +46,58 @@ class ObjectiveStep:
             assert before is not None
             demand = session.cost_at_most(before - int(min(self._length, session.gap / 2)))
             rows = np.concatenate([demand, plan.assumptions])
-            plan = plan._replace(assumptions=rows, conflicts=min(plan.conflicts, _CONFLICTS))
+            plan = plan._replace(assumptions=rows, conflicts=min(plan.conflicts, self._conflicts))
         outcome = yield from session.run(plan, sideways=sideways)
         if before is None or session.cost is None or sideways:
             return outcome
         if outcome == Outcome.SOLUTION:
-            is_easy = session.counts.failures - failures <= _EASY_CONFLICTS
+            is_easy = session.counts.failures - failures <= self._easy_conflicts
             self._length = 2 * (before - session.cost) if is_easy else self._length // 2
         else:
             self._length = 0 if self._missed else self._length // SHRINKAGE
         self._missed = outcome != Outcome.SOLUTION
         return outcome
+
+
+class Climb:
+    """Easy solutions in a row that each gain little, in a search that is to keep its own order.
+
+    Under a fixed order, objective steps find some of the very same solutions and skip the others.
+    """
+
+    def __init__(self, session: Session, longest: int) -> None:
+        self.step = ObjectiveStep(session, is_patient=True)
+        self._session = session
+        self._longest = longest
+        self._solutions = 0
+        self._failures = 0  # at the last solution
+
+    @property
+    def is_long(self) -> bool:
+        return self.step.is_long
+
+    def run(self, plan: Slice, *, to_solution: bool) -> Generator[Solution | None, None, Outcome]:
+        """Without a step, until the climb calls for one."""
+        session, cost = self._session, self._session.cost
+        steps = session.run(plan, to_solution=to_solution)
+        try:
+            while True:
+                solution = next(steps)
+                yield solution
+                gain = 0 if cost is None or session.cost is None else cost - session.cost
+                if solution and self._is_too_long(gain):
+                    self.step.begin(2 * gain)
+                    self._solutions -= min(self._solutions, _RESPITE)
+                    return Outcome.SOLUTION
+                cost = session.cost
+        except StopIteration as end:
+            return Outcome(end.value)
+
+    def _is_too_long(self, gain: int) -> bool:
+        """Counts a solution."""
+        failures = self._session.counts.failures
+        is_easy = failures - self._failures <= _CONFLICTS
+        climbs = is_easy and gain * _FAR <= self._session.gap
+        self._solutions = self._solutions + 1 if climbs else self._solutions // 2
+        self._failures = failures
+        return self._solutions >= self._longest

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from fzn_adaptive.engine.engine import Outcome, Slice
-from fzn_adaptive.search.arms.objective_step import ObjectiveStep
+from fzn_adaptive.search.arms.objective_step import Climb, ObjectiveStep
 from fzn_adaptive.search.session import Session, Steps
 
 # Decisions that fix whole variables give clauses that span few levels, and so by their glue look
@@ -15,14 +15,25 @@ class TreeSearch:
     proves = True
 
     def __init__(
-        self, name: str, session: Session, plans: Iterator[Slice], *, alone: bool, takes_steps: bool
+        self,
+        name: str,
+        session: Session,
+        plans: Iterator[Slice],
+        *,
+        alone: bool,
+        takes_steps: bool,
+        longest_climb: int | None = None,
     ) -> None:
-        """An arm that is `alone` has no turn to give up, so it goes on after a solution."""
+        """An arm that is `alone` has no turn to give up, so it goes on after a solution.
+
+        One that takes no objective steps otherwise does so after the `longest_climb`.
+        """
         self.name = name
         self._session = session
         self._plans = plans
         self._alone = alone
         self._step = ObjectiveStep(session) if takes_steps else None
+        self._climb = None if takes_steps or not longest_climb else Climb(session, longest_climb)
 
     def is_available(self) -> bool:
         return True
@@ -34,9 +45,12 @@ class TreeSearch:
 
     def run(self) -> Steps:
         plan = next(self._plans)
-        is_complete = not (self._step and self._step.is_long)
-        if self._step:
-            outcome = yield from self._step.run(plan)
+        step = self._step or (self._climb.step if self._climb and self._climb.is_long else None)
+        is_complete = not (step and step.is_long)
+        if step:
+            outcome = yield from step.run(plan)
+        elif self._climb:
+            outcome = yield from self._climb.run(plan, to_solution=not self._alone)
         else:
             outcome = yield from self._session.run(plan, to_solution=not self._alone)
         if outcome == Outcome.ASSUMPTIONS_FAILED and is_complete:

@@ -16,6 +16,12 @@ typedef struct {
 
 Outcome engine_audit(Engine *e, const Audit *audit);
 
+// From now on it takes the slightest sign for creeping bounds, so that small domains test the
+// cures.
+void engine_suspect_creep(Engine *e);
+// Or it lets them creep within a propagation, as they do through propagators that cannot wait.
+void engine_ignore_creep(Engine *e);
+
 // Makes random moves and takes some back. After each, every violation and defined value has to be
 // what a new search computes from scratch, and zero exactly if the model's meaning holds.
 Outcome local_audit(LocalSearch *ls, uint32_t moves);

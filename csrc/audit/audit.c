@@ -102,6 +102,8 @@ static void check_rows(Engine *e, const Witnesses *all, u32 witness) {
 }
 
 static void check_fixpoint(Engine *e) {
+    if (e->creep.is_holding)
+        return;
     u32 size = e->trail_size;
     for (u32 i = 0; i < all_propagators(e)->size; i++) {
         schedule(e, all_propagators(e)->items[i]);
@@ -265,6 +267,14 @@ __attribute__((noinline)) static void run_audit(Engine *e, const Audit *audit) {
     for (u32 row = 0; row < audit->solution_count && has_relaxation(e); row++)
         check_rows(e, &all, row); // with the cuts of the dives
     backtrack(e, 0);
+}
+
+void engine_suspect_creep(Engine *e) {
+    e->creep.is_eager = true;
+}
+
+void engine_ignore_creep(Engine *e) {
+    e->creep.is_blind = true;
 }
 
 Outcome engine_audit(Engine *e, const Audit *audit) {

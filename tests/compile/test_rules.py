@@ -8,6 +8,7 @@ import pytest
 from fzn_adaptive.flatzinc.reader import read_text
 from fzn_adaptive.options import Options
 from fzn_adaptive.search.solver import Solver
+from support.loops import ignore_creep
 
 BILLION = 10**9
 
@@ -199,7 +200,8 @@ def test_a_model_with_open_bounds_is_not_probed():
     assert bounds(solver_of(PROBED | {"int": "free"}, FAILED_LITERAL), "a") == (0, 1)
 
 
-def test_a_probe_that_creeps_is_broken_off():
+def test_a_probe_that_creeps_is_broken_off(monkeypatch):
+    ignore_creep(monkeypatch)
     constraints = [
         f"int_lin_le_imp([{BILLION}, {1 - BILLION}], [x, y], 0, a)",
         "int_le_imp(y, x, a)",

@@ -4,6 +4,7 @@ import pytest
 
 import fzn_adaptive
 from support.command import PATIENCE
+from support.loops import ignore_creep
 
 WIDE = 10**15
 
@@ -24,7 +25,8 @@ solve :: int_search([p, i, q, x, y], input_order, indomain_min, complete) satisf
 @pytest.mark.filterwarnings("ignore:.*too many values")
 @pytest.mark.parametrize("learning", [[], ["--no-learning"]], ids=str)
 @pytest.mark.parametrize("level", ["bsac", "sac", "poac"])
-def test_a_singleton_probe_that_creeps_is_broken_off(level, learning):
+def test_a_singleton_probe_that_creeps_is_broken_off(level, learning, monkeypatch):
+    ignore_creep(monkeypatch)
     flags = ["--consistency", level, "--no-simplify", *learning]
     result = fzn_adaptive.solve(CREEPS_IF_TRUE, flags, time_limit=PATIENCE)
     assert result.solutions == [{"a": False, "p": 1, "q": 2}]

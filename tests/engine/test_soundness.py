@@ -8,6 +8,7 @@ from fzn_adaptive.flatzinc.reader import read_text
 from fzn_adaptive.options import Options
 from fzn_adaptive.search import portfolio, worker
 from fzn_adaptive.search.solver import Solver
+from support.loops import ignore_creep
 
 FIRST_REDUCTION = 2000  # clauses
 
@@ -99,8 +100,9 @@ def test_sums_posted_between_reductions_keep_the_optimum(monkeypatch, arms, cost
     assert solver.arms()["core"].work > 0
 
 
-def test_the_root_trail_is_forgotten_within_one_propagation():
+def test_the_root_trail_is_forgotten_within_one_propagation(monkeypatch):
     """The bounds creep one by one, for more than the million entries that the root keeps."""
+    ignore_creep(monkeypatch)
     n = 700_000
     solver, found = solve(
         [
@@ -118,8 +120,9 @@ def test_the_root_trail_is_forgotten_within_one_propagation():
 
 
 @pytest.mark.parametrize("no_learning", [False, True])
-def test_a_long_creep_below_the_root_is_condensed(no_learning):
+def test_a_long_creep_below_the_root_is_condensed(no_learning, monkeypatch):
     """With z = 0 the equation has no solution, which its bounds find out one step at a time."""
+    ignore_creep(monkeypatch)
     text = """
         var 0..1: z :: output_var; var 0..3000000: x :: output_var; var 0..3000000: y;
         var bool: far;

@@ -43,6 +43,7 @@ void free_core(Engine *e) {
                       (void *)e->propagators.items,
                       e->new_edge_sources.items,
                       (void *)e->parked.items,
+                      e->creep.postponed.items,
                       e->clauses.words.items,
                       e->clauses.blockers.items,
                       e->activity.heap.items,

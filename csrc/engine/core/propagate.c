@@ -3,14 +3,11 @@
 
 #include "engine/core/channel.h"
 #include "engine/core/clause.h"
-#include "engine/core/cycles.h"
+#include "engine/core/creep.h"
 #include "engine/core/edges.h"
 #include "engine/core/propagator.h"
 
-enum {
-    FIRST_CYCLE_CHECK = 1 << 10, // bound changes in one call
-    TRAIL_SURPLUS = 1 << 20      // entries beyond those that the variables need
-};
+enum { TRAIL_SURPLUS = 1 << 20 }; // entries beyond those that the variables need
 
 static inline Lit *find_watch(const int8_t *truth, Clause *clause) {
     assert(2 <= clause->resume && clause->resume <= clause->size);
@@ -163,11 +160,23 @@ static void shorten_trail(Engine *e) {
         condense_level(e);
 }
 
-bool propagate(Engine *e) {
+// False on conflict, or at the propagation limit.
+static bool look_out(Engine *e, u32 position, Lookout *lookout) {
+    if (!stop_creep(e, position, lookout))
+        return false;
+    if (e->stats.ticks > e->last_tick)
+        end_with(e, OUTCOME_STOPPED);
+    e->propagation_limit.reached = e->level && e->stats.ticks > e->propagation_limit.deadline;
+    return !e->propagation_limit.reached;
+}
+
+static inline bool reach_fixpoint(Engine *e) {
     assert(!e->running);
     e->propagation_limit.reached = false;
-    u64 bound_changes = 0;
-    u64 next_cycle_check = FIRST_CYCLE_CHECK;
+    if (UNLIKELY(e->creep.postponed.size))
+        resume_postponed(e);
+    Lookout lookout = new_lookout(e);
+    u64 changes_left = lookout.interval;
     for (;;) {
         poll_stop(e);
         if (!propagate_clauses(e))
@@ -176,16 +185,10 @@ bool propagate(Engine *e) {
             e->wake_head++;
         if (e->wake_head < e->trail_size) {
             u32 position = e->wake_head++;
-            if (UNLIKELY(++bound_changes == next_cycle_check)) {
-                if (find_creeping_cycle(e, position, bound_changes / 2))
+            if (UNLIKELY(--changes_left == 0)) {
+                if (!look_out(e, position, &lookout))
                     return false;
-                if (e->stats.ticks > e->last_tick)
-                    end_with(e, OUTCOME_STOPPED);
-                e->propagation_limit.reached =
-                    e->level && e->stats.ticks > e->propagation_limit.deadline;
-                if (e->propagation_limit.reached)
-                    return false;
-                next_cycle_check += next_cycle_check / 2 + 1;
+                changes_left = lookout.interval;
             }
             if (!wake_on_bound(e, position))
                 return false;
@@ -194,8 +197,12 @@ bool propagate(Engine *e) {
         if (UNLIKELY(e->trail_size > TRAIL_SURPLUS))
             shorten_trail(e);
         Propagator *propagator = e->running = next_propagator(e);
-        if (!propagator)
-            return true;
+        if (!propagator) {
+            if (LIKELY(!must_resume(e)))
+                return true;
+            resume_postponed(e);
+            continue;
+        }
         assert(is_trail_propagated(e));
         e->stats.propagations++;
         e->stats.ticks += 2;
@@ -206,6 +213,14 @@ bool propagate(Engine *e) {
         if (!consistent)
             return false;
     }
+}
+
+bool propagate(Engine *e) {
+    if (reach_fixpoint(e))
+        return true;
+    if (UNLIKELY(e->has_open_bounds) && !e->propagation_limit.reached)
+        reconsider_conflict(e);
+    return false;
 }
 
 void settle(Engine *e) {

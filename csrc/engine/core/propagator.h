@@ -6,6 +6,7 @@
 #ifndef ENGINE_CORE_PROPAGATOR_H
 #define ENGINE_CORE_PROPAGATOR_H
 
+#include "engine/core/linearize.h"
 #include "engine/core/view.h"
 
 typedef enum { PRIORITY_CHEAP, PRIORITY_LINEAR, PRIORITY_GLOBAL, PRIORITY_COSTLY } Priority;
@@ -32,6 +33,9 @@ typedef struct {
     void (*relax)(Engine *e, const Propagator *self);
     // Optional: adds cuts that the solution of the relaxation violates, through the same header.
     void (*separate)(Engine *e, const Propagator *self);
+    // Optional: states what it implies under the present domains, through engine/core/linearize.h.
+    void (*linearize)(Engine *e, const Propagator *self, Linearization *l);
+    bool may_wait;      // each run starts afresh, so it can be postponed where bounds creep
     bool revisits_root; // runs once more when the whole model has propagated
     // Where there is a choice: the strengths that `propagate` can tell apart, as 1 << Strength.
     unsigned strengths;
@@ -43,6 +47,7 @@ struct Propagator {
     i64 slack, threshold; // trailed
     u64 epoch;            // when the slack was last saved
     bool queued, parked;
+    bool is_held; // see engine/core/creep.c
     bool retired; // see unsubscribe_retired
     u8 priority;  // may change while it is not queued
     u8 strength;  // may change between runs

@@ -243,6 +243,27 @@ typedef struct {
 
 #define NO_PROPAGATION_LIMIT ((PropagationLimit){UINT64_MAX, false})
 
+// Spaces out attempts that do not pay.
+typedef struct {
+    u64 next_tick;
+    u32 misses;
+} BackOff;
+
+typedef struct {
+    Propagator *propagator;
+    u32 level; // whose propagation it has left unfinished
+} Postponed;
+
+// See engine/core/creep.h.
+typedef struct {
+    VEC(Postponed) postponed;
+    BackOff leaps, reviews;
+    Var held_for;    // the variable that crept
+    bool is_holding; // some were postponed in the last propagation
+    bool is_eager;   // for tests: takes the slightest sign for creeping
+    bool is_blind;   // for tests: sees only cycles of differences
+} Creep;
+
 // What an optimisation minimises.
 typedef struct {
     bool exists;
@@ -335,6 +356,7 @@ struct Engine {
     bool has_solution;
     bool has_best_values; // from a solution, or from phases that were set
     PropagationLimit propagation_limit;
+    Creep creep;
     u64 last_tick; // see engine_expire_after
     Objective objective;
     Settings settings;

@@ -14,6 +14,8 @@ typedef struct {
     Item items[];
 } Distinct;
 
+enum { MOST_STATED = 6 }; // items, in pairs
+
 // The payload is the fixed item.
 static void explain_distinct(Engine *e, Propagator *self, u32 payload, Goal goal) {
     because_fixed_at(e, ((Distinct *)self)->items[payload].view, goal.position);
@@ -72,11 +74,29 @@ static bool propagate_distinct(Engine *e, Propagator *self) {
     return consistent;
 }
 
+static void linearize_distinct(Engine *e, const Propagator *self, Linearization *l) {
+    const Distinct *distinct = (const Distinct *)self;
+    View items[MOST_STATED];
+    u32 count = 0;
+    e->stats.ticks += distinct->count;
+    for (u32 i = 0; i < distinct->count && count < MOST_STATED && !distinct->exempt.count; i++)
+        if (distinct->count <= MOST_STATED || is_stated(l, distinct->items[i].view))
+            items[count++] = distinct->items[i].view;
+    for (u32 i = 0; i < count; i++) {
+        for (u32 j = 0; j < i; j++) {
+            state_difference(l, items[i], 1, items[j], AT_MOST_ZERO);
+            state_difference(l, items[j], 1, items[i], AT_MOST_ZERO);
+            end_statement(l);
+        }
+    }
+}
+
 static const PropagatorType DISTINCT = {.name = "distinct values",
                                         .priority = PRIORITY_LINEAR,
                                         .propagate = propagate_distinct,
                                         .explain = explain_distinct,
                                         .notice = notice_item,
+                                        .linearize = linearize_distinct,
                                         .cancel = drop_pending};
 
 void add_distinct_values(Engine *e, const View *items, u32 count, Ranges exempt) {

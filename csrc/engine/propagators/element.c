@@ -185,13 +185,28 @@ static void relax_element(Engine *e, const Propagator *self) {
     }
 }
 
+static void linearize_element(Engine *e, const Propagator *self, Linearization *l) {
+    const Element *element = (const Element *)self;
+    for (const Choice *choice = element->choices; choice < element->choices + element->count;
+         choice++) {
+        suggest_case(l, literal_atom(choice->chosen));
+        if (is_false(e, choice->chosen))
+            given(l, literal_atom(negate(choice->chosen)));
+        else
+            state_difference(l, element->result, 0, choice->item, EXACTLY_ZERO);
+    }
+    end_statement(l);
+}
+
 static const PropagatorType ELEMENT = {.name = "element",
                                        .priority = PRIORITY_LINEAR,
                                        .propagate = propagate_element,
                                        .explain = explain_element,
                                        .notice = notice_element,
                                        .follows = element_follows,
-                                       .relax = relax_element};
+                                       .relax = relax_element,
+                                       .linearize = linearize_element,
+                                       .may_wait = true};
 
 void add_element(Engine *e, View index, const Lit *chosen, const View *items, u32 count,
                  View result) {

@@ -200,12 +200,28 @@ static void relax_linear(Engine *e, const Propagator *self) {
     add_row(e, sum, linear->enabled);
 }
 
+static void linearize_linear(Engine *e, const Propagator *self, Linearization *l) {
+    (void)e;
+    const Linear *linear = (const Linear *)self;
+    if (!given_literal(l, linear->enabled))
+        return;
+    for (u32 i = 0; i < linear->count; i++) {
+        Summand term = {0, linear->terms[i].subject, i < linear->literal_count};
+        state_operand(l, linear->terms[i].coefficient, summand_operand(term));
+    }
+    state_constant(l, -linear->limit);
+    end_alternative(l, AT_MOST_ZERO);
+    end_statement(l);
+}
+
 static const PropagatorType LINEAR = {.name = "linear",
                                       .priority = PRIORITY_LINEAR,
                                       .propagate = propagate_linear,
                                       .explain = explain_linear,
                                       .follows = linear_follows,
-                                      .relax = relax_linear};
+                                      .relax = relax_linear,
+                                      .linearize = linearize_linear,
+                                      .may_wait = true};
 
 bool is_narrow_sum(const Engine *e, Sum sum) {
     i128 total = abs128(sum.constant);

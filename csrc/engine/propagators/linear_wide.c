@@ -81,12 +81,26 @@ static bool wide_follows(const Propagator *self, u32 payload, Var source) {
     return false;
 }
 
+static void linearize_wide(Engine *e, const Propagator *self, Linearization *l) {
+    (void)e;
+    const WideLinear *linear = (const WideLinear *)self;
+    if (linear->replaced || !given_literal(l, linear->enabled))
+        return;
+    for (u32 i = 0; i < linear->count; i++)
+        state_operand(l, linear->terms[i].coefficient, summand_operand(linear->terms[i]));
+    state_constant(l, -linear->limit);
+    end_alternative(l, AT_MOST_ZERO);
+    end_statement(l);
+}
+
 static const PropagatorType WIDE_LINEAR = {.name = "wide linear",
                                            .priority = PRIORITY_LINEAR,
                                            .propagate = propagate_wide,
                                            .explain = explain_wide,
                                            .follows = wide_follows,
-                                           .revisits_root = true};
+                                           .revisits_root = true,
+                                           .linearize = linearize_wide,
+                                           .may_wait = true};
 
 void add_wide_linear(Engine *e, Sum sum, Lit enabled) {
     assert_costly(has_positive_coefficients(sum));

@@ -16,6 +16,8 @@ typedef struct {
 // The payload is the index of the only item that can reach the result, or this.
 enum { CAPPED = INT32_MAX };
 
+enum { FEW_ITEMS = 4 };
+
 static void explain_maximum(Engine *e, Propagator *self, u32 payload, Goal goal) {
     assert(payload == CAPPED || payload < ((Maximum *)self)->count);
     const Maximum *maximum = (Maximum *)self;
@@ -107,12 +109,30 @@ static void relax_maximum(Engine *e, const Propagator *self) {
     add_row(e, sum, LIT_TRUE);
 }
 
+static void linearize_maximum(Engine *e, const Propagator *self, Linearization *l) {
+    const Maximum *maximum = (const Maximum *)self;
+    // Of many items, those are left out that cannot reach the result.
+    i64 least = lb(e, maximum->result);
+    bool sifts = maximum->count > FEW_ITEMS && has_finite_lb(e, maximum->result);
+    for (const View *item = maximum->items; item < maximum->items + maximum->count; item++) {
+        if (sifts && ub(e, *item) < least) {
+            given_ge(l, maximum->result, ub(e, *item) + 1);
+            given_ge(l, minus(*item), -ub(e, *item));
+        } else {
+            state_difference(l, maximum->result, 0, *item, AT_MOST_ZERO);
+        }
+    }
+    end_statement(l);
+}
+
 static const PropagatorType MAXIMUM = {.name = "maximum",
                                        .priority = PRIORITY_LINEAR,
                                        .propagate = propagate_maximum,
                                        .relax = relax_maximum,
                                        .explain = explain_maximum,
-                                       .notice = notice_maximum};
+                                       .notice = notice_maximum,
+                                       .linearize = linearize_maximum,
+                                       .may_wait = true};
 
 void add_maximum(Engine *e, View result, const View *items, u32 count) {
     assert(count >= 2);

@@ -58,10 +58,27 @@ static bool propagate_not_equal(Engine *e, Propagator *self) {
     return value != var_ub(e, term.var) || var_set_lb(e, negate(term.var), 1 - value, reason);
 }
 
+static void linearize_not_equal(Engine *e, const Propagator *self, Linearization *l) {
+    (void)e;
+    const NotEqual *constraint = (const NotEqual *)self;
+    if (!given_literal(l, constraint->enabled))
+        return;
+    for (i128 sign = -1; sign <= 1; sign += 2) {
+        for (const Term *term = constraint->terms; term < constraint->terms + constraint->count;
+             term++)
+            state_view(l, sign * term->coefficient, view_of_var(term->var));
+        state_constant(l, 1 - sign * constraint->total);
+        end_alternative(l, AT_MOST_ZERO);
+    }
+    end_statement(l);
+}
+
 static const PropagatorType NOT_EQUAL = {.name = "not equal",
                                          .priority = PRIORITY_CHEAP,
                                          .propagate = propagate_not_equal,
-                                         .explain = explain_not_equal};
+                                         .explain = explain_not_equal,
+                                         .linearize = linearize_not_equal,
+                                         .may_wait = true};
 
 void add_not_equal(Engine *e, Sum sum, Lit enabled) {
     NotEqual *constraint =

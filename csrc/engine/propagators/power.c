@@ -4,6 +4,7 @@
 
 #include "engine/propagators/times.h"
 
+#include "base/bisection.h"
 #include "engine/relaxation/rows.h"
 
 typedef struct {
@@ -11,17 +12,21 @@ typedef struct {
     View x, y, z;
 } Power;
 
-// The least value in low..high, or high + 1, at which the rising function reaches `target`.
-static i64 least_reaching(i64 low, i64 high, i64 other, bool varies_base, i64 target) {
-    for (high++; low < high;) {
-        i64 middle = (i64)floor_div((i128)low + high, 2);
-        if ((varies_base ? saturated_power(middle, other) : saturated_power(other, middle)) >=
-            target)
-            high = middle;
-        else
-            low = middle + 1;
-    }
-    return low;
+enum { FEW_EXPONENTS = 64 };
+
+// The power as a rising function of one argument.
+typedef struct {
+    i64 other;
+    bool varies_base;
+} Curve;
+
+static i64 least_reaching(Curve curve, Range range, i64 target, bool is_near_top) {
+    Bisection search = bisect(range, is_near_top);
+    for (i64 value; next_probe(&search, &value);)
+        record_probe(&search, value,
+                     (curve.varies_base ? saturated_power(value, curve.other)
+                                        : saturated_power(curve.other, value)) >= target);
+    return search.low;
 }
 
 // The premise of monotonicity: either x >= least_base and y >= least_exponent, or y is fixed and
@@ -60,14 +65,15 @@ static bool bound_result(Engine *e, View x, View y, View z, Monotone premise) {
 static bool bound_argument(Engine *e, View x, View y, View z, Monotone premise, bool of_base) {
     View own = of_base ? x : y;
     View other = of_base ? y : x;
-    i64 least = least_reaching(lb(e, own), ub(e, own), ub(e, other), of_base, lb(e, z));
+    Curve highest = {ub(e, other), of_base}, lowest = {lb(e, other), of_base};
+    i64 least = least_reaching(highest, (Range){lb(e, own), ub(e, own)}, lb(e, z), false);
     if (least > lb(e, own)) {
         because_ub(e, other);
         because_lb(e, z);
         if (!set_lb(e, own, least, monotone_reason(e, x, y, premise)))
             return false;
     }
-    i64 most = least_reaching(lb(e, own), ub(e, own), lb(e, other), of_base, ub(e, z) + 1) - 1;
+    i64 most = least_reaching(lowest, (Range){lb(e, own), ub(e, own)}, ub(e, z) + 1, true) - 1;
     if (most >= ub(e, own))
         return true;
     because_lb(e, other);
@@ -158,11 +164,54 @@ static void separate_power(Engine *e, const Propagator *self) {
     finish_cut(e, -intercept);
 }
 
+// sign * (the line through the power at these bases - z) <= 0, for a base that is not negative.
+static void state_line(Engine *e, Linearization *l, const Power *power, Range bases, i64 sign) {
+    i64 exponent = lb(e, power->y), slope;
+    i128 intercept;
+    if (saturated_power(bases.high, exponent) >= VALUE_LIMIT)
+        return;
+    line_through(bases, exponent, &slope, &intercept);
+    given_fixed(e, l, power->y);
+    given_ge(l, power->x, sign > 0 ? 0 : bases.low);
+    if (sign < 0)
+        given_ge(l, minus(power->x), -bases.high);
+    state_view(l, (i128)sign * slope, power->x);
+    state_view(l, -sign, power->z);
+    state_product(l, sign, intercept);
+    end_alternative(l, AT_MOST_ZERO);
+    end_statement(l);
+}
+
+static void linearize_power(Engine *e, const Propagator *self, Linearization *l) {
+    Power power = *(const Power *)self;
+    suggest_case(l, ge_atom(view_operand(power.x), 0));
+    if (operand_size(e, view_operand(power.y)) <= FEW_EXPONENTS)
+        suggest_case(l, le_atom(view_operand(power.y), lb(e, power.y)));
+    if (!is_fixed(e, power.y) || lb(e, power.y) < 1)
+        return;
+    if (ub(e, power.x) <= 0) {
+        power.x = minus(power.x);
+        power.z = lb(e, power.y) % 2 ? minus(power.z) : power.z;
+    }
+    Range bases = {lb(e, power.x), ub(e, power.x)};
+    if (bases.low < 0)
+        return;
+    if (bases.low > 0)
+        state_line(e, l, &power, (Range){0, 1}, 1);
+    state_line(e, l, &power, (Range){bases.low, bases.low + 1}, 1);
+    if (bases.low == bases.high)
+        return;
+    state_line(e, l, &power, (Range){bases.high - 1, bases.high}, 1);
+    state_line(e, l, &power, bases, -1);
+}
+
 static const PropagatorType POWER = {.name = "power",
                                      .priority = PRIORITY_LINEAR,
                                      .propagate = propagate_power,
                                      .relax = relax_power,
-                                     .separate = separate_power};
+                                     .separate = separate_power,
+                                     .linearize = linearize_power,
+                                     .may_wait = true};
 
 void add_power(Engine *e, View base, View exponent, View result) {
     Power *propagator = new_propagator(e, &POWER, sizeof(Power));

@@ -64,12 +64,22 @@ static void relax_span(Engine *e, const Propagator *self) {
     add_equation_row(e, sum);
 }
 
+static void linearize_span(Engine *e, const Propagator *self, Linearization *l) {
+    (void)e;
+    const Span *span = (const Span *)self;
+    state_view(l, 1, span->duration);
+    state_difference(l, span->start, 0, span->end, EXACTLY_ZERO);
+    end_statement(l);
+}
+
 static const PropagatorType SPAN = {.name = "span",
                                     .priority = PRIORITY_CHEAP,
                                     .propagate = propagate_span,
                                     .relax = relax_span,
                                     .explain = explain_span,
-                                    .follows = span_follows};
+                                    .follows = span_follows,
+                                    .linearize = linearize_span,
+                                    .may_wait = true};
 
 static const Span *find_span(const Engine *e, View start, View duration) {
     const Subscriptions *of_start = lb_subscriptions(e, start.var);

@@ -2,6 +2,7 @@
 // from two others. Until then there is only interval arithmetic.
 #include "engine/propagators/times.h"
 
+#include "base/bisection.h"
 #include "engine/relaxation/rows.h"
 
 typedef struct {
@@ -68,6 +69,35 @@ static bool bound_first_factor(Engine *e, Times *times, u32 payload) {
                   lazy_reason(&times->base, payload | FIRST_UB));
 }
 
+// Where both factors rise with one variable: its least value at which their product reaches the
+// target, or one more than its upper bound.
+static i64 least_reaching(const Engine *e, Frame f, i128 target, bool is_near_top) {
+    Bisection search = bisect((Range){var_lb(e, f.first.var), var_ub(e, f.first.var)}, is_near_top);
+    for (i64 value; next_probe(&search, &value);)
+        record_probe(&search, value,
+                     (i128)view_value(f.first, value) * view_value(f.second, value) >= target);
+    return search.low;
+}
+
+static Reason square_reason(Engine *e, Frame f, View product) {
+    because_ge(e, f.first, 0);
+    because_ge(e, f.second, 0);
+    because_lb(e, product);
+    return stored_reason(e);
+}
+
+// Division by the other factor's bound would hardly narrow that variable at all.
+static bool bound_common_variable(Engine *e, Frame f) {
+    Var x = f.first.var;
+    if ((i128)lb(e, f.first) * lb(e, f.second) < lb(e, f.product) &&
+        !raise_bound(e, x, least_reaching(e, f, lb(e, f.product), false),
+                     square_reason(e, f, f.product)))
+        return false;
+    return (i128)ub(e, f.first) * ub(e, f.second) <= ub(e, f.product) ||
+           raise_bound(e, negate(x), 1 - least_reaching(e, f, (i128)ub(e, f.product) + 1, true),
+                       square_reason(e, f, minus(f.product)));
+}
+
 static bool propagate_signed(Engine *e, Times *times, bool x_negated, bool y_negated) {
     u32 payload = (x_negated ? FIRST_NEGATED : 0) | (y_negated ? SECOND_NEGATED : 0);
     u32 swapped = SWAPPED | (y_negated ? FIRST_NEGATED : 0) | (x_negated ? SECOND_NEGATED : 0);
@@ -76,7 +106,9 @@ static bool propagate_signed(Engine *e, Times *times, bool x_negated, bool y_neg
                   lazy_reason(&times->base, payload | PRODUCT_LB)) &&
            set_ub(e, f.product, saturate((i128)ub(e, f.first) * ub(e, f.second)),
                   lazy_reason(&times->base, (ub(e, f.first) ? payload : swapped) | PRODUCT_UB)) &&
-           bound_first_factor(e, times, payload) && bound_first_factor(e, times, swapped);
+           (f.first.var == f.second.var
+                ? bound_common_variable(e, f)
+                : bound_first_factor(e, times, payload) && bound_first_factor(e, times, swapped));
 }
 
 static bool bound_product_by_corners(Engine *e, View x, View y, View z) {
@@ -148,11 +180,57 @@ static void relax_times(Engine *e, const Propagator *self) {
     }
 }
 
+// (first - a) * (second - b) >= 0
+static void state_plane(Linearization *l, Frame f, i64 a, i64 b) {
+    given_ge(l, f.first, a);
+    given_ge(l, f.second, b);
+    state_view(l, b, f.first);
+    state_view(l, a, f.second);
+    state_view(l, -1, f.product);
+    state_product(l, -a, b);
+    end_alternative(l, AT_MOST_ZERO);
+    end_statement(l);
+}
+
+static i128 width_of(const Engine *e, View x) {
+    return (i128)ub(e, x) - lb(e, x);
+}
+
+// McCormick's planes at the present bounds. Those that take only a factor's sign hold however far
+// it moves.
+static void linearize_times(Engine *e, const Propagator *self, Linearization *l) {
+    const Times *times = (const Times *)self;
+    u32 order = width_of(e, times->factors[0]) < width_of(e, times->factors[1]) ? SWAPPED : 0;
+    Frame f = frame_of(times, order);
+    if (is_fixed(e, f.second)) {
+        given_fixed(e, l, f.second);
+        state_view(l, lb(e, f.second), f.first);
+        state_view(l, -1, f.product);
+        end_alternative(l, EXACTLY_ZERO);
+        end_statement(l);
+    }
+    for (u32 signs = 0; signs <= (FIRST_NEGATED | SECOND_NEGATED); signs += FIRST_NEGATED) {
+        f = frame_of(times, order | signs);
+        suggest_case(l, ge_atom(view_operand(f.second), 1));
+        suggest_case(l, ge_atom(view_operand(f.first), 1));
+        if (!has_finite_lb(e, f.first) || !has_finite_lb(e, f.second))
+            continue;
+        i64 a = lb(e, f.first), b = lb(e, f.second);
+        state_plane(l, f, a, b);
+        if (a > 1 || b > 1)
+            state_plane(l, f, min64(a, 1), a > 1 ? b : 1);
+        if (a > 1 && b > 1)
+            state_plane(l, f, 1, 1);
+    }
+}
+
 static const PropagatorType TIMES = {.name = "times",
                                      .priority = PRIORITY_CHEAP,
                                      .propagate = propagate_times,
                                      .relax = relax_times,
-                                     .explain = explain_times};
+                                     .explain = explain_times,
+                                     .linearize = linearize_times,
+                                     .may_wait = true};
 
 void add_times(Engine *e, View x, View y, View z) {
     Times *times = new_propagator(e, &TIMES, sizeof(Times));

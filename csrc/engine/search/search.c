@@ -15,20 +15,29 @@ static void run_hook(Engine *e, void (*hook)(Engine *e)) {
         hook(e);
 }
 
-// False if the assumptions have failed.
-static bool resolve_conflict(Engine *e) {
+static void note_conflict(Engine *e) {
     e->stats.failures++;
     if (e->level == 0)
         fail_at_root(e);
     if (has_debug_solution(e))
         check_debug_conflict(e);
     count_failure(e);
+}
+
+void analyze_conflict(Engine *e) {
+    note_conflict(e);
+    u32 glue = learn_from_conflict(e);
+    if (e->search->hooks.after_learning)
+        e->search->hooks.after_learning(e, glue);
+}
+
+// False if the assumptions have failed.
+static bool resolve_conflict(Engine *e) {
     if (e->settings.learning) {
-        u32 glue = learn_from_conflict(e);
-        if (e->search->hooks.after_learning)
-            e->search->hooks.after_learning(e, glue);
+        analyze_conflict(e);
         return true;
     }
+    note_conflict(e);
     if (e->has_open_bounds)
         trace_conflict_to_guard(e);
     if (is_hard_level(e)) {
@@ -117,6 +126,8 @@ static Outcome run(Engine *e, const Slice *slice) {
         if (!propagate_node(e, slice)) {
             if (!resolve_conflict(e))
                 return OUTCOME_ASSUMPTIONS_FAILED;
+            if (e->settings.learning)
+                shave_if_creeping(e);
             run_hook(e, e->search->hooks.after_conflict);
             continue;
         }

@@ -26,6 +26,18 @@ typedef struct {
     i64 first_open; // those before it are fixed (trailed)
 } OperandList;
 
+// How learnt clauses have moved a lower bound.
+typedef struct {
+    i64 bound, step; // the last ones
+    u32 small_steps;
+    BackOff back_off;
+} Gait;
+
+typedef struct {
+    VEC(Gait) gaits; // per Var
+    u64 wasted_ticks;
+} Shaving;
+
 struct Search {
     SearchHooks hooks;
     bool at_solution;
@@ -44,6 +56,7 @@ struct Search {
     double log_pruned, log_whole; // see engine_measure
 
     VEC(Refutation) refutations;
+    Shaving shaving;
 
     OperandList outputs;
     u8 *output_integers, *output_booleans; // which variables the outputs fix
@@ -68,6 +81,10 @@ void refute_last_decision(Engine *e);
 // Goes to the root, keeping as clauses what the abandoned branch had refuted.
 void restart_with_nogoods(Engine *e);
 
+// engine/search/shaving.c: after learning from a conflict. It may learn more, and jump back
+// further.
+void shave_if_creeping(Engine *e);
+
 // engine/search/solutions.c
 void record_solution(Engine *e, bool plateau);
 // Rules out the solution at hand, and all that are no better or look the same. Returns false if
@@ -89,6 +106,9 @@ void find_core(Engine *e);
 void return_to_root(Engine *e);
 // The same, and propagates there.
 void settle_at_root(Engine *e);
+
+// Counts the conflict, learns from it and jumps back.
+void analyze_conflict(Engine *e);
 
 // engine/search/setup.c
 void set_up_search(Engine *e);

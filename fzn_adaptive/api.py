@@ -17,6 +17,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from fzn_adaptive import registration
 from fzn_adaptive.cli.flags import parse_words
+from fzn_adaptive.ending import Ending
 from fzn_adaptive.errors import InputError
 from fzn_adaptive.flatzinc.checker import check
 from fzn_adaptive.flatzinc.loading import load_file, load_text
@@ -32,7 +33,7 @@ from fzn_adaptive.selectors.rewards import Reward
 if TYPE_CHECKING:
     import minizinc
 
-Status = Literal["optimal", "all solutions", "satisfied", "unsatisfiable", "unknown"]
+Status = Literal["optimal", "all solutions", "satisfied", "unsatisfiable", "unbounded", "unknown"]
 
 _LONGEST_PATH = 4096
 
@@ -44,6 +45,7 @@ class Result:
     objective: int | None
     bound: int | None
     statistics: dict[str, Any]
+    core: list[str] | None = None  # assumptions that cannot hold together
 
 
 def minizinc_solver() -> minizinc.Solver:
@@ -85,9 +87,11 @@ def solve(
         warnings.warn(warning, stacklevel=2)
     status: Status = "satisfied" if solutions else "unknown"
     if solver.complete:
-        closed: Status = "all solutions" if model.objective is None else "optimal"
+        closed: Status = "all solutions" if solver.model.objective is None else "optimal"
         status = closed if solutions else "unsatisfiable"
-    return Result(status, solutions, solver.best, solver.bound, solver.statistics())
+    elif solver.verdict is Ending.UNBOUNDED:
+        status = "unbounded"
+    return Result(status, solutions, solver.best, solver.bound, solver.statistics(), solver.core)
 
 
 def _seconds(time_limit: float | timedelta | None, options: Options) -> float:
@@ -109,6 +113,8 @@ def _is_path(text: str) -> bool:
     """Every FlatZinc item ends in a semicolon. A file that is missing is known by its name."""
     if len(text) > _LONGEST_PATH or "\n" in text or "\0" in text:
         return False
+    if re.match(r'\s*\{\s*"', text):  # JSON
+        return os.path.isfile(text)
     if ";" in text:
         return not text.rstrip().endswith(";") and os.path.isfile(text)
     return os.path.exists(text) or bool(re.search(r"^\S+$|\.[A-Za-z]\w*$", text))

@@ -59,6 +59,14 @@ def _threads(text: str) -> int:
     return int(text)
 
 
+def _gap(text: str) -> float:
+    # A whole number stays one, as a float would round a large one.
+    gap = int(text) if text.isdecimal() else float(text)
+    if not 0 <= gap < 2**64:
+        raise ValueError(text)
+    return gap
+
+
 def _file(text: str) -> str:
     if not text:
         raise ValueError(text)
@@ -119,6 +127,7 @@ PLUG_IN = ValueType(
 COUNT = ValueType("N", "int", "a whole number, 0 or more", _count)
 SEED = ValueType("SEED", "int", "a whole number of at most 64 bits", _seed)
 MILLISECONDS = ValueType("MS", "int", "a whole number of milliseconds", _milliseconds)
+GAP = ValueType("GAP", "float", "a number, 0 or more", _gap)
 
 OPTIONS = (
     Option("-a", "all_solutions", None, False, "print every solution, or every improving one"),
@@ -130,6 +139,14 @@ OPTIONS = (
     Option("-s", "statistics", None, False, "print statistics"),
     Option("-t", "time_limit_ms", MILLISECONDS, None, "stop after MS milliseconds"),
     Option("-v", "verbose", None, False, "show progress on stderr"),
+    Option("--absolute-gap", "absolute_gap", GAP, None, "stop within GAP of the objective's bound"),
+    Option(
+        "--relative-gap",
+        "relative_gap",
+        GAP,
+        None,
+        "the same, as a share of the objective: 0.01 is 1%",
+    ),
     Option("--memory-limit", "memory_limit", MEGABYTES, None, "use at most MB mebibytes"),
     Option("--profile", "profile", FILE, None, "use what `fzn-adaptive train` has learned"),
     Option("--report", "report", FILE, None, "write an HTML page on what the search has learned"),
@@ -183,6 +200,8 @@ class Options:
     statistics: bool
     time_limit_ms: int | None  # 0 has expired already
     verbose: bool
+    absolute_gap: float | None
+    relative_gap: float | None
     memory_limit: int | None  # in MiB
     profile: str | None
     report: str | None

@@ -9,8 +9,9 @@ enum { PLAIN, REIFIED, HALF_REIFIED };
 
 static const FznRule *rule_named(const char *name, size_t size) {
     static const FznRule *const tables[] = {
-        fzn_integer_rules, fzn_boolean_rules,   fzn_set_rules,       fzn_global_rules,
-        fzn_sorted_rules,  fzn_indexical_rules, fzn_automaton_rules, fzn_graph_rules};
+        fzn_integer_rules,   fzn_boolean_rules, fzn_set_rules,
+        fzn_global_rules,    fzn_sorted_rules,  fzn_indexical_rules,
+        fzn_automaton_rules, fzn_graph_rules,   fzn_directive_rules};
     for (size_t i = 0; i < sizeof tables / sizeof *tables; i++)
         for (const FznRule *rule = tables[i]; rule->name; rule++)
             if (!strncmp(rule->name, name, size) && !rule->name[size])

@@ -29,7 +29,7 @@ typedef struct FznRule {
 
 extern const FznRule fzn_integer_rules[], fzn_boolean_rules[], fzn_set_rules[];
 extern const FznRule fzn_global_rules[], fzn_sorted_rules[], fzn_indexical_rules[];
-extern const FznRule fzn_automaton_rules[], fzn_graph_rules[];
+extern const FznRule fzn_automaton_rules[], fzn_graph_rules[], fzn_directive_rules[];
 
 void fzn_attach_rules(FznModel *model);
 

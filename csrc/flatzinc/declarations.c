@@ -75,6 +75,7 @@ void fzn_parse_predicate(FznReader *reader) {
         parse_type(reader, true);
         expect(reader, ':', "':'");
         expect(reader, NAME, "the parameter's name");
+        fzn_skip_annotations(reader);
     }
     fzn_skip_annotations(reader);
 }

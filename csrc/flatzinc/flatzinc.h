@@ -42,6 +42,11 @@ typedef struct {
     FznText name;
 } FznLabel;
 
+typedef struct {
+    int32_t term;
+    FznText name;
+} FznName;
+
 // Annotations are stored in prefix order: a node's `children` subtrees follow it.
 enum { FZN_CALL, FZN_LIST, FZN_TERMS, FZN_BOOLEAN, FZN_INTEGER, FZN_FLOAT, FZN_STRING };
 typedef struct {
@@ -64,6 +69,7 @@ typedef struct { FznRange *items; size_t count, capacity; } FznRanges;
 typedef struct { FznArgument *items; size_t count, capacity; } FznArguments;
 typedef struct { FznOutput *items; size_t count, capacity; } FznOutputs;
 typedef struct { FznLabel *items; size_t count, capacity; } FznLabels;
+typedef struct { FznName *items; size_t count, capacity; } FznNames;
 typedef struct { FznNode *items; size_t count, capacity; } FznNodes;
 // clang-format on
 
@@ -94,10 +100,12 @@ typedef struct {
     FznRanges index_sets;
     FznNodes annotations;
     FznLabels labels;
+    FznNames assumed; // the variables that fzn_assume lists
     FznChars text;
     int32_t goal, objective;
     uint32_t solve_line;
-    int32_t longest_array; // among the constraints' arguments; it belongs to the checker
+    bool has_extreme_bound; // a range is written with an end that otherwise stands for infinity
+    int32_t longest_array;  // among the constraints' arguments; it belongs to the checker
 } FznModel;
 
 typedef struct {
@@ -114,6 +122,8 @@ void fzn_reader_free(FznReader *reader);
 // Calls of `name` with this many arguments go into the group called `group`.
 bool fzn_reader_declare(FznReader *reader, const char *name, const char *group, int32_t arity,
                         const FznParameter *parameters);
+// Before the first piece, if the text is FlatZinc in JSON.
+void fzn_reader_expect_json(FznReader *reader);
 bool fzn_reader_feed(FznReader *reader, const char *text, size_t length);
 // The caller owns the model, which does not need the reader. NULL on failure.
 FznModel *fzn_reader_finish(FznReader *reader);

@@ -80,7 +80,7 @@ static void parse_item(FznReader *reader) {
     expect(reader, ';', "';'");
 }
 
-static void parse_pending(FznReader *reader, size_t length) {
+void fzn_parse_pending(FznReader *reader, size_t length) {
     if (!length)
         return;
     FznChars *pending = &reader->pending;
@@ -119,13 +119,21 @@ bool fzn_reader_declare(FznReader *reader, const char *name, const char *group, 
     return true;
 }
 
+void fzn_reader_expect_json(FznReader *reader) {
+    reader->is_json = true;
+}
+
 bool fzn_reader_feed(FznReader *reader, const char *text, size_t length) {
     if (setjmp(reader->on_error))
         return false;
-    fzn_keep_text(reader, &reader->pending, text, length);
     reader->bytes_fed += length;
+    if (reader->is_json) {
+        fzn_collect_json(reader, text, length);
+        return true;
+    }
+    fzn_keep_text(reader, &reader->pending, text, length);
     size_t complete = fzn_complete_items(reader);
-    parse_pending(reader, complete);
+    fzn_parse_pending(reader, complete);
     reader->split -= complete;
     return true;
 }
@@ -133,10 +141,13 @@ bool fzn_reader_feed(FznReader *reader, const char *text, size_t length) {
 FznModel *fzn_reader_finish(FznReader *reader) {
     if (setjmp(reader->on_error))
         return NULL;
-    parse_pending(reader, reader->pending.count);
+    if (reader->is_json)
+        fzn_read_json(reader);
+    fzn_parse_pending(reader, reader->pending.count);
     if (!reader->model.solve_line)
         fzn_fail(reader, reader->token.line, "the file ends before the solve item");
     fzn_lay_out_wide_sets(reader);
+    fzn_name_assumptions(reader);
     FznModel *model = malloc(sizeof *model);
     if (!model)
         fzn_fail(reader, reader->line, "out of memory");
@@ -174,6 +185,7 @@ static void free_tables(FznModel *model) {
     free(model->index_sets.items);
     free(model->annotations.items);
     free(model->labels.items);
+    free(model->assumed.items);
     free(model->text.items);
 }
 
@@ -195,6 +207,9 @@ void fzn_reader_free(FznReader *reader) {
     free(reader->scratch.items);
     free(reader->wide_sets.items);
     free(reader->greatest.items);
+    free(reader->json.items);
+    free(reader->json_string.items);
+    free(reader->output_index.slots);
     free(reader->symbol_index.slots);
     free(reader->predicate_index.slots);
     free(reader->integer_index.slots);

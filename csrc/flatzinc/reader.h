@@ -77,6 +77,10 @@ struct FznReader {
     size_t member_count; // of all set variables
     Index symbol_index, predicate_index, integer_index, set_index;
 
+    bool is_json;
+    FznChars json, json_string; // the whole file; room to decode one string
+    Index output_index;
+
     jmp_buf on_error;
     uint32_t error_line;
     char error[320];
@@ -87,6 +91,7 @@ _Noreturn void fzn_fail(FznReader *reader, uint32_t line, const char *format, ..
     __attribute__((format(printf, 3, 4), cold));
 void *fzn_grow(FznReader *reader, void *items, size_t *capacity, size_t needed, size_t item_size);
 FznText fzn_keep_text(FznReader *reader, FznChars *store, const char *text, size_t length);
+void fzn_parse_pending(FznReader *reader, size_t length);
 void fzn_add_to_index(FznReader *reader, Index *index, uint32_t hash, size_t id);
 
 // No vector outgrows an int32_t.
@@ -202,6 +207,13 @@ void fzn_skip_annotations(FznReader *reader);
 // Of the group's next row. Returns the propagation strength that they ask for.
 uint8_t fzn_parse_constraint_annotations(FznReader *reader, int32_t group);
 void fzn_parse_solve_annotations(FznReader *reader);
+
+// assumptions.c
+void fzn_name_assumptions(FznReader *reader);
+
+// json_items.c
+void fzn_collect_json(FznReader *reader, const char *text, size_t length);
+void fzn_read_json(FznReader *reader);
 
 // declarations.c
 void fzn_parse_declaration(FznReader *reader);

@@ -44,6 +44,8 @@ static void parse_range_from(FznReader *reader, Token low) {
         add_float(reader, low);
         add_float(reader, high);
     } else {
+        reader->model.has_extreme_bound |= (low.type == INTEGER && low.integer == INT64_MIN) ||
+                                           (high.type == INTEGER && high.integer == INT64_MAX);
         PUSH(reader, reader->scratch, (FznRange){bound_of(low), bound_of(high)});
     }
 }

@@ -1,7 +1,8 @@
 // The model, as Python sees it.
 //
-// Order of calls: model_new; model_translate or model_restrict; model_flag; model_presolve, if
-// wanted; model_conclude. From then on it is only read, by any number of threads.
+// Order of calls: model_new; model_translate or model_restrict; model_restate and model_flag;
+// model_presolve, if wanted; model_conclude. From then on it is only read, by any number of
+// threads.
 #ifndef MODEL_API_H
 #define MODEL_API_H
 
@@ -30,6 +31,10 @@ void model_free(Model *m);
 // May be called from any thread.
 void model_stop(Model *m);
 
+// Gives it another objective, or none for -1, and confines some terms. There is a row of term,
+// lower and upper bound for each.
+Outcome model_restate(Model *m, int32_t objective, bool maximizes, const int64_t *rows,
+                      uint32_t count);
 void model_flag(Model *m, const int32_t *terms, uint32_t count, uint8_t flags);
 // Works out the definitions and the objective's terms.
 Outcome model_conclude(Model *m);

@@ -13,7 +13,8 @@
 // `capacity`.
 size_t list_predicates(char *text, size_t capacity);
 
-// Fills an empty model. Each FlatZinc term keeps its number.
-Outcome model_translate(Model *m, const FznModel *source);
+// Fills an empty model. Each FlatZinc term keeps its number. `is_left_out` may be null, or has a
+// flag for each constraint; they are numbered group after group.
+Outcome model_translate(Model *m, const FznModel *source, const uint8_t *is_left_out);
 
 #endif

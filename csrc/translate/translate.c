@@ -8,8 +8,9 @@
 
 // The kinds without parameters are no globals, and are passed over.
 static const Predicate global_predicates[] = {KINDS(GLOBAL_PREDICATE){0}};
-static const Predicate *const FAMILIES[] = {integer_predicates, boolean_predicates, set_predicates,
-                                            global_predicates, NULL};
+static const Predicate *const FAMILIES[] = {integer_predicates,   boolean_predicates,
+                                            set_predicates,       global_predicates,
+                                            directive_predicates, NULL};
 
 #define EACH_PREDICATE(row)                                                                        \
     for (const Predicate *const *family = FAMILIES; *family; family++)                             \
@@ -70,7 +71,7 @@ void translate_call(const Translation *t) {
 }
 
 static void translate_rows(Model *m, const FznModel *source, const FznGroup *group,
-                           const Predicate *row, Spelling spelling) {
+                           const Predicate *row, Spelling spelling, const u8 *is_left_out) {
     Translation t = {m,
                      source,
                      group->arguments.items,
@@ -80,6 +81,8 @@ static void translate_rows(Model *m, const FznModel *source, const FznGroup *gro
                      LITERAL_TRUE,
                      spelling.is_reified};
     for (size_t i = 0; i < group->lines.count; i++, m->origin++, t.arguments += group->arity) {
+        if (is_left_out && is_left_out[m->origin])
+            continue;
         if (spelling.has_control)
             t.control = root_literal(m, positive(given_term(&t, t.arity)));
         t.is_reified = spelling.is_reified && t.control != LITERAL_TRUE;
@@ -92,7 +95,8 @@ static void translate_rows(Model *m, const FznModel *source, const FznGroup *gro
     }
 }
 
-static void translate_group(Model *m, const FznModel *source, const FznGroup *group) {
+static void translate_group(Model *m, const FznModel *source, const FznGroup *group,
+                            const u8 *is_left_out) {
     const char *name = source->text.items + group->name.start;
     EACH_PREDICATE (row) {
         size_t stem = strlen(row->name);
@@ -100,7 +104,7 @@ static void translate_group(Model *m, const FznModel *source, const FznGroup *gr
             if (group->name.length == stem + strlen(spelling->suffix) &&
                 !memcmp(name, row->name, stem) &&
                 !memcmp(name + stem, spelling->suffix, group->name.length - stem)) {
-                translate_rows(m, source, group, row, *spelling);
+                translate_rows(m, source, group, row, *spelling, is_left_out);
                 return;
             }
         }
@@ -139,7 +143,7 @@ static void copy_terms(Model *m, const FznModel *source) {
     }
 }
 
-Outcome model_translate(Model *m, const FznModel *source) {
+Outcome model_translate(Model *m, const FznModel *source, const uint8_t *is_left_out) {
     ENTER(m);
     assert(!m->terms.size);
     copy_sets(m, source);
@@ -154,7 +158,7 @@ Outcome model_translate(Model *m, const FznModel *source) {
     m->source_count = (u32)rows;
     for (size_t i = 0; i < source->groups.count; i++)
         if (source->groups.items[i].lines.count)
-            translate_group(m, source, &source->groups.items[i]);
+            translate_group(m, source, &source->groups.items[i], is_left_out);
     assert(m->origin == m->source_count);
     order_listed_sets(m, source);
     return OUTCOME_OK;

@@ -33,6 +33,7 @@ typedef struct {
 
 // Each ends in an empty row.
 extern const Predicate integer_predicates[], boolean_predicates[], set_predicates[];
+extern const Predicate directive_predicates[];
 
 // Passes the arguments on as they are, to the kind that is the variant.
 void translate_call(const Translation *t);

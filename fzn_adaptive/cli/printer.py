@@ -32,6 +32,7 @@ _STATUS_LINES = {
     Ending.OPTIMAL: "==========\n",
     Ending.ALL_SOLUTIONS: "==========\n",
     Ending.UNSATISFIABLE: "=====UNSATISFIABLE=====\n",
+    Ending.UNBOUNDED: "=====UNBOUNDED=====\n",
 }
 
 
@@ -69,6 +70,15 @@ def _statistic(value: object) -> str:
     if isinstance(value, float):
         return f"{value:.6f}"
     return f'"{value}"' if isinstance(value, str) else str(value)
+
+
+def _statistics_block(values: dict[str, object]) -> str:
+    lines = [
+        f"%%%mzn-stat: {name}={_statistic(value)}\n"
+        for name, value in values.items()
+        if value is not None
+    ]
+    return "".join(lines) + "%%%mzn-stat-end\n"
 
 
 def _has_own_pipe() -> bool:
@@ -184,6 +194,12 @@ class Printer:
     def _conclude(self) -> None:
         ending = self._ending()
         status = _STATUS_LINES.get(ending, "" if self.solutions else "=====UNKNOWN=====\n")
+        if (
+            self._solver
+            and ending is Ending.UNSATISFIABLE
+            and (core := self._solver.core) is not None
+        ):
+            status = f"%%%mzn-core: [{', '.join(core)}]\n{status}"
         last_lines = status + (self._statistics() if self._options.statistics else "")
         if self._held:
             # In one write: a MiniZinc that is past its limit reads only once more after rendering.
@@ -194,6 +210,8 @@ class Printer:
             self._pass_on_notes(self._solver)
         if ending is Ending.INTEGER_LIMIT:
             note("fzn-adaptive: an unbounded variable met the 64-bit limit, so nothing is proved")
+        elif ending is Ending.RESTARTS_ENDED:
+            note("fzn-adaptive: the model's on_restart has ended the search, so nothing is proved")
         elif self._cause and ending is self._stopped_by:
             note(self._cause)
         if self._solver and self._progress:
@@ -211,6 +229,8 @@ class Printer:
             if solver.complete:
                 closed = Ending.OPTIMAL if optimizing else Ending.ALL_SOLUTIONS
                 return closed if self.solutions else Ending.UNSATISFIABLE
+            if solver.verdict:
+                return solver.verdict
             if solver.at_limit:
                 return Ending.INTEGER_LIMIT
             if self.solutions == self._options.solutions_wanted(optimizing=optimizing):
@@ -234,6 +254,8 @@ class Printer:
             fail(f"{fault} by the solution that was found; this is a fault in fzn-adaptive")
         text = self._formatter.format(solution.values)
         cost = time.thread_time() - before
+        if self._options.statistics and solution.objective is not None:
+            text += self._solution_statistics(solution)
         self._pace.write(f"{text}----------\n{last_lines}")
         if cost > _NEGLIGIBLE_SECONDS:
             self._next_print = time.monotonic() + cost / _PRINTING_SHARE - cost
@@ -245,6 +267,16 @@ class Printer:
             os._exit(0)  # the reader has what it wanted
         except OSError as error:
             fail(f"fzn-adaptive: cannot write the output: {error.strerror}")
+
+    def _solution_statistics(self, solution: Solution) -> str:
+        assert self._solver and self._search_started
+        return _statistics_block(
+            {
+                "objective": solution.objective,
+                "objectiveBound": self._solver.bound,
+                "solveTime": time.monotonic() - self._search_started,
+            }
+        )
 
     def _statistics(self) -> str:
         from fzn_adaptive.memory import peak_mebibytes
@@ -259,9 +291,4 @@ class Printer:
         }
         if self._solver:
             values |= self._solver.statistics() | {"objective": self._objective}
-        lines = [
-            f"%%%mzn-stat: {name}={_statistic(value)}\n"
-            for name, value in values.items()
-            if value is not None
-        ]
-        return "".join(lines) + "%%%mzn-stat-end\n"
+        return _statistics_block(values)

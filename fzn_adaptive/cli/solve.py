@@ -75,8 +75,9 @@ def _solve(path: str, options: Options, printer: Printer) -> None:
         from fzn_adaptive.flatzinc.mistaken import advice_on_names
 
         note(f"{path}: warning: read as FlatZinc, this shows no values; {advice_on_names([path])}")
-    wanted = options.solutions_wanted(optimizing=model.objective is not None)
-    solver = Solver(model, options, profile, first_only=wanted == 1)
+    first_only = options.solutions_wanted(optimizing=False) == 1
+    solver = Solver(model, options, profile, first_only=first_only)
+    wanted = options.solutions_wanted(optimizing=solver.model.objective is not None)
     printer.begin(solver, page)
     for solution in solver.steps():
         printer.step(solution)

@@ -69,6 +69,8 @@ class _Translator:
                     (np.ndarray() as terms, Annotation(variable), Annotation(value), *_),
                 ):
                     self._search(terms, variable, value)
+                case Annotation("goal_hierarchy" | "on_restart"):
+                    pass  # read by goals.py; turned into constraints by the compiler
                 case Annotation("warm_start", (np.ndarray() as terms, np.ndarray() as values)):
                     self._warm_start(terms, values)
                 case Annotation(

@@ -38,6 +38,7 @@ class Compiled:
         simplify: bool = True,
         skipped_passes: Collection[str] = (),
         known_solution: "Integers | None" = None,
+        pinned: "Terms | None" = None,
     ) -> None:
         """The first step that excludes the `known_solution`, a value per FlatZinc term, is refused.
 
@@ -49,9 +50,12 @@ class Compiled:
         self.outputs = _variables(model, model.flags & OUTPUT != 0)
         self._known_solution = known_solution
         self.problem = problem = Problem.translated(model.native)
+        problem.restate(model.objective, model.confined, maximize=model.goal == "maximize")
         self.size_as_given = problem.size()
         self.reductions: dict[str, int] = {}
         self._protect(wanted)
+        if pinned is not None:
+            problem.pin(pinned)
         if simplify:
             entries = self.size_as_given.entries + self.size_as_given.constraints
             self.reductions = problem.presolve(
@@ -73,6 +77,8 @@ class Compiled:
             engine.lower(self.problem)
             if model.objective is not None:
                 engine.set_objective(model.objective, maximize=model.goal == "maximize")
+            elif model.restarts:  # a later run may well find the same outputs
+                engine.set_outputs(np.union1d(self.outputs, model.restarts.named))
             else:
                 engine.set_outputs(self.outputs)
             for step in self.annotations.steps:
@@ -105,6 +111,8 @@ class Compiled:
             is_binding = step.value_choice == "hint" or wanted != "a best solution"
             protect = problem.pin if is_binding else problem.keep
             protect(step.sets.members if step.sets else step.terms)
+        if self.model.restarts:
+            problem.pin(self.model.restarts.named)
         if annotations.relax:
             problem.pin(annotations.relax[0])
 

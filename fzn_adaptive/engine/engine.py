@@ -219,6 +219,16 @@ class Engine:
         proved = lib.engine_core(self.handle, ffi.from_buffer("uint8_t[]", marks))
         return np.flatnonzero(marks) if proved else None
 
+    def imply(
+        self, given: NDArray[np.int64], terms: NDArray[np.int32]
+    ) -> tuple[Outcome, NDArray[np.int64]]:
+        """The terms' bounds by propagation from rows of term, lower and upper bound."""
+        implied = np.zeros((len(terms), 3), np.int64)
+        implied[:, 0] = terms
+        rows = pointer(given, "Assumption", np.int64), pointer(implied, "Assumption", np.int64)
+        outcome = self.call(lib.engine_imply, rows[0], len(given), rows[1], len(implied))
+        return outcome, implied[:, 1:]
+
     def root_bounds(self, term: int) -> tuple[int, int]:
         bounds = ffi.new("int64_t[2]")
         lib.engine_root_bounds(self.handle, [term], 1, bounds)

@@ -33,6 +33,8 @@ class ReadError(Exception):
 def read(
     predicates: Iterable[tuple[str, str, Sequence[tuple[int, bool, bool, int]]]],
     chunks: Iterable[bytes],
+    *,
+    is_json: bool = False,
 ) -> NativeModel:
     """Parses text that is cut anywhere. A predicate is (name, group, parameters)."""
     reader = lib.fzn_reader_new()
@@ -49,6 +51,8 @@ def read(
         for name, group, parameters in predicates:
             names = name.encode(), group.encode()
             require(lib.fzn_reader_declare(reader, *names, len(parameters), parameters))
+        if is_json:
+            lib.fzn_reader_expect_json(reader)
         for chunk in chunks:
             require(lib.fzn_reader_feed(reader, chunk, len(chunk)))
         return NativeModel(ffi.gc(require(lib.fzn_reader_finish(reader)), lib.fzn_model_free))
@@ -69,6 +73,7 @@ class NativeModel:
         self.goal: str = _GOALS[model.goal]
         self.objective: int | None = None if model.objective < 0 else model.objective
         self.solve_line: int = model.solve_line
+        self.has_extreme_bound: bool = model.has_extreme_bound
 
     def table(self, name: str, dtype: type[Scalar]) -> NDArray[Scalar]:
         return self._view(getattr(self.handle, name), dtype)
@@ -127,6 +132,9 @@ class NativeModel:
         predicates = [self._text(group.name) for group in _items(self.handle.groups)]
         for label in _items(self.handle.labels):
             yield predicates[label.group], label.row, _unescape(self._text(label.name))
+
+    def assumption_names(self) -> dict[int, str]:
+        return {each.term: self._text(each.name) for each in _items(self.handle.assumed)}
 
     def first_fault(self, values: NDArray[np.int64]) -> tuple[str | None, int] | None:
         """(predicate, row) of a violated constraint, or (None, term) of a violated domain."""

@@ -76,10 +76,20 @@ class Problem:
         self.has_ended = False
 
     @classmethod
-    def translated(cls, flatzinc: NativeModel) -> Problem:
+    def translated(
+        cls, flatzinc: NativeModel, left_out: NDArray[np.bool_] | None = None
+    ) -> Problem:
+        """`left_out` has a flag for each FlatZinc constraint."""
         problem = cls()
-        problem._call(lib.model_translate, flatzinc.handle)
+        problem._call(lib.model_translate, flatzinc.handle, pointer(left_out, "uint8_t", np.uint8))
         return problem
+
+    def restate(
+        self, objective: int | None, confined: NDArray[np.int64], *, maximize: bool
+    ) -> None:
+        """`confined` has rows of term, lower and upper bound."""
+        term = -1 if objective is None else objective
+        self._call(lib.model_restate, term, maximize, c_integers(confined), len(confined))
 
     def keep(self, terms: NDArray[np.int32]) -> None:
         """Presolve will not eliminate these."""

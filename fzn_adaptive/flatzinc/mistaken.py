@@ -53,7 +53,7 @@ def _kind_of_name(path: str) -> str:
 
 def _kind_of_text(text: str) -> str:
     if re.match(r'\s*\{\s*"', text):
-        return _JSON if re.search(r'"variables"\s*:\s*\{', text) else _DATA
+        return _JSON if re.search(r'"(?:variables|solve)"\s*:\s*\{|"args"\s*:', text) else _DATA
     code = re.sub(_COMMENT_OR_STRING, lambda m: '""' * (m[0][0] == '"'), text, flags=re.DOTALL)
     if re.match(r"\s*[A-Za-z]\w*\s*=", code) and not re.search(r"\b(?:var|solve)\b", code):
         return _DATA
@@ -61,6 +61,8 @@ def _kind_of_text(text: str) -> str:
 
 
 def _advice(kind: str, paths: list[str]) -> str:
+    if kind == _JSON:
+        return ""
     # MiniZinc tells files apart by their suffix.
     is_named = all(_kind_of_name(path) == kind for path in paths) and paths
     if kind == _MODEL:
@@ -70,8 +72,6 @@ def _advice(kind: str, paths: list[str]) -> str:
     if kind == _DATA:
         command = _command(["model.mzn", *(paths if is_named else ["data.dzn"])])
         return f"this looks like {kind}, not FlatZinc: it goes with a model, as in `{command}`"
-    if kind == _JSON:
-        return f"this is {kind}, which is not supported: compile the model to a .fzn file"
     return f"this is {kind}: give the .fzn file that was written with it" if kind else ""
 
 

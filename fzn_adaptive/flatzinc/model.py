@@ -8,12 +8,14 @@ Booleans hold its value.
 The arrays are read-only views of the reader's memory, so the checker always sees what was read.
 """
 
+from copy import copy
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from fzn_adaptive.engine.flatzinc_binding import NativeModel
+from fzn_adaptive.flatzinc.directives import assumed_terms, fixings, restart_terms
 
 # Values of Model.kind, bits of Model.flags, and values of Group.strength.
 BOOL, INT, SET = range(3)
@@ -21,10 +23,12 @@ CONSTANT, INTRODUCED, DEFINED, OUTPUT = 1, 2, 4, 8
 LISTED = 128
 ANY_STRENGTH, BOUNDS, DOMAIN, VALUE_PROPAGATION = range(4)
 
+FALSE_TERM, TRUE_TERM = range(2)
 INT64_MIN, INT64_MAX = -(2**63), 2**63 - 1
 
 Terms: TypeAlias = "np.ndarray[tuple[int, ...], np.dtype[np.int32]]"
 Integers: TypeAlias = "np.ndarray[tuple[int, ...], np.dtype[np.int64]]"
+Flags: TypeAlias = "np.ndarray[tuple[int, ...], np.dtype[np.bool_]]"
 Argument: TypeAlias = "Annotation | bool | int | float | str | Terms | list[Argument]"
 
 
@@ -89,6 +93,21 @@ class Model:
         self.objective = native.objective  # a term, or None
         self.solve_line = native.solve_line
         self.annotations = native.annotations(Annotation)  # those of the solve item
+        self.confined = fixings(assumed_terms(self), 1)  # rows of term, lower and upper bound
+        self.restarts = restart_terms(self)
+
+    def restated(self, objective: int, goal: str, confined: Integers) -> "Model":
+        """The same constraints, with just this objective and these further bounds."""
+        model = copy(self)
+        model.objective, model.goal, model.confined = objective, goal, confined
+        model.annotations = tuple(a for a in self.annotations if a.name != "goal_hierarchy")
+        return model
+
+    def without_restarts(self) -> "Model":
+        """What on_restart would set is left to the search."""
+        model = copy(self)
+        model.restarts = None
+        return model
 
     @cached_property
     def outputs(self) -> tuple[Output, ...]:

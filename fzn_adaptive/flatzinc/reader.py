@@ -1,11 +1,12 @@
-"""FlatZinc text to a Model.
+"""FlatZinc, as text or in JSON, to a Model.
 
-The C parser gets the text a chunk at a time. So the file is never in memory as a whole, and
-Python's signal handlers run every few milliseconds.
+The C parser gets the text a chunk at a time. So unless it is JSON, the file is never in memory as a
+whole, and Python's signal handlers run every few milliseconds.
 """
 
 import codecs
 import os
+import re
 from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import chain
@@ -14,10 +15,11 @@ from typing import BinaryIO
 from fzn_adaptive.engine import flatzinc_binding
 from fzn_adaptive.errors import InputError, printable
 from fzn_adaptive.flatzinc.model import Model
-from fzn_adaptive.flatzinc.signatures import OVERLOADS, SIGNATURES
+from fzn_adaptive.flatzinc.signatures import OVERLOADS, PREDICATES
 
 _CHUNK_BYTES = 1 << 18
 _LARGEST_FILE = 1 << 32  # so that its lines can be counted in 32 bits
+_JSON_START = re.compile(rb'\s*\{\s*"')
 
 # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
 _WIDE_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
@@ -40,14 +42,29 @@ def read_text(text: str, name: str = "<string>") -> Model:
 
 def read_chunks(chunks: Iterable[bytes], name: str) -> Model:
     """Reads UTF-8 or Latin-1 text that may be cut anywhere."""
-    groups = chain(zip(SIGNATURES, SIGNATURES, strict=True), OVERLOADS.items())
-    predicates = ((predicate, group, SIGNATURES[group]) for predicate, group in groups)
+    groups = chain(zip(PREDICATES, PREDICATES, strict=True), OVERLOADS.items())
+    predicates = ((predicate, group, PREDICATES[group]) for predicate, group in groups)
+    chunks = _counted(chunks, name)
+    head = _head(chunks)
+    is_json = bool(_JSON_START.match(head))
     try:
-        return Model(name, flatzinc_binding.read(predicates, _counted(chunks, name)))
+        return Model(
+            name, flatzinc_binding.read(predicates, chain([head], chunks), is_json=is_json)
+        )
     except flatzinc_binding.ReadError as error:
         if error.cause == "out of memory":
             raise MemoryError from None
         raise _input_error(f"{name}:{error.line}: {error.cause}") from None
+
+
+def _head(chunks: Iterator[bytes]) -> bytes:
+    """Enough to tell JSON from text, which may start with the brace of a set."""
+    head = b""
+    for chunk in chunks:
+        head += chunk
+        if len(head) > _CHUNK_BYTES or head.lstrip().removeprefix(b"{").lstrip():
+            break
+    return head
 
 
 def _check_size(size: int, name: str) -> None:

@@ -4,6 +4,7 @@ from functools import cache
 from typing import NamedTuple
 
 from fzn_adaptive.engine.model_binding import predicate_lines
+from fzn_adaptive.flatzinc.directives import is_directive
 from fzn_adaptive.flatzinc.model import BOOL, INT, SET
 
 
@@ -23,10 +24,12 @@ def _parameter(text: str) -> Parameter:
 
 _LINES = predicate_lines()
 
-SIGNATURES: dict[str, tuple[Parameter, ...]] = {
+PREDICATES: dict[str, tuple[Parameter, ...]] = {
     name: tuple(map(_parameter, text.split(", ")))
     for name, text in (line.split(": ") for line in _LINES if ": " in line)
 }
+# Those that are constraints.
+SIGNATURES = {name: each for name, each in PREDICATES.items() if not is_directive(name)}
 
 # A call of the name on the left that has the arity of the predicate on the right is one of those.
 OVERLOADS = dict(line.split(" = ") for line in _LINES if " = " in line)

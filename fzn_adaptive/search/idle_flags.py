@@ -89,6 +89,10 @@ def _of_profile(options: Options, builders: Sequence[PortfolioBuilder]) -> Reaso
 
 
 def _of_printing(options: Options, session: Session) -> Reasons:
+    if session.model.objective is None:
+        yield from (
+            (f"--{gap}-gap", "the model has no objective") for gap in ("absolute", "relative")
+        )
     if session.model.objective is None and not (options.all_solutions or options.solution_limit):
         yield "-i", "the model has no objective; -a prints all its solutions"
 

@@ -3,15 +3,20 @@
 from __future__ import annotations
 
 from collections import Counter
+from contextlib import closing
 from typing import TYPE_CHECKING, NamedTuple
 
 from fzn_adaptive.compile.compiler import Compiled, Wanted
-from fzn_adaptive.engine.engine import STATISTICS, Outcome
-from fzn_adaptive.flatzinc.model import Model
+from fzn_adaptive.compile.goals import Goal, read_goals
+from fzn_adaptive.ending import Ending
+from fzn_adaptive.engine.engine import STATISTICS, Engine, Outcome
+from fzn_adaptive.flatzinc.directives import assumed_terms
+from fzn_adaptive.flatzinc.model import FALSE_TERM, TRUE_TERM, Model
 from fzn_adaptive.options import Options
 from fzn_adaptive.search.bandit import PlugIns
 from fzn_adaptive.search.builder import PortfolioBuilder
 from fzn_adaptive.search.idle_flags import idle_flag_warnings
+from fzn_adaptive.search.meta.early_end import EarlyEnd
 from fzn_adaptive.search.session import Solution, Steps, open_session
 from fzn_adaptive.search.worker import Worker
 
@@ -42,12 +47,18 @@ class Solver:
 
         With `first_only`, a model without an objective yields at most one solution.
         """
+        self._goals: list[Goal] = []  # emptied once all are optimal
+        if isinstance(model, Model) and (goals := read_goals(model)):
+            self._goals, model = goals, model.restated(*goals[0], model.confined)
+        self.options, self._plug_ins = options, plug_ins
         self.model = model.model if isinstance(model, Compiled) else model
         self.profile = profile or named_profile(options)
         self._first_only = first_only and self.model.objective is None
         if isinstance(model, Model):
             model = Compiled(model, self._wanted(options), simplify=not options.no_simplify)
         compiled = self.compiled = model
+        if self.model.restarts:  # its runs come one after another; the options go to its prover
+            options = options.replace(threads=1, heuristics=("annotation",), consistency=("plain",))
         self._threads = None
         if options.threads > 1:
             from fzn_adaptive.search.thread_pool import ThreadPool
@@ -72,19 +83,36 @@ class Solver:
             )
         self._latest: Solution | None = None
         self._ending: Outcome | None = None
+        self.verdict: Ending | None = None  # how it has ended, if no engine can say
+        self.core_terms = assumed_terms(self.model)  # if there is no solution
+        self.side_engine: Engine | None = None  # it is stopped with the others
+        self._helper: Solver | None = None
+        self._is_helper = self.is_stopped = False
+        self._past_counts: list[dict[str, int]] = []  # of earlier helpers
+        self._past_arms: list[dict[str, ArmTotals]] = []
 
     def steps(self) -> Steps:
         """Each solution as it is found, and None now and then."""
-        steps = self._search()
-        try:
+        with closing(self._all_steps()) as steps:
             for solution in steps:
                 if solution:
                     self._latest = solution
                 yield solution
                 if solution and self._first_only:
                     return  # presolve may have dropped the others, so their end would prove nothing
-        finally:
-            steps.close()
+
+    def start_helper(self, model: Model, options: Options) -> Solver:
+        """For a part of this solve. It takes the place of the last one, and its work is counted."""
+        if last := self._helper:
+            self._helper = None
+            self._past_counts.append(last.counts())
+            self._past_arms.append(last.arms())
+            del last  # or both would be in memory
+        helper = Solver(model, options, self.profile, self._plug_ins, first_only=self._first_only)
+        self._helper, helper._is_helper = helper, True
+        if self.is_stopped:
+            helper.stop()
+        return helper
 
     @property
     def best(self) -> int | None:
@@ -104,17 +132,32 @@ class Solver:
 
     def stop(self) -> None:
         """Safe from any thread, as is `save_memory`."""
+        self.is_stopped = True
         for worker in self.workers:
             worker.session.engine.stop()
+        for other in (self._helper, self.side_engine):
+            if other:
+                other.stop()
 
     def save_memory(self) -> None:
         for worker in self.workers:
             worker.session.engine.save_memory()
+        if helper := self._helper:
+            helper.save_memory()
 
     @property
     def complete(self) -> bool:
         """No further solution exists."""
-        return self._ending == Outcome.EXHAUSTED
+        has_goals_left = len(self._goals) > 1 and self._latest is not None
+        return self._ending == Outcome.EXHAUSTED and not has_goals_left
+
+    @property
+    def core(self) -> list[str] | None:
+        """If there is no solution under the model's assumptions, the names of some that clash."""
+        if self._latest or not self.complete or "fzn_assume" not in self.model.groups:
+            return None
+        names = {FALSE_TERM: "false"} | self.model.native.assumption_names()
+        return [names[term] for term in self.core_terms.tolist() if term != TRUE_TERM]
 
     @property
     def at_limit(self) -> bool:
@@ -124,7 +167,7 @@ class Solver:
     @property
     def bound(self) -> int | None:
         """No solution has a better objective."""
-        if self.complete:
+        if self._ending == Outcome.EXHAUSTED:
             return self.best
         # A thread's bound may hold only for solutions that beat another thread's. So the costs are
         # read last, when they include every solution that a bound rests on.
@@ -134,18 +177,21 @@ class Solver:
 
     def counts(self) -> dict[str, int]:
         """The engines' statistics."""
-        engines = [worker.session.counts for worker in self.workers]
+        engines = [{f: getattr(w.session.counts, f) for f in STATISTICS} for w in self.workers]
+        engines += self._past_counts + ([helper.counts()] if (helper := self._helper) else [])
         return {
             field: (max if field in _ALIKE_IN_ALL_ENGINES else sum)(
-                getattr(counts, field) for counts in engines
+                counts[field] for counts in engines
             )
             for field in STATISTICS
         }
 
     def arms(self) -> dict[str, ArmTotals]:
         totals: dict[str, ArmTotals] = {}
-        for worker in self.workers:
-            for name, account in worker.portfolio.accounts.items():
+        helpers = self._past_arms + ([helper.arms()] if (helper := self._helper) else [])
+        own = [worker.portfolio.accounts.items() for worker in self.workers]
+        for accounts in (*own, *(arms.items() for arms in helpers)):
+            for name, account in accounts:
                 so_far = totals.get(name, ArmTotals(0, 0, 0, 0))
                 totals[name] = ArmTotals._make(
                     total + getattr(account, field) for field, total in so_far._asdict().items()
@@ -180,8 +226,36 @@ class Solver:
         is_annotation_alone = options.heuristics == ("annotation",)
         return "a best solution" if is_free and not is_annotation_alone else "annotated search"
 
+    def _all_steps(self) -> Steps:
+        early_end = EarlyEnd(self)
+        with closing(self._search()) as steps:
+            for solution in steps:
+                yield solution
+                if early_end.is_possible and (verdict := (yield from early_end.after(solution))):
+                    self.verdict = verdict
+                    break
+        if late := self.better_than(self.best):  # from a thread that was cut off
+            yield late
+        if self.at_limit and self._latest:
+            self.verdict = yield from early_end.unboundedness(self._latest)
+        is_settled = self._ending == Outcome.EXHAUSTED or self.verdict is Ending.GAP_LIMIT
+        if is_settled and self._latest and len(self._goals) > 1:
+            from fzn_adaptive.search.meta.hierarchy import optimize_later_goals
+
+            self.verdict = yield from optimize_later_goals(self, self._goals, self._latest)
+            if self.verdict is Ending.OPTIMAL:
+                self._goals = []
+        if self.core and not self._is_helper:
+            from fzn_adaptive.search.meta.core import shrink_core
+
+            yield from shrink_core(self)
+
     def _search(self) -> Steps:
-        if self._threads:
+        if self.model.restarts:
+            from fzn_adaptive.search.meta.on_restart import RestartSearch
+
+            self._ending = yield from RestartSearch(self, self.model.restarts).steps()
+        elif self._threads:
             self._ending = yield from self._threads.steps(self.workers)
         else:
             yield from self.workers[0].steps()

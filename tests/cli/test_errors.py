@@ -126,7 +126,6 @@ constraint forall(i, j in 1..n where i < j)(q[i] != q[j]); solve satisfy;"""
         ("d.json", '{"n": 8}', "looks like MiniZinc data"),
         ("d.txt", "% Eight.\nn = 8;", "looks like MiniZinc data"),
         ("q.ozn", 'output ["q"];', "output model: give the .fzn file"),
-        ("q.fzn.json", '{"variables": {}, "constraints": []}', "FlatZinc in JSON"),
     ],
 )
 def test_another_kind_of_file_is_named(tmp_path, monkeypatch, name, content, advice):

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from support.minizinc import COMMAND
 
 COMPLETE, UNSATISFIABLE, UNKNOWN = "==========", "=====UNSATISFIABLE=====", "=====UNKNOWN====="
+UNBOUNDED = "=====UNBOUNDED====="
 PATIENCE = 120  # seconds; only a solve that would never end takes this long
 
 
@@ -28,7 +29,7 @@ def parse_answer(output, errors, exit_code):
     statistics = dict(re.findall(r"^%%%mzn-stat: (\w+)=(.*)$", output, re.MULTILINE))
     *blocks, status = re.sub(r"(?m)^%.*\n", "", output).split("----------\n")
     solutions = [dict(re.findall(r"(\w+) = (.*);\n", block)) for block in blocks]
-    assert status.strip() in (COMPLETE, UNSATISFIABLE, UNKNOWN, "")
+    assert status.strip() in (COMPLETE, UNSATISFIABLE, UNKNOWN, UNBOUNDED, "")
     return Answer(solutions, status.strip() or None, statistics, errors, exit_code)
 
 

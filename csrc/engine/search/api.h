@@ -43,6 +43,11 @@ Outcome engine_adopt(Engine *e, const int64_t *values, int64_t cost);
 // After OUTCOME_ASSUMPTIONS_FAILED, without soft ones: marks assumptions that cannot hold together.
 // Returns false if that is known only within 64 bits.
 bool engine_core(const Engine *e, uint8_t *in_core);
+// For an engine that does not learn and never searches. Sets what it can of `given`, propagates,
+// and fills in the bounds of the terms in `implied`: as they stand at the conflict, if there is
+// one.
+Outcome engine_imply(Engine *e, const Assumption *given, uint32_t given_count, Assumption *implied,
+                     uint32_t implied_count);
 // The proved lower and upper bound of each term, for solutions that are still to come.
 void engine_root_bounds(const Engine *e, const int32_t *terms, uint32_t count, int64_t *bounds);
 // The natural logarithms of the search space ruled out since the restart, and of the space then.

@@ -9,6 +9,7 @@
 #include "engine/core/edges.h"
 #include "engine/core/propagate.h"
 #include "engine/core/propagator.h"
+#include "engine/core/screening.h"
 #include "engine/core/variables.h"
 #include "engine/relaxation/relaxation.h"
 #include "engine/search/search.h"
@@ -219,8 +220,10 @@ static bool propagate_in_dive(Engine *e) {
 
 static void dive(Engine *e, const Witnesses *all, bool learns) {
     open_level_one(e);
+    bool is_screened_out = false;
     for (u32 checked = e->trail_size;;) {
-        bool consistent = propagate_in_dive(e);
+        bool consistent = !is_screened_out && propagate_in_dive(e);
+        is_screened_out = false;
         for (; checked < e->trail_size; checked++)
             if (entry_at(e, checked).reason.kind != REASON_DECISION)
                 check_entry(e, all, checked);
@@ -241,6 +244,11 @@ static void dive(Engine *e, const Witnesses *all, bool learns) {
         Atom decision;
         if (!any_decision(e, &decision))
             return;
+        if (has_screens(e) && e->level && random_below(e, 4)) {
+            is_screened_out = !screen_decision(e, decision);
+            if (is_screened_out || checked < e->trail_size)
+                continue;
+        }
         decide(e, decision);
         if (e->enforcer)
             open_node(e);

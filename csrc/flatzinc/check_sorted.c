@@ -1,6 +1,7 @@
 // The global constraints that are checked by sorting: those on repeated values, and on tasks.
 #include "flatzinc/check.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 static int by_key_then_value(const void *left, const void *right) {
@@ -124,19 +125,31 @@ static bool ends_before(const Call *call, int axis, int64_t box, int64_t other) 
     return end <= element(call, axis, other);
 }
 
-// A sweep from left to right: each box meets only those that start before it ends.
+// How many boxes a line across this axis meets, on average.
+static double crowding(const Call *call, int axis) {
+    double total = 0, low = INFINITY, high = -INFINITY;
+    for (int32_t i = 0; i < length(call, 0); i++) {
+        total += (double)element(call, axis + 2, i);
+        low = fmin(low, (double)element(call, axis, i));
+        high = fmax(high, (double)element(call, axis, i));
+    }
+    return total / (high - low + 1);
+}
+
+// A sweep along the less crowded axis: each box meets only those that start before it ends.
 static bool diffn(const Call *call) {
+    int axis = crowding(call, 1) < crowding(call, 0);
     size_t count = 0;
     for (int32_t i = 0; i < length(call, 0); i++)
         if (scalar(call, 4) || (element(call, 2, i) && element(call, 3, i)))
-            call->scratch[count++] = (Entry){element(call, 0, i), i};
+            call->scratch[count++] = (Entry){element(call, axis, i), i};
     const Entry *boxes = sort_scratch(call, count);
     for (size_t i = 0; i < count; i++) {
         int64_t a = boxes[i].value;
-        for (size_t j = i + 1; j < count && !ends_before(call, 0, a, boxes[j].value); j++) {
+        for (size_t j = i + 1; j < count && !ends_before(call, axis, a, boxes[j].value); j++) {
             int64_t b = boxes[j].value;
-            if (!ends_before(call, 0, b, a) && !ends_before(call, 1, a, b) &&
-                !ends_before(call, 1, b, a))
+            if (!ends_before(call, axis, b, a) && !ends_before(call, !axis, a, b) &&
+                !ends_before(call, !axis, b, a))
                 return false;
         }
     }

@@ -6,12 +6,18 @@
 
 #include "engine/core/edges.h"
 #include "engine/propagators/all_different.h"
+#include "engine/propagators/large/large.h"
 
 static const Ranges NO_VALUES = {NULL, 0};
 
 void restrict_to_indices(Engine *e, Operand x, i64 first, u32 count) {
     Range indices = {first, saturate((i128)first + count - 1)};
     restrict_operand(e, x, (Ranges){&indices, count > 0});
+}
+
+void restrict_all_to_indices(Engine *e, const View *items, u32 count, i64 first) {
+    for (u32 i = 0; i < count; i++)
+        restrict_to_indices(e, view_operand(items[i]), first, count);
 }
 
 // Each value is taken at most once; if there are none to spare, exactly once.
@@ -77,6 +83,28 @@ static Strength natural_strength(const Engine *e, const ValueGraph *graph) {
     return STRENGTH_VALUE;
 }
 
+bool are_too_many_arcs(const Engine *e, const View *items, u32 count) {
+    i128 arcs = 0;
+    for (u32 i = 0; i < count; i++) {
+        if (!is_narrow(e, items[i]))
+            return false;
+        arcs += is_fully_encoded(e, items[i].var) ? 0 : domain_size(e, items[i]);
+    }
+    return is_large(e, arcs, USUAL_ARCS);
+}
+
+static void post_large(Engine *e, const View *items, u32 count, Ranges exempt) {
+    add_large_all_different(e, items, count, exempt);
+    add_hall_reasoning(e, items, count, exempt, NULL, STRENGTH_BOUNDS)->root_only = true;
+}
+
+// Unless it was asked for, Hall reasoning on very many items is kept to the root.
+static void post_hall_reasoning(Engine *e, const View *items, u32 count, Ranges exempt,
+                                const ValueGraph *graph, Strength asked, Strength by_default) {
+    add_hall_reasoning(e, items, count, exempt, graph, or_default(asked, by_default))->root_only =
+        asked == STRENGTH_DEFAULT && count > USUAL_ITEMS;
+}
+
 void lower_all_different(Engine *e, const Call *call) {
     u32 count = arg_length(call, 0);
     if (count < 2)
@@ -84,6 +112,10 @@ void lower_all_different(Engine *e, const Call *call) {
     const View *items = arg_views(e, call, 0);
     Ranges exempt = arg_set(call, 1);
     restrict_repeats(e, items, count, exempt);
+    if (is_large(e, count, USUAL_TASKS) && are_too_many_arcs(e, items, count)) {
+        post_large(e, items, count, exempt);
+        return;
+    }
     const ValueGraph *graph = NULL;
     if (affords_value_graph(e, items, count)) {
         graph = new_value_graph(e, items, count);
@@ -91,13 +123,11 @@ void lower_all_different(Engine *e, const Call *call) {
     } else {
         add_distinct_values(e, items, count, exempt);
     }
-    add_hall_reasoning(e, items, count, exempt, graph,
-                       or_default(call->strength, natural_strength(e, graph)));
+    post_hall_reasoning(e, items, count, exempt, graph, call->strength, natural_strength(e, graph));
 }
 
 static const ValueGraph *graph_of_indices(Engine *e, const View *items, u32 count, i64 first) {
-    for (u32 i = 0; i < count; i++)
-        restrict_to_indices(e, view_operand(items[i]), first, count);
+    restrict_all_to_indices(e, items, count, first);
     const ValueGraph *graph = new_value_graph(e, items, count);
     if (graph->value_count < count)
         exhaust(e);
@@ -110,6 +140,27 @@ const ValueGraph *post_permutation(Engine *e, const View *items, u32 count, i64 
     post_per_value(e, graph, NO_VALUES);
     add_hall_reasoning(e, items, count, NO_VALUES, graph, or_default(strength, STRENGTH_VALUE));
     return graph;
+}
+
+void post_large_permutation(Engine *e, const View *items, u32 count) {
+    post_large(e, items, count, NO_VALUES);
+}
+
+static bool post_if_large_inverse(Engine *e, const Call *call, u32 count) {
+    i64 firsts[] = {arg_constant(e, call, 1), arg_constant(e, call, 3)};
+    if (!is_large(e, (i128)count * count, USUAL_ARCS) ||
+        max128(abs128(firsts[0]), abs128(firsts[1])) + count > NARROW_LIMIT)
+        return false;
+    const View *sides[] = {arg_views(e, call, 0), arg_views(e, call, 2)};
+    for (u32 side = 0; side < 2; side++)
+        restrict_all_to_indices(e, sides[side], count, firsts[!side]);
+    if (!(are_too_many_arcs(e, sides[0], count) || are_too_many_arcs(e, sides[1], count)))
+        return false;
+    for (u32 side = 0; side < 2; side++)
+        post_large_permutation(e, sides[side], count);
+    for (u32 side = 0; side < 2; side++)
+        add_large_channel(e, sides[side], firsts[side], sides[!side], firsts[!side], count);
+    return true;
 }
 
 // from[i] = j -> to[j] = i
@@ -127,7 +178,7 @@ void lower_inverse(Engine *e, const Call *call) {
     u32 count = arg_length(call, 0);
     if (count != arg_length(call, 2))
         exhaust(e);
-    if (count == 0)
+    if (count == 0 || post_if_large_inverse(e, call, count))
         return;
     const ValueGraph *forth =
         graph_of_indices(e, arg_views(e, call, 0), count, arg_constant(e, call, 3));

@@ -3,6 +3,7 @@
 
 #include "engine/core/variables.h"
 #include "engine/encodings/linear.h"
+#include "engine/propagators/large/large.h"
 #include "lower/tasks.h"
 
 // Adds at least what `task` uses at the start of `other`.
@@ -66,6 +67,11 @@ static void post_resource(Engine *e, const Task *tasks, u32 count, View capacity
         return;
     Task *exclusive = SCRATCH(e, Task, count);
     u32 size = find_exclusive(e, tasks, count, ub(e, capacity), exclusive);
+    if (size < count && are_many_tasks(e, tasks, count)) {
+        add_large_cumulative(e, tasks, count, capacity);
+        post_root_overload(e, exclusive, size);
+        return;
+    }
     if (size > 1)
         post_disjoint(e, exclusive, size, strength);
     if (size < count)

@@ -6,13 +6,10 @@
 #include "engine/encodings/gates.h"
 #include "engine/encodings/maximum.h"
 #include "engine/propagators/cumulative.h"
+#include "engine/propagators/large/large.h"
 #include "lower/tasks.h"
 
-enum { AXIS_COUNT = 2, SIDE_COUNT = 2 * AXIS_COUNT };
-
-typedef struct {
-    Task along[AXIS_COUNT];
-} Box;
+enum { SIDE_COUNT = 2 * AXIS_COUNT };
 
 static bool are_apart(const Engine *e, const Box *a, const Box *b) {
     for (u32 axis = 0; axis < AXIS_COUNT; axis++)
@@ -48,8 +45,8 @@ static bool is_projectable(const Engine *e, const Box *box) {
 }
 
 // The capacity reaches from the lowest place on the other axis to the highest end there.
-static void post_projection(Engine *e, const Box *boxes, u32 box_count, u32 axis,
-                            Strength strength) {
+static void post_projection(Engine *e, const Box *boxes, u32 box_count, u32 axis, Strength strength,
+                            bool are_many) {
     Task *tasks = SCRATCH(e, Task, box_count);
     View *tops = SCRATCH(e, View, box_count);
     u32 count = 0;
@@ -66,9 +63,25 @@ static void post_projection(Engine *e, const Box *boxes, u32 box_count, u32 axis
     }
     if (count <= 2 || !fits_cumulative(e, tasks, count))
         return;
+    if (are_many) {
+        add_large_cumulative(e, tasks, count, constant_view(top - bottom));
+        return;
+    }
     Var highest = new_variable(e, bottom, top);
     post_maximum(e, view_of_var(highest), tops, count);
     add_cumulative(e, tasks, count, (View){1, -bottom, highest}, strength);
+}
+
+static bool are_many_boxes(const Engine *e, const Box *boxes, u32 count) {
+    i64 open = 0;
+    for (u32 i = 0; i < count; i++) {
+        const Task *along = boxes[i].along;
+        if (!all_have_ends(along, AXIS_COUNT) || lb(e, along->duration) < 0 ||
+            lb(e, along->demand) < 0)
+            return false;
+        open += !is_fixed(e, along[0].start) || !is_fixed(e, along[1].start);
+    }
+    return is_large(e, open * count, USUAL_BOXES * USUAL_BOXES) || count > 10 * USUAL_BOXES;
 }
 
 static Lit is_nonzero(Engine *e, View size) {
@@ -90,11 +103,14 @@ void lower_diffn(Engine *e, const Call *call) {
             boxes[count++] = (Box){{new_task(e, xs[i], widths[i], heights[i], counts),
                                     new_task(e, ys[i], heights[i], widths[i], counts)}};
     }
-    for (u32 i = 0; i < count; i++) {
+    bool are_many = are_many_boxes(e, boxes, count);
+    if (are_many)
+        add_large_diffn(e, boxes, count);
+    for (u32 i = 0; i < count && !are_many; i++) {
         poll_stop(e);
         for (u32 j = 0; j < i; j++)
             separate(e, &boxes[j], &boxes[i]);
     }
     for (u32 axis = 0; axis < AXIS_COUNT; axis++)
-        post_projection(e, boxes, count, axis, call->strength);
+        post_projection(e, boxes, count, axis, call->strength, are_many);
 }

@@ -4,6 +4,7 @@
 #include "engine/core/edges.h"
 #include "engine/core/variables.h"
 #include "engine/propagators/cumulative.h"
+#include "engine/propagators/large/large.h"
 #include "lower/tasks.h"
 
 enum { MAX_ORDERED_TASKS = 100, MAX_SCANNED_EDGES = 512 };
@@ -101,17 +102,50 @@ static void post_time_table(Engine *e, const Task *tasks, u32 count) {
     add_cumulative(e, units, count, constant_view(1), STRENGTH_DEFAULT);
 }
 
-void post_disjoint(Engine *e, const Task *tasks, u32 count, Strength strength) {
-    bool has_ends = all_have_ends(tasks, count);
+static bool has_narrow_total(const Engine *e, const Task *tasks, u32 count) {
     i128 total_duration = 0;
     for (u32 i = 0; i < count; i++)
         total_duration += ub(e, tasks[i].duration);
+    return total_duration <= NARROW_LIMIT;
+}
+
+void post_root_overload(Engine *e, const Task *tasks, u32 count) {
+    if (count > 2 && has_narrow_total(e, tasks, count))
+        add_disjunctive(e, tasks, count, NULL, STRENGTH_BOUNDS)->root_only = true;
+}
+
+// Tasks that may have no duration are also boxes in one row, for those must not lie inside others.
+static void post_large(Engine *e, const Task *tasks, u32 count) {
+    Task *units = SCRATCH(e, Task, count);
+    Box *boxes = SCRATCH(e, Box, count);
+    View one = constant_view(1);
+    bool has_instants = false;
+    for (u32 i = 0; i < count; i++) {
+        units[i] = tasks[i];
+        units[i].demand = one;
+        boxes[i] =
+            (Box){{units[i], {constant_view(0), one, one, tasks[i].duration, tasks[i].present}}};
+        has_instants |= lb(e, tasks[i].duration) == 0;
+    }
+    add_large_cumulative(e, units, count, one);
+    if (has_instants)
+        add_large_diffn(e, boxes, count);
+    post_root_overload(e, tasks, count);
+}
+
+void post_disjoint(Engine *e, const Task *tasks, u32 count, Strength strength) {
+    bool has_ends = all_have_ends(tasks, count);
+    if (has_ends && are_many_tasks(e, tasks, count)) {
+        post_large(e, tasks, count);
+        return;
+    }
+    bool is_narrow = has_narrow_total(e, tasks, count);
     const Lit *order = NULL;
     if (has_ends && (count > MAX_ORDERED_TASKS || !affords_clauses(e, (i128)count * count)))
         post_time_table(e, tasks, count);
     else
         order = order_all_pairs(e, tasks, count);
-    if (count > 2 && has_ends && total_duration <= NARROW_LIMIT)
+    if (count > 2 && has_ends && is_narrow)
         add_disjunctive(e, tasks, count, order, strength);
 }
 

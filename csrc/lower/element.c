@@ -137,6 +137,8 @@ static void post_access(Engine *e, const Access *access) {
 }
 
 void lower_element(Engine *e, const Call *call) {
+    if (post_if_large_element(e, call))
+        return;
     TermArray items = arg_array(call, 1);
     Column index = index_column(e, arg_operand(e, call, 0), items.count);
     post_access(e, &(Access){index, arg_term(call, 0), items, arg_term(call, 2), call->strength});

@@ -4,6 +4,7 @@
 #include "engine/encodings/gates.h"
 #include "engine/encodings/linear.h"
 #include "engine/encodings/maximum.h"
+#include "engine/propagators/large/large.h"
 #include "lower/all_different.h"
 
 // Beyond so many pairs of a place and a value, running maxima replace the clauses.
@@ -72,8 +73,29 @@ static void post_chain(Engine *e, const Operand *xs, u32 count, const i64 *value
     }
 }
 
+static bool post_if_large_chain(Engine *e, const Call *call, u32 argument, const i64 *values,
+                                u32 length, i64 usual_pairs) {
+    TermArray items = arg_array(call, argument);
+    if (!is_large(e, (i128)items.count * length, usual_pairs))
+        return false;
+    for (u32 i = 0; i < items.count; i++)
+        if (!term_is_narrow(call->model, items.terms[i]))
+            return false;
+    Ranked *sorted = SCRATCH(e, Ranked, length);
+    for (u32 rank = 0; rank < length; rank++)
+        sorted[rank] = (Ranked){values[rank], rank};
+    sort_ranking(sorted, length);
+    for (u32 i = 0; i < length; i++)
+        if (abs128(sorted[i].key) > NARROW_LIMIT || (i && sorted[i].key == sorted[i - 1].key))
+            return false;
+    add_large_precedence(e, arg_views(e, call, argument), items.count, sorted, length);
+    return true;
+}
+
 void lower_value_precede(Engine *e, const Call *call) {
     const i64 *values = arg_constants(e, call, 0);
+    if (post_if_large_chain(e, call, 1, values, arg_length(call, 0), USUAL_ARCS / 2))
+        return;
     post_chain(e, arg_operands(e, call, 1), arg_length(call, 1), values, arg_length(call, 0),
                false);
 }
@@ -96,14 +118,15 @@ void lower_seq_precede(Engine *e, const Call *call) {
         add_fact(e, negate(literal_of_atom(e, ge_atom(xs[i], (i64)greatest + 2))));
         greatest += operand_ub(e, xs[i]) > greatest;
     }
-    if ((i64)count * greatest > MAX_CHAIN_LITERALS) {
-        post_running_maxima(e, arg_views(e, call, 0), count, greatest);
-        return;
-    }
     i64 *values = SCRATCH(e, i64, greatest);
     for (u32 k = 0; k < greatest; k++)
         values[k] = k + 1;
-    post_chain(e, xs, count, values, greatest, true);
+    if (post_if_large_chain(e, call, 0, values, greatest, 2 * USUAL_ARCS))
+        return;
+    if ((i64)count * greatest > MAX_CHAIN_LITERALS)
+        post_running_maxima(e, arg_views(e, call, 0), count, greatest);
+    else
+        post_chain(e, xs, count, values, greatest, true);
 }
 
 // The first place of the maximum, where `chosen` and `beyond` say place = i and place > i.
@@ -133,9 +156,10 @@ static bool break_ties(const Engine *e, View *xs, u32 count) {
     return true;
 }
 
-// With ties broken, one bound of the maximum speaks of both its value and its place.
+// With ties broken, one bound of the maximum speaks of both its value and its place. But it then
+// moves with almost every item, and each move visits them all.
 static void post_first_maximum(Engine *e, View *xs, const Place *places, u32 count) {
-    bool are_distinct = break_ties(e, xs, count);
+    bool are_distinct = !is_large(e, count, USUAL_ITEMS) && break_ties(e, xs, count);
     Range hull = {-INT64_MAX, -INT64_MAX};
     for (u32 i = 0; i < count; i++)
         hull = (Range){max64(hull.low, lb(e, xs[i])), max64(hull.high, ub(e, xs[i]))};

@@ -17,3 +17,10 @@ View size_if_present(Engine *e, Term term, Lit *present) {
     *present = gate_and(e, *present, literal_of_atom(e, ge_atom(size, 1)));
     return constant_view(most);
 }
+
+bool are_many_tasks(const Engine *e, const Task *tasks, u32 count) {
+    i64 open = 0;
+    for (u32 i = 0; i < count; i++)
+        open += !is_fixed(e, tasks[i].start);
+    return is_large(e, open * count, USUAL_TASKS * USUAL_TASKS);
+}

@@ -11,7 +11,12 @@ Operand size_operand(Engine *e, Term term);
 // that constant, and a condition of being present.
 View size_if_present(Engine *e, Term term, Lit *present);
 
+// Whether a propagator that visits all of them for each open one would be too slow.
+bool are_many_tasks(const Engine *e, const Task *tasks, u32 count);
+
 // Of any two tasks that are present, one ends before the other starts (lower/disjunctive.c).
 void post_disjoint(Engine *e, const Task *tasks, u32 count, Strength strength);
+// For such tasks, which have ends: that they do not overload any interval, at the root only.
+void post_root_overload(Engine *e, const Task *tasks, u32 count);
 
 #endif

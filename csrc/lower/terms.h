@@ -15,8 +15,9 @@ typedef struct {
 struct Terms {
     const Model *model;
     Realization *roots;
-    i64 *checked_values;        // per root, for lower/enforced.c
-    struct SumIndex *sum_index; // for lower/graph_sums.c
+    i64 *checked_values;                  // per root, for lower/enforced.c
+    struct SumIndex *sum_index;           // for lower/graph_sums.c
+    struct LargeAccesses *large_accesses; // for lower/large_element.c
 };
 
 static inline const Model *model_of(const Engine *e) {

@@ -58,10 +58,25 @@ static bool overlap(const i64 *starts, const i64 *sizes, u32 i, u32 j) {
     return (i128)starts[i] + sizes[i] > starts[j] && (i128)starts[j] + sizes[j] > starts[i];
 }
 
+// Boxes per unit of length.
+static double density(const i64 *starts, const i64 *sizes, u32 count) {
+    Range hull = {INT64_MAX, INT64_MIN};
+    double total = 0;
+    for (u32 i = 0; i < count; i++) {
+        hull = (Range){min64(hull.low, starts[i]), max64(hull.high, starts[i])};
+        total += (double)sizes[i];
+    }
+    return total / (double)((i128)hull.high - hull.low + 1);
+}
+
+// The sweep goes along x, which stands for the axis where that is quicker.
 bool test_diffn(const Valuation *v, const Constraint *c) {
-    const i64 *xs = argument_values(v, c, 0), *ys = argument_values(v, c, 1);
-    const i64 *widths = argument_values(v, c, 2), *heights = argument_values(v, c, 3);
+    const i64 *starts[] = {argument_values(v, c, 0), argument_values(v, c, 1)};
+    const i64 *sizes[] = {argument_values(v, c, 2), argument_values(v, c, 3)};
     u32 boxes = array_argument(v->model, c, 0).count, count = 0;
+    bool axis = density(starts[1], sizes[1], boxes) < density(starts[0], sizes[0], boxes);
+    const i64 *xs = starts[axis], *ys = starts[!axis], *widths = sizes[axis],
+              *heights = sizes[!axis];
     Event *by_x = SCRATCH_IN(v->context, Event, boxes);
     for (u32 i = 0; i < boxes; i++)
         if (argument_value(v, c, 4) || (widths[i] && heights[i]))

@@ -102,8 +102,10 @@ class Slice(NamedTuple):
 class Engine:
     """One search over one model. An engine that has ended answers every call with the reason."""
 
+    all_large = False  # the tests set it, to try the propagators for large globals on small ones
+
     def __init__(self, *, seed: int, learning: bool, simplify: bool) -> None:
-        handle = lib.engine_new(ffi.new("Settings *", [seed, learning, simplify]))
+        handle = lib.engine_new(ffi.new("Settings *", [seed, learning, simplify, self.all_large]))
         if not handle:
             raise MemoryError
         self.handle = ffi.gc(handle, lib.engine_free)

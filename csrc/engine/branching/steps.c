@@ -102,7 +102,9 @@ static void update_impact(Engine *e, Step *step) {
     step->last_failures = e->stats.failures;
 }
 
-static Candidate *choose_candidate(Engine *e, Step *step) {
+static Candidate *choose_candidate(Engine *e, Step *step, bool keeps_choice) {
+    if (keeps_choice && step->last && !is_done(e, step, step->last))
+        return step->last;
     u32 first = (u32)step->first_open;
     while (first < step->count && is_done(e, step, &step->candidates[first]))
         first++;
@@ -139,7 +141,7 @@ bool choose_by_steps(Engine *e, Steps *steps, bool hints_only, bool guided, Atom
         Step *step = steps->list.items[i];
         if (hints_only && step->value != TRY_HINT)
             return false;
-        const Candidate *candidate = choose_candidate(e, step);
+        const Candidate *candidate = choose_candidate(e, step, e->epoch < steps->kept_until);
         if (candidate) {
             *decision = choose_value(e, step, candidate, guided);
             return true;

@@ -33,6 +33,7 @@ typedef struct {
 typedef struct {
     VEC(Step *) list;
     i64 first_open; // the steps before it are done (trailed)
+    u64 kept_until; // in earlier epochs, the last candidate was pruned instead of being decided
 } Steps;
 
 // False when all steps are done, or the warm starts that lead them. If `guided`, values come from

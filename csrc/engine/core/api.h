@@ -10,6 +10,7 @@ typedef struct {
     uint64_t seed;
     bool learning;
     bool simplify;
+    bool all_large; // for the tests: every global counts as large
 } Settings;
 
 // Python reads the names from this declaration.

@@ -47,10 +47,11 @@ struct Propagator {
     i64 slack, threshold; // trailed
     u64 epoch;            // when the slack was last saved
     bool queued, parked;
-    bool is_held; // see engine/core/creep.c
-    bool retired; // see unsubscribe_retired
-    u8 priority;  // may change while it is not queued
-    u8 strength;  // may change between runs
+    bool is_held;   // see engine/core/creep.c
+    bool retired;   // see unsubscribe_retired
+    bool root_only; // redundant, and too large to run at every node; `propagate` looks at this
+    u8 priority;    // may change while it is not queued
+    u8 strength;    // may change between runs
     Propagator *next;
     const PropagatorType *type;
     u32 id;

@@ -275,6 +275,7 @@ typedef struct Cleanup Cleanup;
 typedef struct DebugSolution DebugSolution;
 typedef struct Sum Sum;
 typedef struct Terms Terms;
+typedef struct Screening Screening;
 typedef struct Search Search;
 typedef struct Network Network;
 typedef struct Heuristics Heuristics;
@@ -321,6 +322,7 @@ struct Engine {
     Queue queues[PRIORITY_COUNT];
     Propagator *running;
     IndexVec new_edge_sources;
+    Screening *screening; // if some constraint is large
 
     // See engine/core/limits.h.
     bool vetting;

@@ -22,6 +22,8 @@ static bool notice_change(Engine *e, Propagator *self, u32 tag) {
 
 static bool propagate_all_different(Engine *e, Propagator *self) {
     AllDifferent *constraint = (AllDifferent *)self;
+    if (self->root_only && e->level)
+        return true;
     if (self->strength == STRENGTH_DOMAIN)
         return filter_by_matching(e, constraint->matching, self);
     return self->strength == STRENGTH_VALUE || filter_by_hall_intervals(e, constraint->intervals);
@@ -83,8 +85,8 @@ static const PropagatorType WIDE_ALL_DIFFERENT = {.name = "all different",
                                                   .strengths =
                                                       1 << STRENGTH_VALUE | 1 << STRENGTH_BOUNDS};
 
-void add_hall_reasoning(Engine *e, const View *items, u32 count, Ranges exempt,
-                        const ValueGraph *graph, Strength strength) {
+Propagator *add_hall_reasoning(Engine *e, const View *items, u32 count, Ranges exempt,
+                               const ValueGraph *graph, Strength strength) {
     assert(strength != STRENGTH_DEFAULT);
     AllDifferent *constraint = new_propagator(e, graph ? &ALL_DIFFERENT : &WIDE_ALL_DIFFERENT,
                                               sizeof(AllDifferent) + count * sizeof(View));
@@ -98,4 +100,5 @@ void add_hall_reasoning(Engine *e, const View *items, u32 count, Ranges exempt,
         if (graph)
             subscribe_domain(e, &constraint->base, items[i], wake_tagged(STRENGTH_DOMAIN));
     }
+    return &constraint->base;
 }

@@ -10,7 +10,7 @@
 void add_distinct_values(Engine *e, const View *items, u32 count, Ranges exempt);
 // Adds the stronger reasoning to a constraint that is enforced already. Without a graph, which may
 // be null, bounds strength is the most that it has.
-void add_hall_reasoning(Engine *e, const View *items, u32 count, Ranges exempt,
-                        const ValueGraph *graph, Strength strength);
+Propagator *add_hall_reasoning(Engine *e, const View *items, u32 count, Ranges exempt,
+                               const ValueGraph *graph, Strength strength);
 
 #endif

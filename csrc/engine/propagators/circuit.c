@@ -129,6 +129,8 @@ static bool check_paths(Engine *e, Circuit *circuit) {
 
 static bool propagate_circuit(Engine *e, Propagator *self) {
     Circuit *circuit = (Circuit *)self;
+    if (self->root_only && e->level)
+        return true;
     u32 trail_size = e->trail_size;
     if (!check_paths(e, circuit))
         return false;
@@ -150,7 +152,7 @@ static const PropagatorType CIRCUIT = {.name = "circuit",
                                        .notice = notice_at_domain_strength,
                                        .strengths = 1 << STRENGTH_VALUE | 1 << STRENGTH_DOMAIN};
 
-void add_circuit(Engine *e, const ValueGraph *graph, const Lit *skipped, Strength strength) {
+Propagator *add_circuit(Engine *e, const ValueGraph *graph, const Lit *skipped, Strength strength) {
     u32 count = graph->item_count;
     Circuit *circuit = new_propagator(e, &CIRCUIT, sizeof(Circuit) + count * sizeof(Lit));
     circuit->base.strength = strength;
@@ -166,4 +168,5 @@ void add_circuit(Engine *e, const ValueGraph *graph, const Lit *skipped, Strengt
         subscribe_literal(e, &circuit->base, negate(skipped[node]), WAKE_ALWAYS);
         subscribe_domain(e, &circuit->base, graph->items[node], wake_tagged(0));
     }
+    return &circuit->base;
 }

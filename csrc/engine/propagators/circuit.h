@@ -7,6 +7,6 @@
 #include "engine/propagators/value_graph.h"
 
 // skipped[i] says that node i is its own successor.
-void add_circuit(Engine *e, const ValueGraph *graph, const Lit *skipped, Strength strength);
+Propagator *add_circuit(Engine *e, const ValueGraph *graph, const Lit *skipped, Strength strength);
 
 #endif

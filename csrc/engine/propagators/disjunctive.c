@@ -220,7 +220,7 @@ static bool sweep_deadlines(Engine *e, Disjunctive *machine, bool finds_edges) {
 
 static bool propagate_disjunctive(Engine *e, Propagator *self) {
     Disjunctive *machine = (Disjunctive *)self;
-    if (self->strength == STRENGTH_VALUE)
+    if (self->strength == STRENGTH_VALUE || (self->root_only && e->level))
         return true;
     bool finds_edges = self->strength == STRENGTH_DOMAIN;
     rank_by_est(e, machine, FORWARD);
@@ -247,7 +247,8 @@ static const PropagatorType DISJUNCTIVE = {.name = "disjunctive",
                                            .strengths = 1 << STRENGTH_VALUE | 1 << STRENGTH_BOUNDS |
                                                         1 << STRENGTH_DOMAIN};
 
-void add_disjunctive(Engine *e, const Task *tasks, u32 count, const Lit *order, Strength strength) {
+Propagator *add_disjunctive(Engine *e, const Task *tasks, u32 count, const Lit *order,
+                            Strength strength) {
     Disjunctive *machine = new_propagator(e, &DISJUNCTIVE, sizeof(Disjunctive));
     machine->base.strength = strength == STRENGTH_DEFAULT ? STRENGTH_BOUNDS : strength;
     machine->count = count;
@@ -260,4 +261,5 @@ void add_disjunctive(Engine *e, const Task *tasks, u32 count, const Lit *order, 
     machine->job_of = ALLOCATE(e, u32, count);
     machine->jobs = ALLOCATE(e, Job, count);
     machine->nodes = ALLOCATE(e, ThetaNode, 2 * (size_t)leaves_for(count));
+    return &machine->base;
 }

@@ -6,6 +6,7 @@
 // Reasons about sets of tasks of which no two may overlap; the caller enforces that itself.
 // Times are narrow, and so is the sum of the durations. `order` is null, or lives as long as the
 // engine: order[i * count + j] implies that task i ends before task j starts.
-void add_disjunctive(Engine *e, const Task *tasks, u32 count, const Lit *order, Strength strength);
+Propagator *add_disjunctive(Engine *e, const Task *tasks, u32 count, const Lit *order,
+                            Strength strength);
 
 #endif

@@ -1,6 +1,7 @@
 // result >= each item is a precedence. The propagator adds that some item must reach the result.
 #include "engine/propagators/maximum.h"
 
+#include "engine/core/size_limits.h"
 #include "engine/relaxation/rows.h"
 
 typedef struct {
@@ -43,8 +44,24 @@ static bool notice_maximum(Engine *e, Propagator *self, u32 tag) {
            ub(e, maximum->items[maximum->second]) < lb(e, maximum->result);
 }
 
+// Looks on from the last guess, as a watched literal does, for another item that reaches `bound`.
+static bool renew_guess(Engine *e, const Maximum *maximum, u32 *guess, u32 other, i64 bound) {
+    for (u32 i = 0, at = *guess; i < maximum->count; i++, at = at ? at - 1 : maximum->count - 1) {
+        e->stats.ticks++;
+        if (at != other && ub(e, maximum->items[at]) >= bound) {
+            *guess = at;
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool propagate_maximum(Engine *e, Propagator *self) {
     Maximum *maximum = (Maximum *)self;
+    if (is_large(e, maximum->count, USUAL_ITEMS) &&
+        renew_guess(e, maximum, &maximum->highest, NONE, ub(e, maximum->result)) &&
+        renew_guess(e, maximum, &maximum->second, maximum->highest, lb(e, maximum->result)))
+        return true;
     i64 highest = -INT64_MAX;
     i64 second = -INT64_MAX;
     for (u32 i = 0; i < maximum->count; i++) {

@@ -3,6 +3,7 @@
 #include "engine/branching/heuristics.h"
 #include "engine/core/activity.h"
 #include "engine/core/phases.h"
+#include "engine/core/screening.h"
 #include "engine/relaxation/relaxation.h"
 #include "engine/search/search.h"
 
@@ -62,7 +63,8 @@ static bool choose_among(Engine *e, OperandList *list, bool guided, Atom *decisi
     if (i != list->first_open)
         set_trailed(e, &list->first_open, i);
     if (i < list->count)
-        *decision = guess(e, list->items[i], guided);
+        *decision =
+            guess(e, has_screens(e) ? first_to_decide(e, list->items[i]) : list->items[i], guided);
     return i < list->count;
 }
 

@@ -8,6 +8,7 @@
 #include "engine/core/analyze.h"
 #include "engine/core/propagate.h"
 #include "engine/core/reduce.h"
+#include "engine/core/screening.h"
 #include "engine/relaxation/relaxation.h"
 
 static void run_hook(Engine *e, void (*hook)(Engine *e)) {
@@ -118,12 +119,25 @@ static bool propagate_node(Engine *e, const Slice *slice) {
     return consistent;
 }
 
+// Whether the decision still stands. If not, the same variable is chosen again where that is cheap:
+// an order such as `smallest` would otherwise screen every variable at every node.
+static bool passes_screens(Engine *e, Atom decision, Var last_guess, bool *consistent) {
+    u32 trail_size = e->trail_size;
+    *consistent = screen_decision(e, decision);
+    if (e->trail_size == trail_size)
+        return *consistent;
+    e->search->last_guess = last_guess;
+    e->search->steps.kept_until = e->epoch + 1;
+    return false;
+}
+
 static Outcome run(Engine *e, const Slice *slice) {
     u64 last_conflict = deadline(e->stats.failures, slice->conflicts);
     u64 last_node = deadline(e->stats.nodes, slice->nodes);
     u64 last_tick = deadline(e->stats.ticks, slice->ticks);
-    for (;;) {
-        if (!propagate_node(e, slice)) {
+    for (bool consistent = true;;) {
+        if (!consistent || !propagate_node(e, slice)) {
+            consistent = true;
             if (!resolve_conflict(e))
                 return OUTCOME_ASSUMPTIONS_FAILED;
             if (e->settings.learning)
@@ -143,8 +157,11 @@ static Outcome run(Engine *e, const Slice *slice) {
         if (outcome == OUTCOME_OK)
             continue;
         Atom decision;
+        Var last_guess = e->search->last_guess;
         if (outcome == OUTCOME_ASSUMPTIONS_FAILED || !choose_decision(e, slice, &decision))
             return outcome;
+        if (has_screens(e) && !passes_screens(e, decision, last_guess, &consistent))
+            continue;
         decide(e, decision);
         run_hook(e, e->search->hooks.after_decision);
         e->stats.nodes++;

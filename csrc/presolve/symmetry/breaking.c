@@ -9,6 +9,8 @@
 
 enum {
     MOST_ENTRIES = 300000,
+    MOST_TASKS = 700,
+    MOST_BOXES = 250,
     MOST_DRAWING_TICKS = 5000000,
     FREE_TICKS = 300000,
     TICKS_PER_EDGE = 150,
@@ -225,9 +227,23 @@ static u64 count_entries(const Model *m) {
     return entries;
 }
 
+// So many tasks, boxes or items are placed one by one where they first fit. An order among equal
+// ones only gets in the way of that, and each placement would move the bounds of all that follow.
+static bool has_large_packing(const Model *m) {
+    EACH_CONSTRAINT (index, m) {
+        const Constraint *c = constraint_at(m, index);
+        bool are_tasks = c->kind == KIND_CUMULATIVE || c->kind == KIND_DISJUNCTIVE;
+        if ((are_tasks && array_argument(m, c, 0).count > MOST_TASKS) ||
+            (c->kind == KIND_BIN_PACKING && array_argument(m, c, 2).count > MOST_TASKS) ||
+            (c->kind == KIND_DIFFN && array_argument(m, c, 0).count > MOST_BOXES))
+            return true;
+    }
+    return false;
+}
+
 void break_symmetry(Presolver *p) {
     Model *m = p->model;
-    if (count_entries(m) > MOST_ENTRIES)
+    if (count_entries(m) > MOST_ENTRIES || has_large_packing(m))
         return;
     u64 last_drawing_tick = m->ticks + MOST_DRAWING_TICKS;
     Drawing d = draw_variables(m, last_drawing_tick);

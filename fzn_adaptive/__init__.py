@@ -6,15 +6,27 @@ They are the whole public interface. They load on first use, so that the command
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from fzn_adaptive.api import Result, minizinc_solver, solve
+    from fzn_adaptive.api import Result, explain, minizinc_solver, solve
     from fzn_adaptive.errors import InputError
+    from fzn_adaptive.explanation.result import Explanation
     from fzn_adaptive.selectors.bandits import Policy
     from fzn_adaptive.selectors.rewards import Play, Reward
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "Play", "Policy", "Result", "Reward", "minizinc_solver", "solve"]
+__all__ = [
+    "Explanation",
+    "InputError",
+    "Play",
+    "Policy",
+    "Result",
+    "Reward",
+    "explain",
+    "minizinc_solver",
+    "solve",
+]
 
 _HOMES = {
+    "Explanation": "explanation.result",
     "InputError": "errors",
     "Play": "selectors.rewards",
     "Policy": "selectors.bandits",

@@ -13,6 +13,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from datetime import timedelta
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from fzn_adaptive import registration
@@ -32,6 +33,7 @@ from fzn_adaptive.selectors.rewards import Reward
 
 if TYPE_CHECKING:
     import minizinc
+    from fzn_adaptive.explanation.result import Explanation
 
 Status = Literal["optimal", "all solutions", "satisfied", "unsatisfiable", "unbounded", "unknown"]
 
@@ -92,6 +94,24 @@ def solve(
     elif solver.verdict is Ending.UNBOUNDED:
         status = "unbounded"
     return Result(status, solutions, solver.best, solver.bound, solver.statistics(), solver.core)
+
+
+def explain(
+    model: str | os.PathLike[str],
+    *data: str | os.PathLike[str],
+    better_than: float | None = None,
+    time_limit: float | timedelta | None = None,
+    minizinc: str = "minizinc",
+) -> Explanation:
+    """Says why the MiniZinc model in these files has no solution, as `fzn-adaptive explain` does.
+
+    Raises InputError for a file that is missing or does not compile.
+    """
+    from fzn_adaptive.explanation.explainer import Explainer
+
+    explainer = Explainer([Path(file) for file in (model, *data)], better_than, minizinc)
+    explainer.run(_seconds(time_limit, Options()))
+    return explainer.state.explanation()
 
 
 def _seconds(time_limit: float | timedelta | None, options: Options) -> float:

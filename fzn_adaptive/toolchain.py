@@ -1,9 +1,11 @@
 """What the commands that run MiniZinc need to know about it."""
 
+import json
 import os
 import shutil
 import subprocess
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 
 from fzn_adaptive.errors import InputError
 
@@ -27,6 +29,14 @@ def locate_driver(executable: str) -> str:
 
 def not_the_driver(executable: str) -> InputError:
     return InputError(f"{executable} is not the MiniZinc driver")
+
+
+def standard_library(executable: str) -> Path:
+    folders = run_driver(locate_driver(executable), ["--config-dirs"]).stdout
+    try:
+        return Path(json.loads(folders)["mznStdlibDir"], "std")
+    except (ValueError, LookupError, TypeError):
+        raise not_the_driver(executable) from None
 
 
 def run_driver(

@@ -9,7 +9,7 @@ from fzn_adaptive.options import OPTIONS, Option, Options
 _USAGE = """\
 usage: fzn-adaptive [OPTION...] MODEL.fzn
        fzn-adaptive register [--dir DIR] [--remove]
-       fzn-adaptive bench|train|learn --help
+       fzn-adaptive explain|bench|train|learn --help
 
 Solves a FlatZinc model. After `fzn-adaptive register`, use `minizinc --solver adaptive`.
 

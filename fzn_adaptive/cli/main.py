@@ -3,7 +3,7 @@
 import sys
 import time
 
-_COMMANDS = ("register", "bench", "train", "learn")
+_COMMANDS = ("register", "explain", "bench", "train", "learn")
 
 
 def main() -> int:

@@ -9,7 +9,7 @@ import pytest
 from fzn_adaptive.learning.indexicals import predicate
 from fzn_adaptive.learning.indexicals.call_sites import is_reader
 from fzn_adaptive.learning.indexicals.compiler import Compiler
-from fzn_adaptive.learning.indexicals.source import items_of, read_source
+from fzn_adaptive.syntax import items_of, read_source
 from fzn_adaptive.toolchain import DOMAIN_READERS
 from support.minizinc import MINIZINC
 

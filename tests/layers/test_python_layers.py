@@ -8,13 +8,13 @@ PACKAGE = Path(__file__).parents[2] / "fzn_adaptive"
 # A part may import those on earlier lines.
 LAYERS = [
     ("errors", "ending", "memory"),
-    ("options", "extras", "files"),
+    ("options", "extras", "files", "syntax"),
     ("toolchain", "registration"),
     ("engine",),
     ("flatzinc", "selectors"),
     ("compile",),
     ("search",),
-    ("bench", "report"),
+    ("bench", "report", "explanation"),
     ("learning",),
     ("cli",),
     ("api",),

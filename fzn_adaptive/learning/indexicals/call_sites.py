@@ -11,7 +11,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from fzn_adaptive.errors import InputError
-from fzn_adaptive.learning.indexicals.source import Insertion, Item, Token, inside, split
+from fzn_adaptive.syntax import Insertion, Item, Token, inside, split
 from fzn_adaptive.toolchain import DOMAIN_READERS, IDENTITY_READERS
 
 # These show a variable's value if the compiler has fixed it, and else its name.

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from fzn_adaptive import __version__
 from fzn_adaptive.errors import InputError
-from fzn_adaptive.learning.indexicals.source import Item
 from fzn_adaptive.registration import configuration, library_folder
-from fzn_adaptive.toolchain import locate_driver, not_the_driver, run_driver
+from fzn_adaptive.syntax import Item
+from fzn_adaptive.toolchain import locate_driver, run_driver, standard_library
 
 _MODEL = "probe.mzn"
 
@@ -32,12 +32,7 @@ class Compiled(NamedTuple):
 class Compiler:
     def __init__(self, executable: str) -> None:
         self._executable = locate_driver(executable)
-        folders = run_driver(self._executable, ["--config-dirs"]).stdout
-        try:
-            standard = json.loads(folders)["mznStdlibDir"]
-        except (ValueError, LookupError, TypeError):
-            raise not_the_driver(executable) from None
-        self.libraries = (library_folder(), Path(standard, "std"))
+        self.libraries = (library_folder(), standard_library(executable))
 
     def compile(self, parts: Sequence[Item | str], data: Mapping[str, object]) -> Compiled:
         texts = [part if isinstance(part, str) else part.text for part in parts]

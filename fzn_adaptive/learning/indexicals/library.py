@@ -9,8 +9,9 @@ from fzn_adaptive.errors import InputError
 from fzn_adaptive.files import check_writable, write_atomically
 from fzn_adaptive.learning.indexicals.predicate import Predicate, copy_prefix, include_name
 from fzn_adaptive.learning.indexicals.program import Program
-from fzn_adaptive.learning.indexicals.source import SIGNATURE, read_source
+from fzn_adaptive.learning.indexicals.source import SIGNATURE
 from fzn_adaptive.registration import library_folder
+from fzn_adaptive.syntax import read_source
 
 FILE_FORMAT = 2
 _NATIVE = "adaptive_learned.mzn"

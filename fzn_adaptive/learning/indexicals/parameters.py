@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
 from fzn_adaptive.errors import InputError
-from fzn_adaptive.learning.indexicals.source import Item, Token, split
+from fzn_adaptive.syntax import Item, Token, split
 
 Range: TypeAlias = tuple[int, int]  # inclusive
 

@@ -15,13 +15,8 @@ from fzn_adaptive.learning.indexicals import parameters as typing
 from fzn_adaptive.learning.indexicals.call_sites import TRAPS, check_definitions, refusal
 from fzn_adaptive.learning.indexicals.compiler import Compiled, CompileError, Compiler
 from fzn_adaptive.learning.indexicals.parameters import Parameter, Range
-from fzn_adaptive.learning.indexicals.source import (
-    Item,
-    library_functions,
-    read_items,
-    read_json_data,
-    split,
-)
+from fzn_adaptive.learning.indexicals.source import library_functions, read_items
+from fzn_adaptive.syntax import Item, read_json_data, split
 
 _OPERATOR_WORDS = {"div", "mod", "in", "not", "xor", "union", "diff", "intersect", "default"}
 _MARK = "fzn_adaptive_argument"

@@ -12,6 +12,7 @@ from fzn_adaptive.explanation.program import names_in
 from fzn_adaptive.explanation.variants import Units, Variants
 
 GROWTH = 4  # of the ticks per question, while some stay open
+_FEW = 3
 
 
 class Conflict:
@@ -51,10 +52,12 @@ class Conflict:
         declared = frozenset(filter(variants.is_removable, declared))
         used = _reached(self.constraints, variants, variants.declarations) & declared
         doubts = self.drop(self._singly(declared - used)[::-1])
-        # Most of these are needed. A definition that goes may take others out of reach.
-        for unit in sorted(used, key=lambda u: (variants.units[u].site.kind == "domain", -u)):
-            if unit in relevant(self.units, variants):
-                doubts |= self.drop([frozenset([unit])])
+        for kind in ("definition", "domain"):  # a definition that goes takes others out of reach
+            left = used & relevant(self.units, variants)
+            groups = self._singly(frozenset(u for u in left if variants.units[u].site.kind == kind))
+            # Of a few, most are needed, and halving would only ask more.
+            for some in [groups] if len(groups) > _FEW else [[group] for group in groups]:
+                doubts |= self.drop(some[::-1])
         left = relevant(self.units, variants, True)
         return not doubts and left <= declared and (bool(left) or variants.is_cut)
 

@@ -2,22 +2,23 @@
 
 A correction meets every conflict. So a smallest set that meets the known ones either works, and is
 a smallest correction, or leaves a new conflict (Davies and Bacchus, 2011). As that can take many
-rounds, a correction that is merely minimal is found on the way.
+rounds, a correction that is merely minimal comes first.
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from itertools import count, islice
 
 from fzn_adaptive.explanation.conflicts import GROWTH, Conflict
 from fzn_adaptive.explanation.oracle import Answer, Oracle, Verdict
 from fzn_adaptive.explanation.variants import Units
 
-_ROUNDS_BEFORE_ANY = 4
-_IMPROVING_TICKS = 600_000_000  # the effort on a smaller correction, once there is one
-_MOST_ROUNDS = 200
+# The effort on a smaller correction, once there is one: on a subset of it, and then on any other.
+_MINIMAL_TICKS, _SMALLEST_TICKS = 6_000_000_000, 300_000_000
 _ALTERNATIVES = 3  # sets of one size that are tried before each gets more ticks
 _MOST_NODES = 20_000
+_DECIDED = (Verdict.SOLVABLE, Verdict.UNSOLVABLE)
 
 
 class _TooManyNodes(Exception):
@@ -40,38 +41,36 @@ class Corrector:
     def run(self, conflict: Units) -> bool:
         """Reports ever smaller corrections. Returns whether the last is proved to be smallest."""
         self._add(conflict)
-        size, last_effort = 1, None
-        for round_number in range(_MOST_ROUNDS):
-            try:
-                size, candidates = self._smallest_hitting_sets(size)
-            except _TooManyNodes:
-                break
-            if self._best is not None and len(self._best) <= size:
-                return True
-            if not candidates or (last_effort and self._oracle.effort > last_effort):
-                break
-            verdicts = self._try(candidates)
-            if Verdict.SOLVABLE in verdicts:
-                return True
-            if verdicts == {Verdict.UNDECIDABLE}:
-                break
-            if Verdict.UNSOLVABLE not in verdicts:
-                self._ticks *= GROWTH
-            if round_number + 1 == _ROUNDS_BEFORE_ANY:
-                self._find_any()
-                last_effort = self._oracle.effort + _IMPROVING_TICKS
-        if last_effort is None:
-            self._find_any()
-        return self._best is not None and len(self._best) <= size
+        self._try_single_units()
+        if self._best is None:
+            self._remove_items()
+        if self._best is None:
+            return False
+        oracle = self._oracle
+        oracle.last_effort = oracle.effort + _MINIMAL_TICKS
+        if len(self._best) > 1:
+            self._put_back(sorted(self._best))
+        oracle.last_effort = oracle.effort + _SMALLEST_TICKS
+        size = 1
+        with suppress(_TooManyNodes):
+            while size < len(self._best):
+                if not (candidates := self._hitting_sets(size)):
+                    size += 1
+                elif not any(self._ask(removed).verdict in _DECIDED for removed in candidates):
+                    break
+        return size >= len(self._best)
 
-    def _try(self, candidates: Sequence[Units]) -> set[Verdict]:
-        """Up to the first that is decided."""
-        verdicts = set()
-        for removed in candidates:
-            verdicts.add(verdict := self._ask(removed).verdict)
-            if verdict in (Verdict.SOLVABLE, Verdict.UNSOLVABLE):
-                break
-        return verdicts
+    def _try_single_units(self) -> None:
+        """The likeliest ones, until there is an answer for one of them."""
+        while True:
+            verdicts = set()
+            for unit in self._conflicts[0][:_ALTERNATIVES]:
+                verdicts.add(verdict := self._ask(frozenset([unit]), learns=False).verdict)
+                if verdict in _DECIDED:
+                    return
+            if Verdict.OPEN not in verdicts:
+                return
+            self._ticks *= GROWTH
 
     def _ask(self, removed: Units, *, learns: bool = True) -> Answer:
         answer = self._oracle.ask(self._variants.everything - removed, self._ticks)
@@ -94,25 +93,17 @@ class Corrector:
 
         self._conflicts.append(sorted(conflict & self._removable, key=rank))
 
-    def _find_any(self) -> None:
-        """Removes whole items until there is a solution, then puts back all that it can."""
+    def _remove_items(self) -> None:
+        """Whole ones, until there is a solution."""
         units, removed = self._variants.units, frozenset[int]()
-        while True:
-            while unmet := [c for c in self._conflicts if removed.isdisjoint(c)]:
-                if not all(unmet):
-                    return None
-                votes = Counter(
-                    o for c in unmet for o in dict.fromkeys(units[u].site.owner for u in c)
-                )
-                [(owner, _)] = votes.most_common(1)
-                removed |= {u for u in self._removable if units[u].site.owner is owner}
-            verdict = self._ask(removed).verdict
-            if verdict is Verdict.SOLVABLE:
-                return self._put_back(sorted(removed))
-            if verdict is Verdict.UNDECIDABLE:
-                return None
-            if verdict is Verdict.OPEN:
+        while all(self._conflicts):
+            if unmet := next((c for c in self._conflicts if removed.isdisjoint(c)), None):
+                owner = units[unmet[0]].site.owner
+                removed |= {unit for unit in self._removable if units[unit].site.owner is owner}
+            elif (verdict := self._ask(removed).verdict) is Verdict.OPEN:
                 self._ticks *= GROWTH
+            elif verdict is not Verdict.UNSOLVABLE:
+                return
 
     def _put_back(self, units: list[int]) -> None:
         assert self._best is not None
@@ -121,8 +112,8 @@ class Corrector:
             self._put_back(units[: len(units) // 2])
             self._put_back(units[len(units) // 2 :])
 
-    def _smallest_hitting_sets(self, size: int) -> tuple[int, list[Units]]:
-        """Their size, which is known to be no less than `size`, and a few of them."""
+    def _hitting_sets(self, size: int) -> list[Units]:
+        """A few sets of at most this size that meet all the known conflicts."""
         nodes = count()
 
         def extend(chosen: Units, unmet: list[list[int]], barred: Units) -> Iterator[Units]:
@@ -135,12 +126,7 @@ class Corrector:
                     yield from extend(chosen | {unit}, [c for c in unmet if unit not in c], barred)
                     barred |= {unit}
 
-        while all(self._conflicts):
-            sets = extend(frozenset(), self._conflicts, frozenset())
-            if found := list(islice(sets, _ALTERNATIVES)):
-                return size, found
-            size += 1
-        return size, []
+        return list(islice(extend(frozenset(), self._conflicts, frozenset()), _ALTERNATIVES))
 
 
 def _disjoint_count(conflicts: list[list[int]]) -> int:

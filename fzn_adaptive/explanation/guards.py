@@ -16,9 +16,15 @@ _LIGHT = re.compile(
     |is_fixed|assert|trace|show|redundant_constraint|symmetry_breaking_constraint""",
     re.VERBOSE,
 )
+# Globals whose decompositions are small, and prune nearly as well.
+_DECOMPOSED = re.compile(
+    r"""count(_\w+)?|among|at_least|at_most|exactly|element|member|minimum|maximum|all_equal
+    |(strictly_)?(in|de)creasing|lex_(less|greater)(eq)?|sliding_sum|table|regular""",
+    re.VERBOSE,
+)
 
 
-def is_guardable(site: Site, program: Program) -> bool:
+def is_guardable(site: Site, program: Program, *, decomposes: bool) -> bool:
     reached = program.reach(names_in(site.tokens), lambda item: item.kind == "function")
     functions = [i for name in reached for i in program.definers(name) if i.kind == "function"]
     # The compiler posts the body of a total function whether or not its call is switched on.
@@ -27,4 +33,5 @@ def is_guardable(site: Site, program: Program) -> bool:
     own = {item.name for item in functions} | {t.name for e in program.enums for t in e.calls}
     calls = {call.name for item in functions for call in item.calls}
     calls |= {a.name for a, b in pairwise(site.tokens) if a.is_name and b.text in ("(", "`")}
-    return all(name in own or _LIGHT.fullmatch(name) for name in calls)
+    patterns = (_LIGHT, _DECOMPOSED) if decomposes else (_LIGHT,)
+    return all(any(pattern.fullmatch(name) for pattern in patterns) for name in calls - own)

@@ -49,17 +49,18 @@ class Oracle:
     def __init__(self, variants: Variants, halt: Halt) -> None:
         self.variants = variants
         self.effort = 0  # in ticks
+        self.last_effort = UNLIMITED  # after that, new questions stay open
         self.search_ticks = 0  # of the last run of the whole solver
         self._halt = halt
-        self.guardable: Units = frozenset()
-        if variants.is_cut:
-            allows = cache(lambda site: is_guardable(site, variants.program))
-            self.guardable = frozenset(
-                u for u in variants.constraints if allows(variants.units[u].site)
-            )
+        # Where the compiler cannot reify a constraint, the next choice takes over.
+        self._choices = [_guardable(variants, decomposes=choice) for choice in (True, False)]
         self._engines: list[_GuardedEngine] = []  # the first, which has it all, and the latest
         self._solvable: list[Units] = []
         self._cores: list[Units] = []
+
+    @property
+    def guardable(self) -> Units:
+        return self._choices[0] if self._choices else frozenset()
 
     def ask(self, units: Units, ticks: int) -> Answer:
         self._halt.check()
@@ -67,6 +68,8 @@ class Oracle:
             return Answer(Verdict.SOLVABLE)
         if (core := next((core for core in self._cores if core <= units), None)) is not None:
             return Answer(Verdict.UNSOLVABLE, core)
+        if self.effort > self.last_effort:
+            return Answer(Verdict.OPEN)
         answer = self._decide(units, ticks)
         if answer.verdict is Verdict.SOLVABLE:
             self._solvable = [units, *(known for known in self._solvable[:32] if known - units)]
@@ -126,10 +129,14 @@ class Oracle:
         if len(self.guardable) <= max(2 * len(guarded), _FEW_UNITS):
             guarded = self.guardable
         del self._engines[1:]
-        with suppress(InputError, MemoryError):
+        try:
             self._engines.append(self._load(rigid, guarded))
-            return self._engines[-1]
-        return None
+        except (InputError, MemoryError):
+            if self._engines:
+                return None  # the fault lies with these units
+            del self._choices[0]
+            return self._engine_for(units) if units & self.guardable else None
+        return self._engines[-1]
 
     def _load(self, rigid: Units, guarded: Units) -> "_GuardedEngine":
         text, owners = self.variants.flatten_guarded(rigid, guarded)
@@ -188,6 +195,13 @@ class _GuardedEngine:
             self._engine = None
         is_open = outcome in (Outcome.BUDGET_SPENT, Outcome.STOPPED)
         return Answer(Verdict.OPEN if is_open else Verdict.UNDECIDABLE)
+
+
+def _guardable(variants: Variants, *, decomposes: bool) -> Units:
+    if not variants.is_cut:
+        return frozenset()
+    allows = cache(lambda site: is_guardable(site, variants.program, decomposes=decomposes))
+    return frozenset(unit for unit in variants.constraints if allows(variants.units[unit].site))
 
 
 def _solvable(model: Model, values: Integers) -> Verdict:

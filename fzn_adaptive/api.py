@@ -44,8 +44,8 @@ _LONGEST_PATH = 4096
 class Result:
     status: Status
     solutions: list[dict[str, Any]]  # the last one only, unless the flags ask for more
-    objective: int | None
-    bound: int | None
+    objective: int | float | None
+    bound: int | float | None
     statistics: dict[str, Any]
     core: list[str] | None = None  # assumptions that cannot hold together
 
@@ -93,7 +93,8 @@ def solve(
         status = closed if solutions else "unsatisfiable"
     elif solver.verdict is Ending.UNBOUNDED:
         status = "unbounded"
-    return Result(status, solutions, solver.best, solver.bound, solver.statistics(), solver.core)
+    objective, bound = solver.shown(solver.best), solver.shown(solver.bound)
+    return Result(status, solutions, objective, bound, solver.statistics(), solver.core)
 
 
 def explain(

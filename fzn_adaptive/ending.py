@@ -17,6 +17,8 @@ class Ending(Enum):
     TIME_LIMIT = "stopped at the time limit"
     MEMORY_LIMIT = "stopped at the memory limit"
     INTEGER_LIMIT = "stopped at the 64-bit limit of an unbounded variable"
+    FLOAT_LIMIT = "stopped at the limit of the floats' precision"
+    CONTINUUM = "found one solution for each choice of the other outputs"
     OUT_OF_MEMORY = "ran out of memory"
     INTERRUPTED = "interrupted by Ctrl-C"
     TERMINATED = "stopped by SIGTERM"

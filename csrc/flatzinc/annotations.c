@@ -117,10 +117,22 @@ static void add_node(FznReader *reader, FznNode node) {
     PUSH(reader, reader->model.annotations, node);
 }
 
+static void add_real(FznReader *reader, int32_t constant) {
+    double real = real_of(reader->model.lower.items[constant]);
+    add_node(reader, (FznNode){.type = FZN_FLOAT, .real = real});
+}
+
 static void add_value(FznReader *reader, Value value, bool is_variable) {
-    if (has_floats(value)) {
+    if (has_float_sets(value)) {
         for (int32_t i = 0; i < value.at.length; i++)
             add_node(reader, reader->float_nodes.items[value.at.first + i]);
+    } else if (value.kinds == 1 << FZN_REAL && !value.has_variable) {
+        if (value.is_array)
+            add_node(reader, (FznNode){.type = FZN_LIST, .children = value.at.length});
+        else
+            add_real(reader, value.at.first);
+        for (int32_t i = 0; i < value.at.length; i++)
+            add_real(reader, reader->model.pool.items[value.at.first + i]);
     } else if (value.is_array) {
         add_node(reader, (FznNode){.type = FZN_TERMS, .terms = value.at});
     } else if (is_variable || value.kinds == 1 << FZN_SET) {
@@ -191,7 +203,9 @@ static void parse_expression(FznReader *reader, int depth) {
     int kind = fzn_parse_literal(reader, &integer);
     Value value;
     bool is_variable;
-    if (kind >= 0) {
+    if (kind == FZN_REAL) { // as a term, it would make this a model with floats
+        add_node(reader, reader->float_nodes.items[--reader->float_nodes.count]);
+    } else if (kind >= 0) {
         add_value(reader, fzn_literal_value(reader, kind, integer, first_float_node), false);
     } else if (take(reader, STRING)) {
         add_text_node(reader, FZN_STRING, token.text + 1, token.length - 2);

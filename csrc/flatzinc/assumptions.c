@@ -36,7 +36,7 @@ static void keep_name(FznReader *reader, int32_t term, const char *text, size_t 
 }
 
 void fzn_name_assumptions(FznReader *reader) {
-    if (!flag_assumed_terms(&reader->model))
+    if (reader->model.assumed.count || !flag_assumed_terms(&reader->model)) // if resumed, or none
         return;
     for (size_t i = 0; i < reader->symbols.count; i++) {
         Symbol symbol = reader->symbols.items[i];

@@ -9,9 +9,9 @@ enum { PLAIN, REIFIED, HALF_REIFIED };
 
 static const FznRule *rule_named(const char *name, size_t size) {
     static const FznRule *const tables[] = {
-        fzn_integer_rules,   fzn_boolean_rules, fzn_set_rules,
-        fzn_global_rules,    fzn_sorted_rules,  fzn_indexical_rules,
-        fzn_automaton_rules, fzn_graph_rules,   fzn_directive_rules};
+        fzn_integer_rules, fzn_boolean_rules,  fzn_float_rules,     fzn_set_rules,
+        fzn_global_rules,  fzn_sorted_rules,   fzn_indexical_rules, fzn_automaton_rules,
+        fzn_graph_rules,   fzn_directive_rules};
     for (size_t i = 0; i < sizeof tables / sizeof *tables; i++)
         for (const FznRule *rule = tables[i]; rule->name; rule++)
             if (!strncmp(rule->name, name, size) && !rule->name[size])
@@ -56,6 +56,11 @@ void fzn_attach_rules(FznModel *model) {
 static bool is_in_domain(const FznModel *model, size_t term, int64_t value) {
     if (model->kind.items[term] == FZN_SET)
         return true;
+    if (model->kind.items[term] == FZN_REAL)
+        return model->flags.items[term] & FZN_CONSTANT
+                   ? value == model->lower.items[term]
+                   : fzn_is_between(real_of(value), real_of(model->lower.items[term]),
+                                    real_of(model->upper.items[term]));
     int32_t set = model->domain.items[term];
     return set < 0 ? model->lower.items[term] <= value && value <= model->upper.items[term]
                    : ranges_contain(set_ranges(model, set), value);
@@ -68,10 +73,10 @@ static bool is_rising(const int64_t *list) {
     return true;
 }
 
-static bool is_satisfied(const FznGroup *group, const Call *call) {
+static bool is_satisfied(const FznGroup *group, Call *call) {
     if (group->reification == PLAIN)
         return group->rule->holds(call);
-    bool control = scalar(call, group->arity - 1);
+    bool control = call->is_claimed = scalar(call, group->arity - 1);
     if (group->reification == HALF_REIFIED && !control)
         return true;
     return group->rule->holds(call) == control;
@@ -82,7 +87,7 @@ static FznVerdict check_constraints(const FznModel *model, const int64_t *values
         const FznGroup *group = &model->groups.items[i];
         if (group->lines.count && !group->rule)
             return (FznVerdict){FZN_NO_RULE, (int32_t)i, 0};
-        Call call = {model, values, group->arguments.items, scratch};
+        Call call = {model, values, group->arguments.items, scratch, true};
         for (size_t row = 0; row < group->lines.count; row++, call.arguments += group->arity)
             if (!is_satisfied(group, &call))
                 return (FznVerdict){FZN_VIOLATED, (int32_t)i, row};

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "flatzinc/flatzinc.h"
+#include "flatzinc/reals.h"
 #include "flatzinc/sets.h"
 
 typedef struct {
@@ -18,7 +19,8 @@ typedef struct {
     const FznModel *model;
     const int64_t *values;
     const FznArgument *arguments;
-    Entry *scratch; // room for twice the longest array
+    Entry *scratch;  // room for twice the longest array
+    bool is_claimed; // whether the solution says that it holds
 } Call;
 
 typedef struct FznRule {
@@ -28,10 +30,13 @@ typedef struct FznRule {
 } FznRule;
 
 extern const FznRule fzn_integer_rules[], fzn_boolean_rules[], fzn_set_rules[];
+extern const FznRule fzn_float_rules[];
 extern const FznRule fzn_global_rules[], fzn_sorted_rules[], fzn_indexical_rules[];
 extern const FznRule fzn_automaton_rules[], fzn_graph_rules[], fzn_directive_rules[];
 
 void fzn_attach_rules(FznModel *model);
+// Within the tolerance for floats.
+bool fzn_is_between(double value, double low, double high);
 
 static inline int32_t scalar_term(const Call *call, int argument) {
     return call->arguments[argument].first;

@@ -86,5 +86,7 @@ void fzn_parse_constraint(FznReader *reader) {
                  first->arity, first->arity == 1 ? "" : "s", count);
     check_arguments(reader, predicate, arguments, name);
     uint8_t strength = fzn_parse_constraint_annotations(reader, predicate->group);
-    add_row(reader, predicate, arguments, strength, name.line);
+    FznPositions *given = &reader->given_lines;
+    add_row(reader, predicate, arguments, strength,
+            given->count ? given->items[--given->count] : name.line);
 }

@@ -2,9 +2,11 @@
 #include "flatzinc/reader.h"
 #include "flatzinc/sets.h"
 
+#include <math.h>
+
 typedef struct {
     FznParameter shape;
-    Domain domain;  // of an integer, or the universe of a set
+    Domain domain;  // of a number, or the universe of a set
     int64_t length; // of an array; -1 where a predicate's parameter leaves it open
 } Type;
 
@@ -24,20 +26,37 @@ static int64_t parse_index_set(FznReader *reader, bool in_predicate) {
     return high < 0 ? 0 : high;
 }
 
+static Domain real_interval(double low, double high) {
+    return (Domain){{bits_of(low), bits_of(high)}, -1};
+}
+
+// Of the set of floats that starts at this node. Anything but a range is marked by a `set`.
+static Domain take_real_domain(FznReader *reader, size_t first_node, bool is_listed) {
+    const FznNode *list = reader->float_nodes.items + first_node;
+    reader->float_nodes.count = first_node;
+    return is_listed || list->children != 2 ? (Domain){.set = 0}
+                                            : real_interval(list[1].real, list[2].real);
+}
+
 // `int`, `float`, or a domain of either. Returns whether it is one of integers.
 static bool parse_number_type(FznReader *reader, Domain *domain, const char *what) {
     if (take_word(reader, "int"))
         return true;
-    if (take_word(reader, "float"))
+    if (take_word(reader, "float")) {
+        *domain = real_interval(-INFINITY, INFINITY);
         return false;
+    }
     int type = reader->token.type;
     if (type != INTEGER && type != FLOAT && type != '{' && !token_is(&reader->token, "-infinity"))
         fzn_expected(reader, what);
     int64_t integer;
+    size_t first_node = reader->float_nodes.count;
     int kind = fzn_parse_literal(reader, &integer);
     if (kind == FZN_SET)
         *domain = fzn_domain_of_scratch(reader);
-    else if (kind != FLOAT_SET_KIND)
+    else if (kind == FLOAT_SET_KIND)
+        *domain = take_real_domain(reader, first_node, type == '{');
+    else
         fzn_expected(reader, "'..'");
     return kind == FZN_SET;
 }
@@ -63,7 +82,7 @@ static Type parse_type(FznReader *reader, bool in_predicate) {
         type.shape.kind = integers ? FZN_SET : FLOAT_SET_KIND;
     } else {
         const char *what = starts_item ? "a declaration, a constraint or the solve item" : "a type";
-        type.shape.kind = parse_number_type(reader, &type.domain, what) ? FZN_INT : FLOAT_KIND;
+        type.shape.kind = parse_number_type(reader, &type.domain, what) ? FZN_INT : FZN_REAL;
     }
     return type;
 }
@@ -100,6 +119,17 @@ static void impose_domain(FznReader *reader, Value value, Type type, uint32_t li
     }
 }
 
+static void impose_real_domain(FznReader *reader, Value value, Domain domain, uint32_t line) {
+    double low = real_of(domain.bounds.low), high = real_of(domain.bounds.high);
+    for (int32_t i = 0; i < term_count(value); i++) {
+        int32_t term = term_at(reader, value, i);
+        if (real_of(reader->model.lower.items[term]) < low)
+            fzn_add_binary(reader, "float_le", fzn_real_term(reader, low), term, line);
+        if (real_of(reader->model.upper.items[term]) > high)
+            fzn_add_binary(reader, "float_le", term, fzn_real_term(reader, high), line);
+    }
+}
+
 static Value parse_assigned_value(FznReader *reader, Type type, Token name) {
     Value value = fzn_parse_value(reader);
     Value checked = value;
@@ -107,13 +137,15 @@ static Value parse_assigned_value(FznReader *reader, Type type, Token name) {
         checked.kinds &= ~(1 << FZN_SET);
     fzn_check_value(reader, checked, type.shape, name, 0);
     if (value.is_array) {
-        int32_t length = has_floats(value) ? reader->float_nodes.items[value.at.first].children
-                                           : value.at.length;
+        int32_t length = has_float_sets(value) ? reader->float_nodes.items[value.at.first].children
+                                               : value.at.length;
         if (length != type.length)
             fzn_fail(reader, name.line, "'%.*s' is declared with %lld elements but given %d",
                      QUOTED(name), (long long)type.length, length);
     }
-    if (type.shape.kind < FLOAT_KIND)
+    if (type.shape.kind == FZN_REAL)
+        impose_real_domain(reader, value, type.domain, name.line);
+    else if (type.shape.kind != FLOAT_SET_KIND)
         impose_domain(reader, value, type, name.line);
     return value;
 }
@@ -151,9 +183,11 @@ void fzn_parse_declaration(FznReader *reader) {
     DeclarationNotes notes = fzn_parse_declaration_annotations(reader);
     bool is_output = notes.output_var || notes.output_array;
     bool is_empty = type.shape.is_array && !type.length; // MiniZinc 2.6 keeps such arrays
-    if (type.shape.kind >= FLOAT_KIND && (type.shape.is_variable || is_output) && !is_empty)
-        fzn_fail(reader, name.line, "float variables are not supported, and '%.*s' is one",
+    if (type.shape.kind == FLOAT_SET_KIND && (type.shape.is_variable || is_output) && !is_empty)
+        fzn_fail(reader, name.line, "a set of floats such as '%.*s' cannot be a variable or output",
                  QUOTED(name));
+    if (type.shape.kind == FZN_REAL && type.domain.set >= 0)
+        fzn_fail(reader, name.line, "the domain of the float '%.*s' must be a range", QUOTED(name));
 
     Value value;
     if (type.shape.is_variable && !type.shape.is_array && reader->token.type != '=') {

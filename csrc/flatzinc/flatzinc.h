@@ -7,7 +7,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { FZN_BOOL, FZN_INT, FZN_SET };
+// The bounds and the value of an FZN_REAL, which FlatZinc calls a float, are the bits of doubles.
+enum { FZN_BOOL, FZN_INT, FZN_SET, FZN_REAL };
 enum { FZN_CONSTANT = 1, FZN_INTRODUCED = 2, FZN_DEFINED = 4, FZN_OUTPUT = 8, FZN_LISTED = 128 };
 enum { FZN_ANY_STRENGTH, FZN_BOUNDS, FZN_DOMAIN, FZN_VALUE_PROPAGATION };
 enum { FZN_SATISFY, FZN_MINIMIZE, FZN_MAXIMIZE };
@@ -127,6 +128,11 @@ void fzn_reader_expect_json(FznReader *reader);
 bool fzn_reader_feed(FznReader *reader, const char *text, size_t length);
 // The caller owns the model, which does not need the reader. NULL on failure.
 FznModel *fzn_reader_finish(FznReader *reader);
+// Instead of the first pieces, with the predicates that `model` was read with: goes on from a copy
+// of it, less its solve item, in which each float is the integer 0 and no constraint has one. Term
+// t has the name X_INTRODUCED_t_. The constraints that follow count as being on the given lines.
+bool fzn_reader_resume(FznReader *reader, const FznModel *model, const uint32_t *lines,
+                       size_t line_count);
 const char *fzn_reader_error(const FznReader *reader);
 uint32_t fzn_reader_error_line(const FznReader *reader);
 void fzn_model_free(FznModel *model);

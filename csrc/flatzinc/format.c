@@ -1,6 +1,9 @@
 // A solution as the assignments that MiniZinc reads back.
+#include "flatzinc/reals.h"
 #include "flatzinc/sets.h"
 
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 // With sign and separator. Any fixed text of an assignment is shorter too.
@@ -23,6 +26,19 @@ static char *put_integer(char *out, int64_t value) {
     for (char *digit = end; digit > out; magnitude /= 10)
         *--digit = (char)('0' + magnitude % 10);
     return end;
+}
+
+// With the fewest digits that read back as the same double, and a point whatever the locale.
+static char *put_real(char *out, double value) {
+    char text[2 * NUMBER_WIDTH];
+    int digits = 15;
+    do
+        snprintf(text, sizeof text, "%.*g", digits++, value + 0.0); // the sum is never -0.0
+    while (digits <= 17 && strtod(text, NULL) != value);
+    size_t whole = strspn(text, "-0123456789");
+    const char *rest = text + whole + strcspn(text + whole, "0123456789e");
+    out = PUT(put(out, text, whole), ".");
+    return put(*rest && *rest != 'e' ? out : PUT(out, "0"), rest, strlen(rest));
 }
 
 static char *put_range(char *out, FznRange range) {
@@ -64,6 +80,8 @@ static char *put_term(char *out, const FznModel *model, const int64_t *values, i
         return values[term] ? PUT(out, "true") : PUT(out, "false");
     case FZN_INT:
         return put_integer(out, values[term]);
+    case FZN_REAL:
+        return put_real(out, real_of(values[term]));
     default:
         return put_set(out, set_walk(model, values, term));
     }
@@ -96,7 +114,7 @@ size_t fzn_format(const FznModel *model, const int64_t *values, char *text) {
 // How many NUMBER_WIDTHs a term's value may take.
 static size_t numbers_in(const FznModel *model, int32_t term) {
     if (model->kind.items[term] != FZN_SET)
-        return 1;
+        return model->kind.items[term] == FZN_REAL ? 2 : 1;
     if (model->flags.items[term] & FZN_LISTED)
         return 2 + (size_t)model->upper.items[model->members.items[term]];
     RangeList ranges = set_ranges(model, model->domain.items[term]);

@@ -57,9 +57,8 @@ static void parse_solve(FznReader *reader) {
         fzn_expected(reader, "'satisfy', 'minimize' or 'maximize'");
     uint32_t line = reader->token.line;
     Value objective = fzn_parse_value(reader);
-    if (objective.is_array || objective.kinds & ~(1 << FZN_INT | 1 << FZN_BOOL))
-        fzn_fail(reader, line, "the objective must be an integer%s",
-                 has_floats(objective) ? "; floats are not supported" : "");
+    if (objective.is_array || objective.kinds & ~(1 << FZN_INT | 1 << FZN_BOOL | 1 << FZN_REAL))
+        fzn_fail(reader, line, "the objective must be an integer or a float");
     model->objective = objective.at.first;
 }
 
@@ -202,6 +201,7 @@ void fzn_reader_free(FznReader *reader) {
     free(reader->numbered.items);
     free(reader->named_values.items);
     free(reader->float_nodes.items);
+    free(reader->given_lines.items);
     free(reader->predicates.items);
     free(reader->set_terms.items);
     free(reader->scratch.items);
@@ -213,6 +213,7 @@ void fzn_reader_free(FznReader *reader) {
     free(reader->symbol_index.slots);
     free(reader->predicate_index.slots);
     free(reader->integer_index.slots);
+    free(reader->real_index.slots);
     free(reader->set_index.slots);
     free(reader);
 }

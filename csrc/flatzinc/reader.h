@@ -6,6 +6,7 @@
 
 #include "flatzinc/flatzinc.h"
 #include "flatzinc/index.h"
+#include "flatzinc/reals.h"
 
 #include <setjmp.h>
 
@@ -20,12 +21,12 @@ typedef struct {
     int64_t integer;
 } Token;
 
-// Floats never become terms. They are kept as annotation nodes, the only place they can be used.
-enum { FLOAT_KIND = FZN_SET + 1, FLOAT_SET_KIND };
+// Sets of floats never become terms. They are kept as nodes, as only annotations can use them.
+enum { FLOAT_SET_KIND = FZN_REAL + 1 };
 
 // What an expression stands for.
 typedef struct {
-    FznArgument at; // for floats, a slice of `float_nodes`
+    FznArgument at; // for sets of floats, a slice of `float_nodes`
     uint8_t kinds;  // bit k is set if it is, or has an element, of kind k
     bool is_array, has_variable;
 } Value;
@@ -70,12 +71,13 @@ struct FznReader {
     VECTOR(Value) named_values;
     FznNodes float_nodes;
     VECTOR(Predicate) predicates;
-    FznIds set_terms; // per set, its constant or -1
+    FznPositions given_lines; // of the constraints to come, the next one last
+    FznIds set_terms;         // per set, its constant or -1
     VECTOR(WideSet) wide_sets;
     FznIntegers greatest; // per term, while those are laid out
     FznRanges scratch;
     size_t member_count; // of all set variables
-    Index symbol_index, predicate_index, integer_index, set_index;
+    Index symbol_index, predicate_index, integer_index, real_index, set_index;
 
     bool is_json;
     FznChars json, json_string; // the whole file; room to decode one string
@@ -156,10 +158,12 @@ static inline bool list_continues(FznReader *reader, size_t elements_so_far, cha
 // terms.c. A set is built by filling `scratch` with ranges, in any order.
 void fzn_start_terms(FznReader *reader);
 int32_t fzn_integer_term(FznReader *reader, int64_t value);
+int32_t fzn_real_term(FznReader *reader, double value);
 int32_t fzn_set_term(FznReader *reader, int32_t set);
 int32_t fzn_intern_scratch(FznReader *reader);
 
-// A declared domain: the interval `bounds`, narrowed to `set` unless that is -1.
+// A declared domain: the interval `bounds`, narrowed to `set` unless that is -1. That of a float
+// is an interval, with the bits of its ends.
 typedef struct {
     FznRange bounds;
     int32_t set;
@@ -193,8 +197,8 @@ static inline Value term_value(const FznModel *model, int32_t term) {
                    .has_variable = !(model->flags.items[term] & FZN_CONSTANT)};
 }
 
-static inline bool has_floats(Value value) {
-    return value.kinds >> FLOAT_KIND;
+static inline bool has_float_sets(Value value) {
+    return value.kinds >> FLOAT_SET_KIND;
 }
 
 // annotations.c

@@ -38,6 +38,17 @@ int32_t fzn_integer_term(FznReader *reader, int64_t value) {
     return term;
 }
 
+int32_t fzn_real_term(FznReader *reader, double value) {
+    int64_t bits = bits_of(value);
+    uint32_t hash = hash_bytes(&bits, sizeof bits);
+    for (IndexProbe probe = index_probe(&reader->real_index, hash); index_next(&probe);)
+        if (reader->model.lower.items[probe.id] == bits)
+            return probe.id;
+    int32_t term = add_term(reader, FZN_REAL, FZN_CONSTANT, (Domain){{bits, bits}, -1});
+    fzn_add_to_index(reader, &reader->real_index, hash, (size_t)term);
+    return term;
+}
+
 int32_t fzn_set_term(FznReader *reader, int32_t set) {
     if (reader->set_terms.items[set] < 0)
         reader->set_terms.items[set] =

@@ -95,7 +95,7 @@ int fzn_parse_literal(FznReader *reader, int64_t *integer) {
     if (first.type == INTEGER)
         return FZN_INT;
     add_float(reader, first);
-    return FLOAT_KIND;
+    return FZN_REAL;
 }
 
 static Value float_value(const FznReader *reader, uint8_t kinds, size_t first_node) {
@@ -105,8 +105,12 @@ static Value float_value(const FznReader *reader, uint8_t kinds, size_t first_no
 
 // The value of the literal that `fzn_parse_literal` has just taken.
 Value fzn_literal_value(FznReader *reader, int kind, int64_t integer, size_t first_float_node) {
-    if (kind >= FLOAT_KIND)
+    if (kind == FLOAT_SET_KIND)
         return float_value(reader, 1 << kind, first_float_node);
+    if (kind == FZN_REAL) {
+        double real = reader->float_nodes.items[--reader->float_nodes.count].real;
+        return term_value(&reader->model, fzn_real_term(reader, real));
+    }
     int32_t term = kind == FZN_BOOL  ? (int32_t)integer
                    : kind == FZN_INT ? fzn_integer_term(reader, integer)
                                      : fzn_set_term(reader, fzn_intern_scratch(reader));
@@ -145,14 +149,14 @@ static Value parse_array(FznReader *reader) {
             fzn_fail(reader, line, "an array cannot hold an array");
         array.kinds |= element.kinds;
         array.has_variable |= element.has_variable;
-        if (!has_floats(element))
+        if (!has_float_sets(element))
             PUSH(reader, *pool, element.at.first);
         else if (floats->count == floats_before) // a name, whose nodes lie elsewhere
             for (int32_t i = 0; i < element.at.length; i++)
                 PUSH(reader, *floats, floats->items[element.at.first + i]);
     }
     array.at.length = (int32_t)pool->count - array.at.first;
-    if (has_floats(array)) {
+    if (has_float_sets(array)) {
         // Other elements pass the type check only as `{}` among sets of floats.
         for (int32_t i = 0; i < array.at.length; i++)
             PUSH(reader, *floats, (FznNode){.type = FZN_LIST});

@@ -65,16 +65,16 @@ def _describe(error: Exception, path: str) -> str:
     return f"{path}: {error!r}{place}; this is a fault in fzn-adaptive"
 
 
-def _statistic(value: object) -> str:
+def _statistic(name: str, value: object) -> str:
     """As MiniZinc can parse it."""
-    if isinstance(value, float):
+    if isinstance(value, float) and not name.startswith("objective"):
         return f"{value:.6f}"
     return f'"{value}"' if isinstance(value, str) else str(value)
 
 
 def _statistics_block(values: dict[str, object]) -> str:
     lines = [
-        f"%%%mzn-stat: {name}={_statistic(value)}\n"
+        f"%%%mzn-stat: {name}={_statistic(name, value)}\n"
         for name, value in values.items()
         if value is not None
     ]
@@ -212,6 +212,10 @@ class Printer:
             note("fzn-adaptive: an unbounded variable met the 64-bit limit, so nothing is proved")
         elif ending is Ending.RESTARTS_ENDED:
             note("fzn-adaptive: the model's on_restart has ended the search, so nothing is proved")
+        elif ending is Ending.FLOAT_LIMIT:
+            note("fzn-adaptive: the floats need more precision than it has, so nothing is proved")
+        elif ending is Ending.CONTINUUM:
+            note("fzn-adaptive: the values of continuous variables cannot all be listed")
         elif self._cause and ending is self._stopped_by:
             note(self._cause)
         if self._solver and self._progress:
@@ -272,8 +276,8 @@ class Printer:
         assert self._solver and self._search_started
         return _statistics_block(
             {
-                "objective": solution.objective,
-                "objectiveBound": self._solver.bound,
+                "objective": self._solver.shown(solution.objective),
+                "objectiveBound": self._solver.shown(self._solver.bound),
                 "solveTime": time.monotonic() - self._search_started,
             }
         )
@@ -290,5 +294,5 @@ class Printer:
             "peakMem": peak_mebibytes(),
         }
         if self._solver:
-            values |= self._solver.statistics() | {"objective": self._objective}
+            values |= self._solver.statistics() | {"objective": self._solver.shown(self._objective)}
         return _statistics_block(values)

@@ -62,7 +62,10 @@ class Progress:
     def _line(self, solver: Solver, event: str) -> None:
         self._last_line = time.monotonic()
         counts = solver.counts()
-        numbers = solver.best, solver.bound, counts["nodes"], counts["failures"], counts["restarts"]
-        cells = ["-" if number is None else f"{number:,}" for number in numbers]
+        numbers = [*map(solver.shown, (solver.best, solver.bound))]
+        numbers += counts["nodes"], counts["failures"], counts["restarts"]
+        cells = [
+            "-" if n is None else f"{n:,.8g}" if isinstance(n, float) else f"{n:,}" for n in numbers
+        ]
         seconds = f"{self._last_line - self._started:.2f} s"
         self._show(_COLUMNS.format(seconds, *cells, event).rstrip())

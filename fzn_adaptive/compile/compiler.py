@@ -75,6 +75,8 @@ class Compiled:
         model = self.model
         try:
             engine.lower(self.problem)
+            if model.program:
+                model.program.add_to(engine)
             if model.objective is not None:
                 engine.set_objective(model.objective, maximize=model.goal == "maximize")
             elif model.restarts:  # a later run may well find the same outputs
@@ -105,6 +107,10 @@ class Compiled:
         problem.keep(self.decisions)
         if self.model.objective is not None:
             problem.keep(np.array([self.model.objective], np.int32))
+        if program := self.model.program:
+            problem.pin(program.terms)
+            if program.defines_objective:
+                problem.pin(np.array([self.model.objective], np.int32))
         if wanted == "all solutions":
             problem.pin(self.outputs)
         for step in annotations.steps:

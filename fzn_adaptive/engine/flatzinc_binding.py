@@ -35,8 +35,12 @@ def read(
     chunks: Iterable[bytes],
     *,
     is_json: bool = False,
+    resumed: tuple[NativeModel, Sequence[int]] | None = None,
 ) -> NativeModel:
-    """Parses text that is cut anywhere. A predicate is (name, group, parameters)."""
+    """Parses text that is cut anywhere. A predicate is (name, group, parameters).
+
+    `resumed` is a model to go on from, and the lines that the text's constraints stand for.
+    """
     reader = lib.fzn_reader_new()
     if not reader:
         raise MemoryError
@@ -53,6 +57,9 @@ def read(
             require(lib.fzn_reader_declare(reader, *names, len(parameters), parameters))
         if is_json:
             lib.fzn_reader_expect_json(reader)
+        if resumed:
+            model, lines = resumed
+            require(lib.fzn_reader_resume(reader, model.handle, lines, len(lines)))
         for chunk in chunks:
             require(lib.fzn_reader_feed(reader, chunk, len(chunk)))
         return NativeModel(ffi.gc(require(lib.fzn_reader_finish(reader)), lib.fzn_model_free))

@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fzn_adaptive.compile.compiler import Compiled
+from fzn_adaptive.engine.continuous_binding import has_guessed
 from fzn_adaptive.engine.engine import UNLIMITED, Engine, Outcome, Slice
 from fzn_adaptive.errors import InputError
 from fzn_adaptive.explanation.guards import is_guardable
@@ -184,6 +185,8 @@ class _GuardedEngine:
         self.ticks += counts.ticks - before
         if outcome == Outcome.SOLUTION:
             return Answer(_solvable(self._compiled.model, engine.solution()))
+        if has_guessed(engine):  # about continuous variables, so its refutations prove nothing
+            return Answer(Verdict.UNDECIDABLE)
         if outcome == Outcome.EXHAUSTED:
             return Answer(Verdict.UNSOLVABLE, self.rigid)
         if outcome == Outcome.ASSUMPTIONS_FAILED and (rows := engine.core()) is not None:

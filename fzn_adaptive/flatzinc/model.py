@@ -10,15 +10,19 @@ The arrays are read-only views of the reader's memory, so the checker always see
 
 from copy import copy
 from functools import cached_property
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
 
 from fzn_adaptive.engine.flatzinc_binding import NativeModel
 from fzn_adaptive.flatzinc.directives import assumed_terms, fixings, restart_terms
 
+if TYPE_CHECKING:
+    from fzn_adaptive.engine.continuous_binding import MixedProgram
+    from fzn_adaptive.flatzinc.floats.solutions import Floats, Objective
+
 # Values of Model.kind, bits of Model.flags, and values of Group.strength.
-BOOL, INT, SET = range(3)
+BOOL, INT, SET, REAL = range(4)
 CONSTANT, INTRODUCED, DEFINED, OUTPUT = 1, 2, 4, 8
 LISTED = 128
 ANY_STRENGTH, BOUNDS, DOMAIN, VALUE_PROPAGATION = range(4)
@@ -62,7 +66,7 @@ class Model:
     """Made by `reader.read_file` or `reader.read_text`.
 
     Per term:
-        kind: BOOL, INT or SET.
+        kind: BOOL, INT or SET. Only `floats.source` has REAL too, whose numbers are doubles' bits.
         flags: CONSTANT alone, or any of INTRODUCED, DEFINED and OUTPUT. A set's members share its
             flags. A set with a wide universe and few elements is also LISTED.
         lower, upper: INT64_MIN and INT64_MAX where unbounded; lower > upper for an empty domain.
@@ -92,6 +96,7 @@ class Model:
         self.goal = native.goal  # "satisfy", "minimize" or "maximize"
         self.objective = native.objective  # a term, or None
         self.solve_line = native.solve_line
+        self.floats: Floats | None = None  # if it stands for a model that has some
         self.annotations = native.annotations(Annotation)  # those of the solve item
         self.confined = fixings(assumed_terms(self), 1)  # rows of term, lower and upper bound
         self.restarts = restart_terms(self)
@@ -113,6 +118,20 @@ class Model:
     def outputs(self) -> tuple[Output, ...]:
         """What a solution shows, in the order of the file."""
         return tuple(Output(*fields) for fields in self.native.outputs())
+
+    def as_read(self, values: Integers) -> "tuple[Model, Integers]":
+        """The model that the user gave, and a solution in its terms."""
+        return (self.floats.source, self.floats.restore(values)) if self.floats else (self, values)
+
+    @property
+    def program(self) -> "MixedProgram | None":
+        """The constraints on continuous variables, which only an engine can take into account."""
+        return self.floats.program if self.floats else None
+
+    @property
+    def float_objective(self) -> "Objective | None":
+        """What the objective's term stands for, if that is a float."""
+        return self.floats.objectives.get(self.objective) if self.floats else None
 
     def set_ranges(self, index: int) -> Integers:
         """The [low, high] rows of one set of the set table."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from fzn_adaptive.errors import InputError, printable
-from fzn_adaptive.flatzinc.model import BOOL, LISTED, SET, Integers, Model
+from fzn_adaptive.flatzinc.model import BOOL, LISTED, REAL, SET, Integers, Model
 
 _MOST_SET_ELEMENTS = 10_000_000
 
@@ -12,11 +12,12 @@ class SolutionFormatter:
     """Formats the solutions of one model, for one thread."""
 
     def __init__(self, model: Model) -> None:
-        self._format = model.native.formatter()
+        self._model = model
+        self._format = (model.floats.source if model.floats else model).native.formatter()
 
     def format(self, values: Integers) -> str:
         """One line per output, each with its newline. The `----------` line is not included."""
-        return self._format(values)
+        return self._format(self._model.as_read(values)[1])
 
 
 def check_python_size(model: Model) -> None:
@@ -35,9 +36,12 @@ def check_python_size(model: Model) -> None:
 
 
 def python_values(model: Model, values: Integers) -> dict[str, object]:
-    """By name: an int, a bool or a set, or for an array nested lists of those."""
+    """By name: an int, a bool, a float or a set, or for an array nested lists of those."""
+    model, values = model.as_read(values)
 
     def scalar(term: int) -> object:
+        if model.kind[term] == REAL:
+            return float(values.view(float)[term])
         if model.kind[term] != SET:
             return bool(values[term]) if model.kind[term] == BOOL else int(values[term])
         first = model.members[term]

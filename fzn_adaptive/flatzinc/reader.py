@@ -7,15 +7,15 @@ whole, and Python's signal handlers run every few milliseconds.
 import codecs
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain
 from typing import BinaryIO
 
 from fzn_adaptive.engine import flatzinc_binding
 from fzn_adaptive.errors import InputError, printable
-from fzn_adaptive.flatzinc.model import Model
-from fzn_adaptive.flatzinc.signatures import OVERLOADS, PREDICATES
+from fzn_adaptive.flatzinc.model import REAL, Model
+from fzn_adaptive.flatzinc.signatures import FLOAT_SIGNATURES, OVERLOADS, PREDICATES, Parameter
 
 _CHUNK_BYTES = 1 << 18
 _LARGEST_FILE = 1 << 32  # so that its lines can be counted in 32 bits
@@ -42,19 +42,32 @@ def read_text(text: str, name: str = "<string>") -> Model:
 
 def read_chunks(chunks: Iterable[bytes], name: str) -> Model:
     """Reads UTF-8 or Latin-1 text that may be cut anywhere."""
-    groups = chain(zip(PREDICATES, PREDICATES, strict=True), OVERLOADS.items())
-    predicates = ((predicate, group, PREDICATES[group]) for predicate, group in groups)
     chunks = _counted(chunks, name)
     head = _head(chunks)
     is_json = bool(_JSON_START.match(head))
     try:
-        return Model(
-            name, flatzinc_binding.read(predicates, chain([head], chunks), is_json=is_json)
-        )
+        native = flatzinc_binding.read(_predicates(), chain([head], chunks), is_json=is_json)
+        model = Model(name, native)
+        if not (model.kind == REAL).any():
+            return model
+        from fzn_adaptive.flatzinc.floats.translation import without_floats
+
+        return without_floats(model, _resume)
     except flatzinc_binding.ReadError as error:
         if error.cause == "out of memory":
             raise MemoryError from None
         raise _input_error(f"{name}:{error.line}: {error.cause}") from None
+
+
+def _predicates() -> Iterator[tuple[str, str, tuple[Parameter, ...]]]:
+    signatures = PREDICATES | FLOAT_SIGNATURES
+    groups = chain(zip(signatures, signatures, strict=True), OVERLOADS.items())
+    return ((predicate, group, signatures[group]) for predicate, group in groups)
+
+
+def _resume(model: Model, text: str, lines: Sequence[int]) -> Model:
+    native = flatzinc_binding.read(_predicates(), [text.encode()], resumed=(model.native, lines))
+    return Model(model.name, native)
 
 
 def _head(chunks: Iterator[bytes]) -> bytes:

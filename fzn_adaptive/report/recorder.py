@@ -14,8 +14,8 @@ _MOST_SAMPLES = 600
 
 class Sample(NamedTuple):
     seconds: float
-    best: int | None
-    bound: int | None
+    best: float | None
+    bound: float | None
     arms: dict[str, ArmTotals]
 
 
@@ -42,7 +42,8 @@ class Recorder:
         seconds, solver = time.monotonic() - self._started, self.solver
         if self.samples and not is_last and seconds < self.samples[-1].seconds + self._interval:
             return
-        self.samples.append(Sample(seconds, solver.best, solver.bound, solver.arms()))
+        best, bound = solver.shown(solver.best), solver.shown(solver.bound)
+        self.samples.append(Sample(seconds, best, bound, solver.arms()))
         if len(self.samples) > _MOST_SAMPLES and not is_last:
             self._interval = max(2 * self._interval, 2 * seconds / _MOST_SAMPLES)
             by_slot = {sample.seconds // self._interval: sample for sample in self.samples}

@@ -210,6 +210,8 @@ class PortfolioBuilder:
             names.append("relax")
         if self._session.model.objective is None:
             names = [name for name in names if Role.OPTIMIZING not in ROLES[name]]
+        if self._session.model.program:  # only the engine knows of it
+            names = [name for name in names if Role.DEFERRED not in ROLES[name]]
         # Something has to find the first solution, and to prove the last.
         has_tree = any(Role.TREE in ROLES[name] for name in names)
         return names if has_tree else ["guided", *names]

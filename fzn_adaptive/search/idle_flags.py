@@ -100,7 +100,9 @@ def _of_printing(options: Options, session: Session) -> Reasons:
 def _of_named_arms(options: Options, session: Session, builder: PortfolioBuilder) -> dict[str, str]:
     reasons = {}
     if dropped := [name for name in options.heuristics if name not in builder.names]:
-        reasons[f"--heuristic {','.join(dropped)}"] = "the model has no objective"
+        has_objective = session.model.objective is not None
+        cause = "continuous variables" if has_objective or "local" in dropped else "no objective"
+        reasons[f"--heuristic {','.join(dropped)}"] = f"the model has {cause}"
     if "annotation" in options.heuristics and not session.annotations.searched:
         reasons["--heuristic annotation"] = "the model has no search annotation"
     return reasons

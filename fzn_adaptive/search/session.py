@@ -13,6 +13,7 @@ import numpy as np
 from fzn_adaptive.compile.compiler import Compiled
 from fzn_adaptive.compile.network import Network, build_network
 from fzn_adaptive.engine.engine import VALUE_LIMIT, Engine, Outcome, Slice
+from fzn_adaptive.errors import InputError
 from fzn_adaptive.flatzinc.model import INT64_MAX, INT64_MIN, Integers, Model
 from fzn_adaptive.options import Options
 
@@ -284,6 +285,10 @@ def open_session(model: Model | Compiled, options: Options) -> Session:
     compiled = Compiled(model, simplify=simplify) if isinstance(model, Model) else model
     engine = Engine(seed=options.seed, learning=learning, simplify=simplify)
     if options.is_local_only:
+        if compiled.model.program:
+            raise InputError(
+                f"{compiled.model.name}: local search cannot take continuous variables"
+            )
         return LocalSession(compiled, engine)
     compiled.load(engine)
     return Session(compiled, engine)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Generator
 from contextlib import closing
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -90,6 +91,11 @@ class Solver:
         self._is_helper = self.is_stopped = False
         self._past_counts: list[dict[str, int]] = []  # of earlier helpers
         self._past_arms: list[dict[str, ArmTotals]] = []
+        self._referee = None
+        if self.model.floats:
+            from fzn_adaptive.search.floats import FloatReferee
+
+            self._referee = FloatReferee(self.model, [session for session, _ in seats])
 
     def steps(self) -> Steps:
         """Each solution as it is found, and None now and then."""
@@ -118,6 +124,15 @@ class Solver:
     def best(self) -> int | None:
         """The objective of the last solution."""
         return self._latest.objective if self._latest else None
+
+    def shown(self, objective: int | None) -> int | float | None:
+        """For the user, whose objective may be a float."""
+        scale, latest = self.model.float_objective, self._latest
+        if objective is None or not scale:
+            return objective
+        if latest and latest.objective == objective:
+            return float(self.model.as_read(latest.values)[1].view(float)[scale.source])
+        return scale.value(objective)
 
     def better_than(self, objective: int | None) -> Solution | None:
         """For a caller that is cut off while the best solution is still on its way to it."""
@@ -169,6 +184,8 @@ class Solver:
         """No solution has a better objective."""
         if self._ending == Outcome.EXHAUSTED:
             return self.best
+        if self._referee and (self._referee.verdict or self._referee.has_guessed):
+            return None
         # A thread's bound may hold only for solutions that beat another thread's. So the costs are
         # read last, when they include every solution that a bound rests on.
         bounds = [w.session.bound for w in self.workers if w.session.bound is not None]
@@ -211,7 +228,7 @@ class Solver:
             sums.update(plateau_moves=worker.session.plateau_moves)
             sums.update(worker.controller.statistics() if worker.controller else {})
         values: dict[str, object] = {**sums, "int_variables": sums["variables"]}
-        known = {"objective": self.best, "objective_bound": self.bound}
+        known = {"objective": self.shown(self.best), "objective_bound": self.shown(self.bound)}
         values |= {name: value for name, value in known.items() if value is not None}
         for arm, share, solutions in self.shares():
             values |= {f"work_{arm}": round(share, 4), f"solutions_{arm}": solutions}
@@ -245,21 +262,28 @@ class Solver:
             self.verdict = yield from optimize_later_goals(self, self._goals, self._latest)
             if self.verdict is Ending.OPTIMAL:
                 self._goals = []
-        if self.core and not self._is_helper:
+        # Only this solver's referee would notice if continuous variables spoilt a proof.
+        if self.core and not (self._is_helper or self.model.program):
             from fzn_adaptive.search.meta.core import shrink_core
 
             yield from shrink_core(self)
 
     def _search(self) -> Steps:
+        if self._referee:
+            self._ending = yield from self._referee.watch(self._search_integers())
+            self.verdict = self._referee.verdict or self.verdict
+        else:
+            self._ending = yield from self._search_integers()
+
+    def _search_integers(self) -> Generator[Solution | None, None, Outcome | None]:
         if self.model.restarts:
             from fzn_adaptive.search.meta.on_restart import RestartSearch
 
-            self._ending = yield from RestartSearch(self, self.model.restarts).steps()
-        elif self._threads:
-            self._ending = yield from self._threads.steps(self.workers)
-        else:
-            yield from self.workers[0].steps()
-            self._ending = self.workers[0].ending
+            return (yield from RestartSearch(self, self.model.restarts).steps())
+        if self._threads:
+            return (yield from self._threads.steps(self.workers))
+        yield from self.workers[0].steps()
+        return self.workers[0].ending
 
 
 def named_profile(options: Options) -> Profile | None:

@@ -95,7 +95,7 @@ def test_async_iteration_and_cancellation():
 @pytest.mark.parametrize(
     ("text", "flags", "cause"),
     [
-        ("var 0.0..1.0: f; constraint f * f > 0.5;", {}, "float variables are not supported"),
+        ("var 0.0..1.0: f; constraint f * f > 0.5;", {}, "float_times: this is not linear"),
         (PAIRS, {"heuristic": "luck"}, "--heuristic needs names out of"),
     ],
 )

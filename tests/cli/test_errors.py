@@ -27,7 +27,10 @@ def error_line(answer):
         ("constraint int_le(x, true); solve satisfy;", "must be var int, not bool"),
         ("constraint int_le(x, ", "the file ends"),
         (f"constraint int_le(x, {2**63}); solve satisfy;", "does not fit in 64 bits"),
-        ("var 0.0..1.0: f; solve satisfy;", "float variables are not supported"),
+        (
+            "var float: f; constraint float_exp(f, f); solve satisfy;",
+            "float_exp: this is not linear",
+        ),
         (f"solve :: int_search(xs, {CHOICES}) satisfy;", "unknown identifier 'xs'"),
         (f"solve :: seq_search([set_search([s], {CHOICES})]) satisfy;", "unknown identifier 's'"),
         ("solve :: seq_search(steps) satisfy;", "unknown identifier 'steps'"),

@@ -23,6 +23,7 @@ LAYERS = {
     "engine/encodings": MODEL_SIDE,
     "engine/branching": MODEL_SIDE,
     "engine/search": MODEL_SIDE,
+    "engine/continuous": MODEL_SIDE,
     "engine": MODEL_SIDE,
     "lower": (),
     "adaptive/relations": (),

@@ -124,6 +124,11 @@ bool choose_decision(Engine *e, const Slice *slice, Atom *decision) {
     if (follows_relaxation(slice) && has_relaxation(e) &&
         choose_by_relaxation(e, slice->branching == BRANCH_DIVE, guided, decision))
         return true;
+    const SearchHooks *hooks = &e->search->hooks;
+    if (hooks->choose_by_program && !guided &&
+        (slice->branching == BRANCH_VSIDS || follows_relaxation(slice)) &&
+        hooks->choose_by_program(e, decision))
+        return true;
     if (slice->branching == BRANCH_VSIDS || follows_relaxation(slice)) {
         Lit literal = most_active_literal(e);
         if (literal != NONE) {

@@ -1,4 +1,4 @@
-// Where the adaptive layer takes part in the search. Each part installs its hooks when it is first
+// Where the layers above take part in the search. Each part installs its hooks when it is first
 // used; until then they are null.
 #ifndef ENGINE_SEARCH_HOOKS_H
 #define ENGINE_SEARCH_HOOKS_H
@@ -24,6 +24,9 @@ typedef struct {
     bool (*votes_by_weighted_degree)(const Engine *e);
     void (*after_restart)(Engine *e);
     void (*after_conflict)(Engine *e); // once it is resolved
+    // Continuous variables.
+    void *program;
+    bool (*choose_by_program)(Engine *e, Atom *decision); // false if it has nothing to offer
     // Sharing.
     void (*after_learning)(Engine *e, u32 glue);
 } SearchHooks;

@@ -61,7 +61,7 @@ void free_simplex(Simplex *lp) {
 }
 
 void set_column_bounds(Simplex *lp, u32 column, double lower, double upper) {
-    assert(column < lp->column_count && lower <= upper);
+    assert(column < lp->variables.size && lower <= upper);
     SimplexVariable *x = &lp->variables.items[column];
     x->lower = lower / x->scale;
     x->upper = upper / x->scale;

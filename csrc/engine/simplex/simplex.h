@@ -76,6 +76,7 @@ typedef struct {
 void start_simplex(Simplex *lp, Context *context, const SimplexColumn *columns, u32 count,
                    const SparseMatrix *likely_rows);
 void free_simplex(Simplex *lp);
+// Also of a row, by its logical variable.
 void set_column_bounds(Simplex *lp, u32 column, double lower, double upper);
 void add_simplex_row(Simplex *lp, const Nonzero *nonzeros, u32 count, double lower, double upper);
 // Only rows whose logical variable is basic can go. The others keep their order.

@@ -26,7 +26,8 @@ class EarlyEnd:
             ends = (
                 (model.upper, INT64_MAX) if model.goal == "maximize" else (model.lower, INT64_MIN)
             )
-            self._is_open = ends[0][model.objective] == ends[1]
+            # A ray of the integers need not be one of the continuous variables.
+            self._is_open = ends[0][model.objective] == ends[1] and not model.program
         self.is_possible = self._is_open or (self._has_gap and model.objective is not None)
         self._rays: RaySearch | None = None
         self._solutions = 0
@@ -57,5 +58,8 @@ class EarlyEnd:
         best, bound, options = self._solver.best, self._solver.bound, self._solver.options
         if best is None or bound is None:
             return False
-        allowed = max(options.absolute_gap or 0, (options.relative_gap or 0) * abs(best))
-        return 0 < abs(best - bound) <= allowed
+        value: float = abs(best)
+        gap: float = abs(best - bound)
+        if objective := self._solver.model.float_objective:
+            value, gap = abs(objective.value(best)), gap * float(objective.unit)
+        return 0 < gap <= max(options.absolute_gap or 0, (options.relative_gap or 0) * value)

@@ -6,7 +6,7 @@ They are the whole public interface. They load on first use, so that the command
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from fzn_adaptive.api import Result, explain, minizinc_solver, solve
+    from fzn_adaptive.api import Result, Solution, explain, load, minizinc_solver, solutions, solve
     from fzn_adaptive.errors import InputError
     from fzn_adaptive.explanation.result import Explanation
     from fzn_adaptive.selectors.bandits import Policy
@@ -20,8 +20,11 @@ __all__ = [
     "Policy",
     "Result",
     "Reward",
+    "Solution",
     "explain",
+    "load",
     "minizinc_solver",
+    "solutions",
     "solve",
 ]
 

@@ -108,6 +108,12 @@ class Model:
         model.annotations = tuple(a for a in self.annotations if a.name != "goal_hierarchy")
         return model
 
+    def confined_to(self, rows: Integers) -> "Model":
+        """With these further bounds, in place of any that it has."""
+        model = copy(self)
+        model.confined = rows
+        return model
+
     def without_restarts(self) -> "Model":
         """What on_restart would set is left to the search."""
         model = copy(self)

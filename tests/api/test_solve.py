@@ -67,7 +67,8 @@ def test_statuses(model, flags, status, count, threads):
 def expire_when(monkeypatch, condition):
     """Stops the clock until then. Under a short limit, the watcher keeps looking at it."""
     clock = SimpleNamespace(monotonic=lambda: inf if condition() else 0)
-    monkeypatch.setattr("fzn_adaptive.api.time", clock)
+    for module in ("arguments", "watcher"):
+        monkeypatch.setattr(f"fzn_adaptive.api.{module}.time", clock)
 
 
 @pytest.mark.parametrize(

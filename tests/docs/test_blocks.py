@@ -10,6 +10,7 @@ A block is saved under the name in its first line, as in `# mine.py` or `% mine.
 fence, as in "csv file=list.csv". One that takes long, or needs data or a cluster that is not here,
 has "parse-only" in its fence: its commands stop once they have accepted their arguments, and
 its Python once its imports are found. stand_ins/ has what takes the place of `pip` and `make`.
+One with "newest-minizinc" in its fence is run under that compiler only.
 """
 
 import ast
@@ -108,6 +109,8 @@ def test_a_page_runs_and_prints_what_it_shows(tmp_path, blocks, compiler):
     if not any(REGISTER in block.text for block in blocks):
         reader.type(REGISTER, REGISTER)
     for position, block in enumerate(blocks):
+        if block.needs_newest and compiler == "installed":
+            continue
         printed = reader.follow(block, blocks[position + 1 :])
         assert block.output is None or shows(block.output, printed), f"{block} prints:\n{printed}"
 

@@ -21,6 +21,7 @@ class Block:
     text: str
     file: str | None  # where the reader is told to save it
     parse_only: bool
+    needs_newest: bool
     output: str | None = None
 
     def __str__(self):
@@ -43,7 +44,8 @@ def blocks_of(page):
         comment = _NAMING_COMMENT.match(body)
         file = names[0] if names else comment and comment[1]
         line = text.count("\n", 0, fence.start()) + 1
-        blocks.append(Block(page, line, language, body, file, "parse-only" in words))
+        marks = "parse-only" in words, "newest-minizinc" in words
+        blocks.append(Block(page, line, language, body, file, *marks))
     return blocks
 
 

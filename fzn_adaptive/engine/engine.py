@@ -91,6 +91,7 @@ class Slice(NamedTuple):
     restart: bool = False
     plateau: bool = False
     measure: bool = False
+    relaxed: bool = False
     conflicts: int = UNLIMITED
     nodes: int = UNLIMITED
     ticks: int = UNLIMITED

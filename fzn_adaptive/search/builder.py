@@ -10,6 +10,8 @@ from fzn_adaptive.engine.engine import UNLIMITED, Slice
 from fzn_adaptive.options import HEURISTICS, NEIGHBOURHOODS, SMALL_MODELS, Options
 from fzn_adaptive.search.arms import Arm, Claimant
 from fzn_adaptive.search.arms.deferred import DeferredArm
+from fzn_adaptive.search.arms.leap import Leap
+from fzn_adaptive.search.arms.objective_step import Climb
 from fzn_adaptive.search.arms.roles import ROLES, Role
 from fzn_adaptive.search.arms.tree import TreeSearch
 from fzn_adaptive.search.bandit import Bandit, PlugIns
@@ -252,15 +254,18 @@ class PortfolioBuilder:
             self._plans(plan),
             alone=alone,
             takes_steps=takes_steps,
-            longest_climb=self._longest_climb() if optimizing and not self._as_in_paper else None,
+            climb=self._climb() if optimizing and not self._as_in_paper else None,
         )
 
-    def _longest_climb(self) -> int | None:
+    def _climb(self) -> Climb | None:
         """None where the user has asked for each improving solution, with none left out."""
         options = self._options
         if options.solution_limit or (options.all_solutions and options.time_limit_ms is None):
             return None
-        return _SHOWN_CLIMB if options.intermediate or options.all_solutions else _UNSEEN_CLIMB
+        longest = _SHOWN_CLIMB if options.intermediate or options.all_solutions else _UNSEEN_CLIMB
+        root = self.root_relaxation
+        leap = Leap(self._session, root) if root and self.follows_model else None
+        return Climb(self._session, longest, leap)
 
     def _plans(self, plan: Slice) -> Iterator[Slice]:
         options = self._options

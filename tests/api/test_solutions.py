@@ -7,7 +7,7 @@ import pytest
 
 from fzn_adaptive import InputError, solutions, solve
 from search.test_small_models import tour
-from support.command import pigeons
+from support.command import endless, pigeons
 
 CLIMB = """var 1..9: x :: output_var;
 solve :: int_search([x], input_order, indomain_min, complete) maximize x;"""
@@ -67,9 +67,7 @@ def test_an_exception_in_the_loop_stops_the_search():
 @pytest.mark.parametrize("threads", ["1", "2"])
 def test_ctrl_c_stops_the_search(threads):
     timer = threading.Timer(0.05, _thread.interrupt_main)
-    stream = solutions(
-        pigeons(30, 29) + "solve satisfy;", ["--no-simplify", "--heuristic", "dom", "-p", threads]
-    )
+    stream = solutions(endless(), ["--no-simplify", "--heuristic", "dom", "-p", threads])
     with pytest.raises(KeyboardInterrupt):
         timer.start()
         list(stream)

@@ -9,7 +9,7 @@ import pytest
 
 import fzn_adaptive
 from fzn_adaptive import InputError, solve
-from support.command import pigeons, subset_sum
+from support.command import endless, pigeons, subset_sum
 from support.minizinc import ROOT, write_configuration
 
 VALUES = """var 1..1: n :: output_var; var bool: b :: output_var;
@@ -55,7 +55,7 @@ def test_sets_that_are_too_large_for_python_are_refused(item):
         (pigeons(3, 3) + "solve satisfy;", ["-n", "2"], "satisfied", 2),
         (pigeons(4, 3) + "solve satisfy;", [], "unsatisfiable", 0),
         (pigeons(3, 5) + "solve maximize p0;", [], "optimal", 1),
-        (pigeons(30, 29) + "solve satisfy;", ["--no-simplify", "-t", "100"], "unknown", 0),
+        (endless(), ["--no-simplify", "-t", "100"], "unknown", 0),
     ],
     ids=["all", "two", "none", "best", "unknown"],
 )
@@ -125,7 +125,7 @@ def test_own_policy_and_reward(monkeypatch, threads):
         plays.append(play)
         return 0.5
 
-    model, flags = pigeons(30, 29) + "solve satisfy;", ["--no-simplify", "-p", threads]
+    model, flags = endless(), ["--no-simplify", "-p", threads]
     result = solve(model, flags, time_limit=0.01, policy=Loyal, reward=reward)
     assert result.status == "unknown"
     assert sorted(names) == ["dom-wdeg", "guided", "local", "relaxation", "vsids"]
@@ -136,7 +136,7 @@ def test_own_policy_and_reward(monkeypatch, threads):
 
 @pytest.mark.parametrize("threads", ["1", "2"])
 def test_faults_of_a_reward_reach_the_caller(threads):
-    model, flags = pigeons(30, 29) + "solve satisfy;", ["--no-simplify", "-p", threads]
+    model, flags = endless(), ["--no-simplify", "-p", threads]
     with pytest.raises(ZeroDivisionError):
         solve(model, flags, reward=lambda play: 1 / 0)
     with pytest.raises(InputError, match="must be a number from 0 to 1, not 7"):

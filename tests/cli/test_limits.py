@@ -13,10 +13,10 @@ from fzn_adaptive.files import write_atomically
 from fzn_adaptive.flatzinc.reader import read_text
 from fzn_adaptive.options import Options
 from fzn_adaptive.search.solver import Solver
-from support.command import UNKNOWN, finish, pigeons, start, subset_sum
+from support.command import UNKNOWN, endless, finish, pigeons, start, subset_sum
 from support.minizinc import COMMAND
 
-HARD = pigeons(30, 29) + "solve satisfy;"
+HARD = endless()
 
 
 def after_a_solution(body):

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from support.command import UNSATISFIABLE, expiring, finish, pigeons, start, subset_sum
+from support.command import UNSATISFIABLE, endless, expiring, finish, pigeons, start, subset_sum
 from support.configurations import PROFILE
 from support.minizinc import minizinc, write_configuration
 
@@ -59,7 +59,7 @@ def test_a_model_that_needs_no_search(solve, tmp_path):
     assert headline(tmp_path) == ("m.fzn", "Proved unsatisfiable")
 
 
-FEW, HARD = "var 1..3: x :: output_var;", pigeons(30, 29) + "solve satisfy;"
+FEW, HARD = "var 1..3: x :: output_var;", endless()
 
 
 @pytest.mark.parametrize(
@@ -70,8 +70,9 @@ FEW, HARD = "var 1..3: x :: output_var;", pigeons(30, 29) + "solve satisfy;"
         (FEW + "solve satisfy;", "-n 2", "Stopped at the solution limit"),
         (FEW + "solve satisfy;", "-n 9", "Found all solutions"),
         (FEW + "solve maximize x;", "", "Proved optimal"),
+        ("var int: x; solve maximize x;", "", "Proved unbounded"),
         (
-            "var int: x; solve maximize x;",
+            "var int: x; var int: y; constraint int_times(y, y, x); solve maximize x;",
             "",
             "Stopped at the 64-bit limit of an unbounded variable",
         ),

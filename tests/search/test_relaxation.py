@@ -27,14 +27,14 @@ from support.cases import Case, spell
 from support.driver import as_row, check_relaxation, seeds
 
 
-def model_of(domains, constraints, goal, weights):
+def model_of(domains, constraints, goal, weights, search=""):
     """Over x0, x1 and so on. XS in a constraint stands for them all."""
     names = ", ".join(f"x{i}" for i in range(len(domains)))
     lines = [f"var {domain}: x{i};" for i, domain in enumerate(domains)]
     lines += [f"var {-(10**13)}..{10**13}: total;"]
     lines += [f"constraint {text.replace('XS', f'[{names}]')};" for text in constraints]
     lines += [f"constraint int_lin_eq({[*weights, -1]}, [{names}, total], 0);"]
-    return read_text("\n".join([*lines, f"solve {goal} total;"]))
+    return read_text("\n".join([*lines, f"solve {search} {goal} total;"]))
 
 
 def knapsack(chance, count, scale=1):
@@ -248,13 +248,16 @@ def test_the_models_own_search_comes_to_use_the_level_where_it_pays():
 
 
 @pytest.mark.usefixtures("usual_turns")
-def test_loads_are_evened_out_and_proved_so():
+@pytest.mark.parametrize("order", [None, "input_order", "first_fail"])
+def test_loads_are_evened_out_and_proved_so(order):
     pages, bins, loads = [2 + k * k % 7 for k in range(1, 41)], range(40), range(40, 49)
     packing = f"{spell([f'x{i}' for i in loads])}, 1, {spell([f'x{i}' for i in bins])}, {pages}"
     constraints = [f"adaptive_bin_packing({packing})"]
     constraints += [f"int_times(x{i}, x{i}, x{i + 9})" for i in loads]
     domains = ["1..9"] * 40 + ["0..163"] * 9 + ["0..26569"] * 9
-    model = model_of(domains, constraints, "minimize", [0] * 49 + [1] * 9)
+    items = spell([f"x{i}" for i in bins])
+    search = f":: int_search({items}, {order}, indomain_min, complete)" if order else ""
+    model = model_of(domains, constraints, "minimize", [0] * 49 + [1] * 9, search)
     assert solved(model, 10**8).best == 8 * 18**2 + 19**2
 
 

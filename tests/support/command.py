@@ -60,6 +60,13 @@ def pigeons(count, holes):
     return "\n".join([*items, f"array [1..{count}] of var int: ps = [{names}];\n"])
 
 
+def endless():
+    """No objective, and neither a solution nor a refutation for ages, by any kind of reasoning."""
+    return subset_sum(48).replace(
+        "solve minimize miss;", "constraint int_eq(miss, 0); solve satisfy;"
+    )
+
+
 def subset_sum(count):
     """Minimises `miss`. Solutions come at once, and no proof that one is best for ages."""
     weights = [pow(7, 99 + i, 10**15 + 37) for i in range(count)]

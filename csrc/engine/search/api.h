@@ -16,6 +16,7 @@ typedef struct {
     bool restart;
     bool plateau; // after a solution, equally good ones stay allowed; restart before going on
     bool measure; // add up the search space that failures rule out; needs the network
+    bool relaxed; // solve the relaxation at each node, also if the branching has no use for it
     uint64_t conflicts, nodes, ticks; // budgets
     // Read on restart only. The last `soft_count` may be dropped, `tolerance` of them at a time.
     const Assumption *assumptions;

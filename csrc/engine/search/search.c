@@ -101,7 +101,7 @@ static bool propagate_node(Engine *e, const Slice *slice) {
     const SearchHooks *hooks = &e->search->hooks;
     bool consistent =
         apply_cap(e) && (hooks->propagate_node ? hooks->propagate_node(e) : propagate(e));
-    if (consistent && follows_relaxation(slice) && has_relaxation(e))
+    if (consistent && (slice->relaxed || follows_relaxation(slice)) && has_relaxation(e))
         consistent = propagate_relaxation(e, NODE_TICKS);
     if (e->level == 0) {
         if (consistent)

@@ -11,7 +11,7 @@ from fzn_adaptive.search.arms import Claimant
 from fzn_adaptive.search.session import Session, Steps
 
 # The work before it may play: while there is no solution, and once there is one.
-UNSOLVED_TICKS, SOLVED_TICKS = 30_000_000, 100_000_000
+UNSOLVED_TICKS, SOLVED_TICKS = 30_000_000, 50_000_000
 # Where a conflict takes so many ticks, no proof is near, and the wait is this much shorter.
 _SLUGGISH_TICKS, _SLUGGISH_HASTE = 50_000, 4
 

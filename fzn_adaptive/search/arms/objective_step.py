@@ -5,6 +5,7 @@ from collections.abc import Generator
 import numpy as np
 
 from fzn_adaptive.engine.engine import Outcome, Slice
+from fzn_adaptive.search.arms.leap import Leap
 from fzn_adaptive.search.session import Session, Solution
 
 SHRINKAGE = 4
@@ -65,7 +66,8 @@ class Climb:
     Under a fixed order, objective steps find some of the very same solutions and skip the others.
     """
 
-    def __init__(self, session: Session, longest: int) -> None:
+    def __init__(self, session: Session, longest: int, leap: Leap | None) -> None:
+        self.leap = leap
         self.step = ObjectiveStep(session, is_patient=True)
         self._session = session
         self._longest = longest
@@ -77,7 +79,7 @@ class Climb:
         return self.step.is_long
 
     def run(self, plan: Slice, *, to_solution: bool) -> Generator[Solution | None, None, Outcome]:
-        """Without a step, until the climb calls for one."""
+        """Without a step, until the climb calls for one or for a leap."""
         session, cost = self._session, self._session.cost
         steps = session.run(plan, to_solution=to_solution)
         try:
@@ -89,6 +91,10 @@ class Climb:
                     self.step.begin(2 * gain)
                     self._solutions -= min(self._solutions, _RESPITE)
                     return Outcome.SOLUTION
+                if self.leap and solution:
+                    self.leap.count_solution()
+                if self.leap and self.leap.is_due():
+                    return Outcome.BUDGET_SPENT
                 cost = session.cost
         except StopIteration as end:
             return Outcome(end.value)

@@ -22,18 +22,18 @@ class TreeSearch:
         *,
         alone: bool,
         takes_steps: bool,
-        longest_climb: int | None = None,
+        climb: Climb | None = None,
     ) -> None:
         """An arm that is `alone` has no turn to give up, so it goes on after a solution.
 
-        One that takes no objective steps otherwise does so after the `longest_climb`.
+        One that takes no objective steps otherwise does so to cut a `climb` short.
         """
         self.name = name
         self._session = session
         self._plans = plans
         self._alone = alone
         self._step = ObjectiveStep(session) if takes_steps else None
-        self._climb = None if takes_steps or not longest_climb else Climb(session, longest_climb)
+        self._climb = None if takes_steps else climb
 
     def is_available(self) -> bool:
         return True
@@ -44,6 +44,8 @@ class TreeSearch:
         return _FLATTERED_WORTH if is_flattered else 1
 
     def run(self) -> Steps:
+        if self._climb and self._climb.leap and self._climb.leap.is_due():
+            yield from self._climb.leap.run()
         plan = next(self._plans)
         step = self._step or (self._climb.step if self._climb and self._climb.is_long else None)
         is_complete = not (step and step.is_long)

@@ -95,8 +95,8 @@ static Lit literal_in(const Graph *graph, u32 place) {
 }
 
 static Places list_places(Engine *e, const Graph *graph) {
-    Places places = {SCRATCH(e, i64, (size_t)graph->edge_count + graph->node_count), 0};
-    for (u32 place = 0; place < graph->edge_count + graph->node_count; place++)
+    Places places = {SCRATCH(e, i64, weight_count(graph)), 0};
+    for (u32 place = 0; place < weight_count(graph); place++)
         places.keys[places.count++] = (i64)(literal_in(graph, place) >> 1) << 32 | place;
     sort_distinct(places.keys, places.count);
     return places;
@@ -110,10 +110,10 @@ static u32 place_of(Places places, Summand summand) {
 }
 
 static bool is_moderate_sum(const Engine *e, Sum sum) {
-    const i128 most = (i128)1 << 54;
     SumBounds bounds = sum_bounds(e, sum);
-    return !bounds.least_is_open && !bounds.greatest_is_open && abs128(sum.constant) <= most &&
-           bounds.least >= -most && bounds.greatest <= most;
+    return !bounds.least_is_open && !bounds.greatest_is_open &&
+           abs128(sum.constant) <= MOST_WEIGHT && bounds.least >= -MOST_WEIGHT &&
+           bounds.greatest <= MOST_WEIGHT;
 }
 
 // The view that is the negation of the sum.
@@ -131,22 +131,24 @@ static View negation_as_view(Engine *e, Sum sum) {
     return negation;
 }
 
-// Gains are bounded well only if the number of edges is known.
-static bool is_worth_bounding(const Engine *e, const Graph *graph, const i64 *weights) {
-    bool has_cost = false, is_spanning = graph->is_tree;
-    for (u32 place = 0; place < graph->edge_count + graph->node_count; place++)
-        has_cost |= weights[place] > 0;
-    for (u32 node = 0; node < graph->root; node++)
-        is_spanning &= is_assigned(e, graph->nodes[node]);
-    return has_cost || is_spanning;
+static bool has_cost(const Graph *graph, const i64 *weights) {
+    for (u32 place = 0; place < weight_count(graph); place++)
+        if (weights[place] > 0)
+            return true;
+    return false;
 }
 
-// sum <= 0. One that is `wanted` has the objective as its limit.
-static void bound_sum(Engine *e, const Graph *graph, Places places, Sum sum, bool is_wanted,
-                      bool guides) {
+typedef struct {
+    WeightLimit items[2 * MOST_SUMS];
+    u32 count;
+} Limits;
+
+// sum <= 0. One that is `wanted` has the objective in its limit.
+static void add_limit(Engine *e, const Graph *graph, Places places, Sum sum, bool is_wanted,
+                      Limits *limits) {
     if (!is_moderate_sum(e, sum))
         return;
-    i64 *weights = ALLOCATE(e, i64, (size_t)graph->edge_count + graph->node_count);
+    i64 *weights = ALLOCATE(e, i64, weight_count(graph));
     Sum rest = new_sum(e, 1);
     rest.constant = sum.constant;
     for (const Summand *summand = sum.items; summand < sum.items + sum.count; summand++) {
@@ -160,10 +162,22 @@ static void bound_sum(Engine *e, const Graph *graph, Places places, Sum sum, boo
         rest.constant += is_negated ? summand->coefficient : 0;
     }
     normalize_sum(e, &rest);
-    if (!is_moderate_sum(e, rest) || !(is_wanted || is_worth_bounding(e, graph, weights)))
-        return;
-    Weights given = {weights + graph->edge_count, weights, negation_as_view(e, rest)};
-    add_weight_bound(e, graph, given, guides);
+    // Gains are bounded well only if the number of edges is known.
+    bool is_useful = is_wanted || has_cost(graph, weights) || is_spanning_tree(e, graph);
+    if (is_useful && is_moderate_sum(e, rest))
+        limits->items[limits->count++] = (WeightLimit){weights, negation_as_view(e, rest)};
+}
+
+// The search follows the first limit, or its mix with those that keep it from its bound.
+static void bound_limits(Engine *e, const Graph *graph, const Limits *limits) {
+    WeightLimit mix = limits->items[0];
+    bool is_mixed = false;
+    for (u32 i = 1; i < limits->count; i++)
+        is_mixed |= combine_limits(e, graph, &mix, limits->items[i]);
+    if (is_mixed)
+        add_weight_bound(e, graph, mix, true);
+    for (u32 i = 0; i < limits->count; i++)
+        add_weight_bound(e, graph, limits->items[i], i == 0 && !is_mixed);
 }
 
 void bound_graph_sums(Engine *e, const Call *call, const Graph *graph) {
@@ -171,16 +185,25 @@ void bound_graph_sums(Engine *e, const Call *call, const Graph *graph) {
     find_sums(e, arg_array(call, GRAPH_EDGES), &found);
     find_sums(e, arg_array(call, GRAPH_NODES), &found);
     Places places = list_places(e, graph);
+    Limits limits = {0};
     for (u32 i = 0; i < found.count; i++) {
         const Constraint *c = constraint_at(call->model, found.constraints[i]);
         if (has_huge_weights(call->model, c))
             continue;
         int sign = objective_sign(call->model, c);
-        bool guides = i == 0 && (sign || found.count == 1);
         if (c->comparison == AT_MOST || sign <= 0)
-            bound_sum(e, graph, places, lowered_sum(e, c), sign < 0, guides);
+            add_limit(e, graph, places, lowered_sum(e, c), sign < 0, &limits);
         if (c->comparison == EQUAL && sign >= 0)
-            bound_sum(e, graph, places, negated_sum(e, lowered_sum(e, c)), sign > 0,
-                      guides && sign);
+            add_limit(e, graph, places, negated_sum(e, lowered_sum(e, c)), sign > 0, &limits);
     }
+    // Of the two sides of an equation that has no objective, the one with costs is the likelier.
+    if (limits.count > 1 &&
+        !objective_sign(call->model, constraint_at(call->model, found.constraints[0])) &&
+        !has_cost(graph, limits.items[0].weights)) {
+        WeightLimit gains = limits.items[0];
+        limits.items[0] = limits.items[1];
+        limits.items[1] = gains;
+    }
+    if (limits.count)
+        bound_limits(e, graph, &limits);
 }

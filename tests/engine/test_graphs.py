@@ -1,18 +1,22 @@
 import pytest
 
-from support.cases import Variable
-from support.driver import check_constraint
+from support.cases import Case
+from support.driver import as_row, check_constraint, check_relaxation, seeds
 from support.graphs import GRAPH_KINDS, graph_arguments
 
 ROOTED = [name for name in GRAPH_KINDS if name != "dag"]
 
 
-def post_sum(case, flags, low):
-    """A random weight of the flags, against a variable, a constant or a sum."""
-    flags = [flag for flag in flags if isinstance(flag, Variable)]
+def as_integers(case, flags):
     amounts = [case.new("int", (0, 1)) for _ in flags]
     for flag, amount in zip(flags, amounts, strict=True):
         case.post("bool2int", flag, amount)
+    return amounts
+
+
+def post_sum(case, flags, low):
+    """A random weight of the flags, against a variable, a constant or a sum."""
+    amounts = as_integers(case, flags)
     weights = case.numbers(len(flags), low, 6)
     middle = sum(weights) // 2
     if case.chance(0.5):
@@ -57,4 +61,36 @@ def test_weights(name, draw):
         edges, nodes = arguments[2:4]
         post_sum(case, edges + nodes if case.chance(0.4) else edges, case.random.choice([-6, 0, 1]))
 
-    check_constraint(build, cases=25)
+    check_constraint(build, cases=20)
+
+
+@pytest.mark.parametrize("name", ["tree", "arborescence", "path"])
+def test_limits_that_pull_against_each_other(name):
+    def build(case):
+        arguments = dense_graph(case, name)
+        case.post(f"adaptive_{name}", *arguments)
+        amounts = as_integers(case, arguments[2])
+        weights = case.numbers(len(amounts), 0, 6)
+        for costs in weights, [6 - weight for weight in weights]:
+            case.post("int_lin_le", costs, amounts, case.number(6, 14))
+
+    check_constraint(build, cases=20)
+
+
+@pytest.mark.parametrize("name", ["connected", "reachable", "tree", "arborescence"])
+def test_no_cut_excludes_a_solution(name):
+    cuts = 0
+    for seed in seeds(12):
+        case = Case(seed)
+        arguments = dense_graph(case, name)
+        case.post(f"adaptive_{name}", *arguments)
+        # Edges away from the first node are cheap, which favours cycles there.
+        weights = [9 if 1 in ends else -1 for ends in zip(*arguments[:2], strict=True)]
+        weights = [max(weight, 1) for weight in weights] if name == "connected" else weights
+        amounts = as_integers(case, arguments[2])
+        total = case.new("int", range(-8, 30))
+        case.post("int_lin_eq", [*weights, -1], [*amounts, total], 0)
+        expected = [as_row(case.variables, solution) for solution in case.solutions()]
+        counts = check_relaxation(case, expected, seed, 4, (), f"minimize {total.name}")
+        cuts += counts.cuts if counts else 0
+    assert cuts

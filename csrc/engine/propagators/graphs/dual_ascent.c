@@ -6,42 +6,43 @@
 // for both. For a Steiner tree it is usually within a few percent.
 #include "engine/propagators/graphs/dual_ascent.h"
 
-// For the heaviest weight times the size of the graph. No sum is more than a few times that.
-#define MOST_TOTAL ((i128)1 << 54)
-
 enum { FIRST_BUDGET = 4 }; // in arcs
 
 static i64 edge_weight(const DualAscent *dual, u32 arc) {
     u32 edge = dual->graph->arcs[arc].edge;
-    return edge == NONE ? 0 : dual->weights.edges[edge];
+    return edge == NONE ? 0 : dual->weights[edge];
 }
 
-bool prepare_dual_ascent(Engine *e, DualAscent *dual, const Graph *graph, Weights weights) {
+DualAscent new_dual_ascent(Engine *e, const Graph *graph) {
+    return (DualAscent){.graph = graph,
+                        .full_costs = ALLOCATE(e, i64, graph->arc_count),
+                        .costs = ALLOCATE(e, i64, graph->arc_count),
+                        .tight_at = ALLOCATE(e, i64, graph->arc_count),
+                        .premises =
+                            ALLOCATE(e, Premise, graph->node_count + 2 * (size_t)graph->arc_count),
+                        .leaders = ALLOCATE(e, u32, graph->node_count),
+                        .growing = ALLOCATE(e, u32, graph->node_count),
+                        .worths = ALLOCATE(e, i64, graph->node_count),
+                        .search = new_dijkstra(e, graph)};
+}
+
+bool set_weights(DualAscent *dual, const i64 *weights) {
+    const Graph *graph = dual->graph;
     i128 heaviest = 0;
-    for (u32 edge = 0; edge < graph->edge_count; edge++)
-        heaviest = max128(heaviest, abs128(weights.edges[edge]));
-    for (u32 node = 0; node < graph->node_count; node++)
-        heaviest = max128(heaviest, abs128(weights.nodes[node]));
-    if (heaviest * ((i128)graph->node_count + graph->arc_count) > MOST_TOTAL)
+    for (u32 place = 0; place < weight_count(graph); place++)
+        heaviest = max128(heaviest, abs128(weights[place]));
+    if (heaviest * ((i128)graph->node_count + graph->arc_count) > MOST_WEIGHT)
         return false;
-    bool has_one_root = degree_in(graph->out, graph->root) == 1;
-    *dual = (DualAscent){.graph = graph,
-                         .weights = weights,
-                         .full_costs = ALLOCATE(e, i64, graph->arc_count),
-                         .root_toll = has_one_root ? 0 : 4 * (i64)heaviest * graph->node_count,
-                         .costs = ALLOCATE(e, i64, graph->arc_count),
-                         .premises =
-                             ALLOCATE(e, Premise, graph->node_count + 2 * (size_t)graph->arc_count),
-                         .leaders = ALLOCATE(e, u32, graph->node_count),
-                         .growing = ALLOCATE(e, u32, graph->node_count),
-                         .worths = ALLOCATE(e, i64, graph->node_count),
-                         .search = new_dijkstra(e, graph)};
+    dual->weights = weights;
+    dual->root_toll =
+        degree_in(graph->out, graph->root) == 1 ? 0 : 4 * (i64)heaviest * graph->node_count;
+    dual->least_cost = 0;
     for (u32 arc = 0; arc < graph->arc_count; arc++) {
         // Outside a tree, an edge may be chosen for its negative weight alone.
-        i64 weight = graph->is_tree ? edge_weight(dual, arc) : max64(edge_weight(dual, arc), 0);
-        dual->full_costs[arc] = weight + weights.nodes[graph->arcs[arc].head];
-        dual->least_cost =
-            min64(dual->least_cost, weights.nodes[graph->arcs[arc].head] + min64(weight, 0));
+        i64 edge = graph->is_tree ? edge_weight(dual, arc) : max64(edge_weight(dual, arc), 0);
+        i64 head = weights[graph->edge_count + graph->arcs[arc].head];
+        dual->full_costs[arc] = edge + head;
+        dual->least_cost = min64(dual->least_cost, min64(edge, 0) + head);
     }
     return true;
 }
@@ -144,10 +145,13 @@ static bool grow_around(Engine *e, DualAscent *dual, u32 centre, u64 budget) {
     }
     for (u32 i = 0; i < search->settled.count && radius; i++) {
         u32 head = search->settled.nodes[i];
-        EACH_ADJACENT (arc, graph->in, head)
-            dual->costs[arc] -= max64(distance_within(search, graph->arcs[arc].tail, radius) -
-                                          search->distances[head],
-                                      0);
+        EACH_ADJACENT (arc, graph->in, head) {
+            i64 entered = distance_within(search, graph->arcs[arc].tail, radius);
+            if (entered > search->distances[head]) {
+                dual->costs[arc] -= entered - search->distances[head];
+                dual->tight_at[arc] = dual->bound + entered;
+            }
+        }
         e->stats.ticks += degree_in(graph->in, head) / 2;
     }
     dual->bound += radius;
@@ -187,6 +191,8 @@ void ascend(Engine *e, DualAscent *dual, i64 enough) {
         shift_costs(e, dual);
     if (is_true(e, graph->nodes[graph->sink]))
         grow_around_sink(e, dual);
+    for (u32 arc = 0; arc < graph->arc_count; arc++)
+        dual->tight_at[arc] = dual->bound;
     grow_around_chosen(e, dual, enough);
     for (u32 arc = 0; arc < graph->arc_count; arc++)
         add_premise(dual, negate(graph->arcs[arc].literal), max64(-dual->costs[arc], 0));

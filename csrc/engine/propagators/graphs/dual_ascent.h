@@ -15,13 +15,14 @@ typedef struct {
 
 typedef struct {
     const Graph *graph;
-    Weights weights;
+    const i64 *weights;
     i64 *full_costs; // per arc: the weight of its edge and of its head
     i64 least_cost;  // no arc costs less, even once its edge is paid for; at most zero
     i64 root_toll;   // what keeps the tree from having several roots
 
     i64 bound;
     i64 *costs; // per arc, reduced; negative only if the arc is excluded, which is then a premise
+    i64 *tight_at; // per arc: the bound when its cost last fell
     Premise *premises;
     u32 premise_count;
 
@@ -31,8 +32,9 @@ typedef struct {
     Dijkstra search;
 } DualAscent;
 
-// False if the weights are so large that its sums might overflow.
-bool prepare_dual_ascent(Engine *e, DualAscent *dual, const Graph *graph, Weights weights);
+DualAscent new_dual_ascent(Engine *e, const Graph *graph);
+// False if the heaviest, times the size of the graph, is above MOST_WEIGHT.
+bool set_weights(DualAscent *dual, const i64 *weights);
 // It may stop as soon as the bound is above `enough`.
 void ascend(Engine *e, DualAscent *dual, i64 enough);
 // After a full ascent: makes a light tree the values that branching tries first (light_tree.c).

@@ -47,6 +47,13 @@ u32 find_origin(Engine *e, const Graph *graph) {
     return origin;
 }
 
+bool is_spanning_tree(const Engine *e, const Graph *graph) {
+    for (u32 node = 0; node < graph->node_count; node++)
+        if (!is_assigned(e, graph->nodes[node]))
+            return false;
+    return graph->is_tree;
+}
+
 // The earlier of the arc's absence and that of its tail, which may stand for several arcs. NONE if
 // the arc was still there.
 static Lit obstacle_on(const Engine *e, const Graph *graph, const GraphArc *arc, u32 position) {

@@ -47,6 +47,9 @@ const Graph *new_graph(Engine *e, Graph given);
 // one, the node that was chosen first. NONE if there is none yet.
 u32 find_origin(Engine *e, const Graph *graph);
 
+// Whether it is a tree whose nodes are all decided.
+bool is_spanning_tree(const Engine *e, const Graph *graph);
+
 // Nodes in the order in which a search finds them.
 typedef struct {
     u32 *nodes, count;

@@ -19,13 +19,18 @@ static void prefer_nothing_chosen(Engine *e, const Graph *graph) {
         prefer_if_open(e, negate(graph->arcs[arc].literal));
 }
 
+// A spanning tree is lightest if it always takes the arc that became tight first (Fulkerson, 1974).
 static const i64 *passage_costs(Engine *e, const DualAscent *dual) {
     const Graph *graph = dual->graph;
-    i64 *costs = SCRATCH(e, i64, graph->arc_count);
+    bool is_spanning = is_spanning_tree(e, graph);
+    i64 *costs = SCRATCH(e, i64, graph->arc_count), earliest = dual->bound;
+    for (u32 arc = 0; arc < graph->arc_count; arc++)
+        earliest = min64(earliest, dual->tight_at[arc]);
     for (u32 arc = 0; arc < graph->arc_count; arc++) {
         i64 toll = graph->arcs[arc].tail == graph->root ? dual->root_toll : 0;
-        costs[arc] =
-            dual->costs[arc] ? IMPASSABLE : dual->full_costs[arc] - dual->least_cost + toll;
+        costs[arc] = dual->costs[arc] ? IMPASSABLE
+                     : is_spanning    ? dual->tight_at[arc] - earliest
+                                      : dual->full_costs[arc] - dual->least_cost + toll;
     }
     return costs;
 }

@@ -5,6 +5,7 @@
 
 typedef struct {
     Propagator base;
+    View limit;
     DualAscent dual;
     Dijkstra from_root, to_sink; // by reduced costs
     Lit *excluded;
@@ -72,7 +73,7 @@ static bool exclude_detours(Engine *e, WeightBound *w, i64 radius) {
     if (!count)
         return true;
     because_premises(e, dual, dual->bound);
-    because_ub(e, dual->weights.limit);
+    because_ub(e, w->limit);
     because_no_short_cuts(e, &w->from_root, dual->costs, radius);
     if (has_sink(e, graph))
         because_no_short_cuts(e, &w->to_sink, dual->costs, radius);
@@ -87,7 +88,7 @@ static bool filter_by_weight(Engine *e, Propagator *self) {
     WeightBound *w = (WeightBound *)self;
     DualAscent *dual = &w->dual;
     const Graph *graph = dual->graph;
-    View limit = dual->weights.limit;
+    View limit = w->limit;
     ascend(e, dual, ub(e, limit));
     if (dual->bound > ub(e, limit)) {
         because_le(e, limit, because_premises(e, dual, ub(e, limit) + 1) - 1);
@@ -114,18 +115,19 @@ static bool propagate_weight_bound(Engine *e, Propagator *self) {
 static const PropagatorType WEIGHT_BOUND = {
     .name = "weight_bound", .priority = PRIORITY_COSTLY, .propagate = propagate_weight_bound};
 
-void add_weight_bound(Engine *e, const Graph *graph, Weights weights, bool guides) {
+void add_weight_bound(Engine *e, const Graph *graph, WeightLimit given, bool guides) {
     assert(is_true(e, graph->nodes[graph->root]));
-    DualAscent dual;
-    if (!prepare_dual_ascent(e, &dual, graph, weights))
+    DualAscent dual = new_dual_ascent(e, graph);
+    if (!set_weights(&dual, given.weights))
         return;
     WeightBound *w = new_propagator(e, &WEIGHT_BOUND, sizeof(WeightBound));
+    w->limit = given.limit;
     w->dual = dual;
     w->from_root = new_dijkstra(e, graph);
     w->to_sink = new_dijkstra(e, graph);
     w->excluded = ALLOCATE(e, Lit, max64(graph->arc_count, graph->node_count));
     w->guides = guides;
-    subscribe_ub(e, &w->base, weights.limit, WAKE_ALWAYS);
+    subscribe_ub(e, &w->base, given.limit, WAKE_ALWAYS);
     for (u32 node = 0; node < graph->node_count; node++)
         subscribe_literal(e, &w->base, graph->nodes[node], WAKE_ALWAYS);
     for (u32 edge = 0; edge < graph->edge_count; edge++)

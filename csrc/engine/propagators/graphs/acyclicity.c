@@ -40,7 +40,7 @@ static void explain_cycle(Engine *e, Propagator *self, u32 payload, Goal goal) {
     add_node(&c->found, closing.head);
     for (u32 i = 0; !has_node(&c->found, closing.tail); i++) {
         require(e, i < c->found.count);
-        for (const Graph **side = sides; side < sides + 2 - c->is_directed; side++) {
+        for (const Graph **side = sides; side < sides + (c->is_directed ? 1 : 2); side++) {
             EACH_ADJACENT (index, (*side)->out, c->found.nodes[i]) {
                 const GraphArc *arc = &(*side)->arcs[index];
                 if (arc->edge != closing.edge &&

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from fzn_adaptive.engine.engine import UNLIMITED, Slice
 from fzn_adaptive.options import HEURISTICS, NEIGHBOURHOODS, SMALL_MODELS, Options
 from fzn_adaptive.search.arms import Arm, Claimant
+from fzn_adaptive.search.arms.bound_probe import BoundProbe
 from fzn_adaptive.search.arms.deferred import DeferredArm
-from fzn_adaptive.search.arms.leap import Leap
 from fzn_adaptive.search.arms.objective_step import Climb
 from fzn_adaptive.search.arms.roles import ROLES, Role
 from fzn_adaptive.search.arms.tree import TreeSearch
@@ -264,8 +264,8 @@ class PortfolioBuilder:
             return None
         longest = _SHOWN_CLIMB if options.intermediate or options.all_solutions else _UNSEEN_CLIMB
         root = self.root_relaxation
-        leap = Leap(self._session, root) if root and self.follows_model else None
-        return Climb(self._session, longest, leap)
+        probe = BoundProbe(self._session, root) if root and self.follows_model else None
+        return Climb(self._session, longest, probe)
 
     def _plans(self, plan: Slice) -> Iterator[Slice]:
         options = self._options

@@ -5,7 +5,7 @@ from collections.abc import Generator
 import numpy as np
 
 from fzn_adaptive.engine.engine import Outcome, Slice
-from fzn_adaptive.search.arms.leap import Leap
+from fzn_adaptive.search.arms.bound_probe import BoundProbe
 from fzn_adaptive.search.session import Session, Solution
 
 SHRINKAGE = 4
@@ -66,8 +66,8 @@ class Climb:
     Under a fixed order, objective steps find some of the very same solutions and skip the others.
     """
 
-    def __init__(self, session: Session, longest: int, leap: Leap | None) -> None:
-        self.leap = leap
+    def __init__(self, session: Session, longest: int, probe: BoundProbe | None) -> None:
+        self.probe = probe
         self.step = ObjectiveStep(session, is_patient=True)
         self._session = session
         self._longest = longest
@@ -79,7 +79,7 @@ class Climb:
         return self.step.is_long
 
     def run(self, plan: Slice, *, to_solution: bool) -> Generator[Solution | None, None, Outcome]:
-        """Without a step, until the climb calls for one or for a leap."""
+        """Without a step, until the climb calls for one or for a probe."""
         session, cost = self._session, self._session.cost
         steps = session.run(plan, to_solution=to_solution)
         try:
@@ -91,9 +91,9 @@ class Climb:
                     self.step.begin(2 * gain)
                     self._solutions -= min(self._solutions, _RESPITE)
                     return Outcome.SOLUTION
-                if self.leap and solution:
-                    self.leap.count_solution()
-                if self.leap and self.leap.is_due():
+                if self.probe and solution:
+                    self.probe.count_solution()
+                if self.probe and self.probe.is_due():
                     return Outcome.BUDGET_SPENT
                 cost = session.cost
         except StopIteration as end:

@@ -44,8 +44,8 @@ class TreeSearch:
         return _FLATTERED_WORTH if is_flattered else 1
 
     def run(self) -> Steps:
-        if self._climb and self._climb.leap and self._climb.leap.is_due():
-            yield from self._climb.leap.run()
+        if self._climb and self._climb.probe and self._climb.probe.is_due():
+            yield from self._climb.probe.run()
         plan = next(self._plans)
         step = self._step or (self._climb.step if self._climb and self._climb.is_long else None)
         is_complete = not (step and step.is_long)

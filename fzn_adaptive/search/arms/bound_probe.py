@@ -8,12 +8,12 @@ from fzn_adaptive.engine.engine import Outcome, Slice
 from fzn_adaptive.search.root_relaxation import RootRelaxation
 from fzn_adaptive.search.session import Session, Steps
 
-_FIRST_TICK, _GROWTH = 10_000_000, 4  # of the work, from one leap to the next
+_FIRST_TICK, _GROWTH = 10_000_000, 4  # of the work, from one probe to the next
 _TICKS, _SHARE = 12_000_000, 0.03  # what it may take: so many, and this share of all work
 _FEWEST_SOLUTIONS = 5  # a search that has found fewer is not climbing
 
 
-class Leap:
+class BoundProbe:
     def __init__(self, session: Session, root: RootRelaxation) -> None:
         self._session = session
         self._root = root

@@ -21,5 +21,6 @@ Outcome engine_add_search_step(Engine *e, const SearchStep *given, const SetMemb
     step->of_sets = sets != NULL;
     for (u32 i = 0; sets && i < given->count; i++)
         list_members(e, sets, i, &step->candidates[i]);
+    hold_tournament_if_large(e, step);
     return OUTCOME_OK;
 }

@@ -175,6 +175,30 @@ def test_small_case_as_if_large(build, cases, monkeypatch):
     check_constraint(build, cases=cases)
 
 
+@pytest.mark.parametrize("value", ["indomain_min", "indomain_median", "indomain_reverse_split"])
+@pytest.mark.parametrize("variable", ["first_fail", "smallest", "dom_w_deg", "random_order"])
+def test_annotated_search_as_if_large(variable, value, monkeypatch):
+    monkeypatch.setattr(Engine, "all_large", True)
+    for seed in seeds(6):
+        case = Case(seed)
+        several_screens(case)
+        names = ", ".join(each.name for each in case.variables if each.kind == "int")
+        search = f"solve :: int_search([{names}], {variable}, {value}, complete) satisfy;"
+        check_case(case, seed=3 * seed, solve=search)
+
+
+def test_first_fail_takes_the_smallest_domain_in_a_large_model(monkeypatch):
+    monkeypatch.setattr(Engine, "all_large", True)
+    model = read_text(
+        """var 1..9: a; var 1..7: b; var 1..8: c;
+        array [1..3] of var int: xs :: output_array([1..3]) = [a, b, c];
+        constraint adaptive_all_different(xs, {});
+        solve :: int_search(xs, first_fail, indomain_min, complete) satisfy;"""
+    )
+    solution = next(step for step in Solver(model, Options()).steps() if step)
+    assert solution.values[model.outputs[0].terms].tolist() == [3, 1, 2]
+
+
 @pytest.mark.parametrize("predicate", ["adaptive_circuit", "adaptive_subcircuit"])
 def test_large_sparse_graph(predicate):
     """Four nodes choose among four long paths."""

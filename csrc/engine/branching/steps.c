@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "engine/core/activity.h"
+#include "engine/core/screening.h"
 
 // What the choices compare. For a set they speak of its undecided elements.
 typedef struct {
@@ -78,6 +79,14 @@ static inline Rank rank_of(Engine *e, const Step *step, const Candidate *candida
     }
 }
 
+static inline bool is_less(Rank a, Rank b) {
+    return a.exact < b.exact || (a.exact == b.exact && a.rough < b.rough);
+}
+
+bool comes_before(Engine *e, const Step *step, const Candidate *a, const Candidate *b) {
+    return is_less(rank_of(e, step, a), rank_of(e, step, b));
+}
+
 static inline bool is_done(const Engine *e, const Step *step, const Candidate *candidate) {
     if (step->of_sets)
         return summarize_set(e, candidate).size == 0;
@@ -116,6 +125,15 @@ static Candidate *choose_candidate(Engine *e, Step *step, bool keeps_choice) {
     Candidate *best = &step->candidates[first];
     if (step->variable == PICK_INPUT_ORDER)
         return best;
+    if (step->tournament)
+        return step->last = &step->candidates[tournament_winner(step->tournament)];
+    // In a large model, a few draws usually spare it a look at every candidate.
+    for (u32 i = first; step->variable == PICK_RANDOM && has_screens(e) && i < step->count; i++) {
+        Candidate *drawn = &step->candidates[first + random_below(e, step->count - first)];
+        e->stats.ticks += 2;
+        if (!is_done(e, step, drawn))
+            return step->last = drawn;
+    }
     if (step->variable == PICK_IMPACT)
         update_impact(e, step);
     Rank least = rank_of(e, step, best);
@@ -127,7 +145,7 @@ static Candidate *choose_candidate(Engine *e, Step *step, bool keeps_choice) {
         if (is_done(e, step, candidate))
             continue;
         Rank rank = rank_of(e, step, candidate);
-        if (rank.exact < least.exact || (rank.exact == least.exact && rank.rough < least.rough)) {
+        if (is_less(rank, least)) {
             least = rank;
             best = candidate;
         }

@@ -1,6 +1,7 @@
 // Recursive minimisation (Sörensson and Biere, 2009), aware of what bounds imply.
 #include "engine/core/analyze.h"
 #include "engine/core/reason.h"
+#include "engine/core/screening.h"
 
 enum { MAX_DEPTH = 24 };
 
@@ -19,6 +20,9 @@ static bool is_covered(const Engine *e, Antecedent antecedent, u32 position) {
 // NOLINTNEXTLINE(misc-no-recursion): MAX_DEPTH bounds it
 static bool is_implied(Engine *e, u32 position, i64 bound, u32 depth) {
     if (e->trail[position].reason.kind == REASON_DECISION || depth > MAX_DEPTH)
+        return false;
+    // One reason of a large global may name all its items, and so may the clause.
+    if (has_screens(e) && e->trail[position].reason.kind == REASON_LAZY)
         return false;
     u32 start = e->antecedents.size;
     explain_entry(e, position, bound);

@@ -75,12 +75,13 @@ static struct LargeAccesses *survey(Engine *e) {
 static SharedArray *shared_array(Engine *e, const Call *call) {
     struct LargeAccesses *accesses = e->terms->large_accesses;
     TermArray items = arg_array(call, 1);
+    assert(items.count > 0 && items.terms);
     size_t slot = scramble((u64)(items.terms - call->model->pool.items));
     for (;; slot++) {
         KnownArray *known = &accesses->arrays[slot & accesses->mask];
-        if (known->terms == items.terms && known->count == items.count)
+        if (known->count == items.count && known->terms == items.terms)
             return known->array;
-        if (known->terms)
+        if (known->count)
             continue;
         *known = (KnownArray){items.terms, items.count, NULL};
         for (u32 i = 0; i < items.count; i++)

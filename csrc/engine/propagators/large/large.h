@@ -30,7 +30,7 @@ typedef struct {
 } Box;
 
 // No two boxes that are present overlap. No extent is negative.
-void add_large_diffn(Engine *e, const Box *boxes, u32 count);
+void add_large_diffn(Engine *e, const Box *given, u32 count);
 
 // Bin b takes the values from firsts[b] to just before firsts[b + 1], and every value has a bin.
 typedef struct {

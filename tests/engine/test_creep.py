@@ -61,7 +61,7 @@ def test_wide_loops_are_nearly_always_settled(impatient, width):
 
 def model_of(constraints, domain=f"0..{BILLION}", solve="satisfy"):
     declarations = "".join(f"var {domain}: {name} :: output_var;" for name in "xyzw")
-    declarations += "var bool: a; var bool: b; var 1..3: k;"
+    declarations += "var int: u; var int: v; var bool: a; var bool: b; var 1..3: k;"
     return declarations + "".join(f"constraint {c};" for c in constraints) + f"solve {solve};"
 
 
@@ -80,6 +80,29 @@ CONTRADICTIONS = {
     "all different": [*EQUAL, "adaptive_all_different([x, y, z], {})"],
     "disjunction": [*EQUAL, "int_lt_reif(x, y, a)", "int_lt_reif(y, x, b)", "bool_xor(a, b)"],
     "parity": ["int_lin_eq([1, 1, -2], [x, y, z], 0)", "int_lin_eq([1, -1, -2], [x, y, w], 1)"],
+    "square's residue": ["int_times(x, x, y)", "int_mod(y, 4, 2)"],
+    "even factor": ["int_mod(x, 2, 0)", "int_times(x, y, z)", "int_mod(z, 2, 1)"],
+    "common factor": [
+        "int_times(x, w, u)",
+        "int_times(y, w, v)",
+        "int_le(0, w)",
+        "int_lt(x, y)",
+        "int_lt(v, u)",
+    ],
+    "squares": [
+        "int_times(x, x, u)",
+        "int_times(y, y, v)",
+        "int_le(0, x)",
+        "int_lt(x, y)",
+        "int_lt(v, u)",
+    ],
+    # Pugh's parallelogram without an integer point, shifted by z.
+    "thin": [
+        "int_lin_le([-11, -13, 24], [x, y, z], -27)",
+        "int_lin_le([11, 13, -24], [x, y, z], 45)",
+        "int_lin_le([-7, 9, -2], [x, y, z], 10)",
+        "int_lin_le([7, -9, 2], [x, y, z], 4)",
+    ],
     "runaway": ["int_le(1, x)", "int_lin_le([2, -1], [x, y], 0)", "int_le(y, x)"],
 }
 
@@ -102,6 +125,16 @@ def test_a_loop_of_many_sums_is_seen_through(impatient):
     solver, found = run(text + "solve satisfy;")
     assert solver.complete
     assert not found
+
+
+def test_a_dense_loop_is_seen_through(impatient):
+    """Each of twenty numbers is below their mean."""
+    names = [f"x{i}" for i in range(20)]
+    text = "".join(f"var 0..{BILLION}: {name};" for name in names)
+    for name in names:
+        weights = [19 if other == name else -1 for other in names]
+        text += f"constraint int_lin_le({weights}, [{', '.join(names)}], -1);"
+    assert run(text + "solve satisfy;")[0].complete
 
 
 LEAST_X = ":: int_search([x], input_order, indomain_min, complete) satisfy"

@@ -91,8 +91,9 @@ static Leap leap_from_loop(Engine *e, Var x, u32 first, u64 ticks) {
     IndexVec seeds = moving_integers(e, x, first);
     i64 stride = e->creep.is_eager ? 1 : saturate(recent_run(e, x, LAPS_TO_POSTPONE).distance);
     Atom open_case;
-    Leap result = leap(
-        e, (LeapRequest){seeds.items, seeds.size, stride, LEAST_TICKS + ticks, false}, &open_case);
+    Leap result =
+        leap(e, (LeapRequest){seeds.items, seeds.size, stride, LEAST_TICKS + ticks, false, false},
+             &open_case);
     record_attempt(e, &e->creep.leaps, start, result != LEAP_NONE);
     return result;
 }
@@ -208,6 +209,6 @@ void reconsider_conflict(Engine *e) {
         return;
     Var x = entry_at(e, last).subject;
     Atom open_case;
-    Leap result = leap(e, (LeapRequest){&x, 1, 0, LEAST_TICKS, true}, &open_case);
+    Leap result = leap(e, (LeapRequest){&x, 1, 0, LEAST_TICKS, true, false}, &open_case);
     record_attempt(e, &e->creep.reviews, start, result != LEAP_NONE);
 }

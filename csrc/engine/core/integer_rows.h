@@ -47,6 +47,18 @@ static inline i64 coefficient_in(const IntegerRow *row, u32 column) {
     return 0;
 }
 
+// Whether their terms are the same or opposite. Both have some.
+static inline bool are_parallel(const IntegerRow *a, const IntegerRow *b) {
+    if (a->hash != b->hash || a->count != b->count)
+        return false;
+    i64 sign = (a->terms[0].coefficient < 0) == (b->terms[0].coefficient < 0) ? 1 : -1;
+    for (u32 i = 0; i < a->count; i++)
+        if (a->terms[i].column != b->terms[i].column ||
+            a->terms[i].coefficient != sign * b->terms[i].coefficient)
+            return false;
+    return true;
+}
+
 // *total += a * b, unless that leaves too little headroom for adding two such numbers.
 static inline bool add_checked_product(i128 *total, i128 a, i128 b) {
     const i128 limit = (i128)1 << 125;

@@ -4,8 +4,12 @@
 
 enum { TICKS_PER_STATEMENT = 1000 };
 
-// A stage is a choice of premises. The first ones are the cheapest, and give the best reasons.
-enum { WITH_FAR = 1, WITH_PARTICULAR = 2, STAGE_COUNT = 4 };
+// A stage is a set of NEEDS_ flags, and takes the premises that need no others. The first ones are
+// the cheapest, and give the best reasons.
+enum {
+    LAST_STAGE = NEEDS_FAR | NEEDS_PARTICULAR | NEEDS_LEMMA,
+    ALL_BOUNDS = NEEDS_SMALL_BOUND | NEEDS_LARGE_BOUND
+};
 
 typedef struct {
     Vicinity vicinity;
@@ -18,20 +22,18 @@ typedef struct {
 static bool enter_stage(Prover *prover, u32 stage) {
     u32 needed = 0;
     for (u32 i = 0; i < prover->vicinity.premises.size; i++) {
-        Provenance own = prover->vicinity.provenances.items[i];
-        u32 needs = (own.is_near ? 0 : WITH_FAR) | (own.is_general ? 0 : WITH_PARTICULAR);
+        u32 needs = prover->vicinity.provenances.items[i].needs;
         prover->system.premises[i].is_active = !(needs & ~stage);
         needed |= needs & ~stage ? 0 : needs;
     }
-    return needed == stage;
+    return (needed & LAST_STAGE) == (stage & LAST_STAGE);
 }
 
-static bool refute(Engine *e, Prover *prover) {
-    if (!refute_system(e, &prover->system))
-        return false;
-    for (u32 i = 0; i < prover->vicinity.premises.size; i++)
+static SystemVerdict refute(Engine *e, Prover *prover) {
+    SystemVerdict verdict = refute_system(e, &prover->system);
+    for (u32 i = 0; i < prover->vicinity.premises.size && verdict == SYSTEM_REFUTED; i++)
         prover->is_cited[i] = prover->system.premises[i].uses;
-    return true;
+    return verdict;
 }
 
 static void cite_conditions(Engine *e, const Prover *prover) {
@@ -59,12 +61,21 @@ static Prover new_prover(Engine *e, Vicinity vicinity, Var x) {
         vicinity, {premises, count + 1, vicinity.column_count, 0}, trial, SCRATCH(e, bool, count)};
 }
 
-static bool find_conflict(Engine *e, Prover *prover, LeapRequest request) {
-    for (u32 stage = 0; stage < (request.is_general ? WITH_PARTICULAR : STAGE_COUNT); stage++) {
-        prover->system.deadline = deadline(e->stats.ticks, request.ticks / 2);
-        if (enter_stage(prover, stage) && refute(e, prover))
-            return true;
+// Bounds multiply the rows of an elimination, and a loop seldom needs them, least of all the large.
+static bool refute_stage(Engine *e, Prover *prover, u32 stage, u64 ticks) {
+    static const u32 BOUNDS[] = {ALL_BOUNDS, NEEDS_SMALL_BOUND, 0};
+    SystemVerdict verdict = SYSTEM_TOO_LARGE;
+    for (size_t i = 0; i < sizeof BOUNDS / sizeof *BOUNDS && verdict == SYSTEM_TOO_LARGE; i++) {
+        prover->system.deadline = deadline(e->stats.ticks, ticks);
+        verdict = enter_stage(prover, stage | BOUNDS[i]) ? refute(e, prover) : SYSTEM_SURVIVES;
     }
+    return verdict == SYSTEM_REFUTED;
+}
+
+static bool find_conflict(Engine *e, Prover *prover, u32 last_stage, u64 ticks) {
+    for (u32 stage = 0; stage <= last_stage; stage++)
+        if (!(stage & ~last_stage) && refute_stage(e, prover, stage, ticks / 2))
+            return true;
     return false;
 }
 
@@ -72,14 +83,14 @@ static bool find_conflict(Engine *e, Prover *prover, LeapRequest request) {
 static i64 find_bound(Engine *e, Prover *prover, Var x, LeapRequest request) {
     i64 bound = var_lb(e, x);
     prover->system.premises[prover->trial->premise].is_active = true;
-    for (u32 stage = 0; stage < STAGE_COUNT; stage++) {
-        if (!enter_stage(prover, stage))
+    for (u32 stage = 0; stage < NEEDS_LEMMA; stage++) {
+        if (!enter_stage(prover, stage | ALL_BOUNDS))
             continue;
         prover->system.deadline = deadline(e->stats.ticks, request.ticks);
         Bisection search = bisect_above(e, x, bound, request.stride);
         for (i64 trial; next_probe(&search, &trial);) {
             prover->trial->constant = -(i128)trial;
-            record_probe(&search, trial, !refute(e, prover));
+            record_probe(&search, trial, refute(e, prover) != SYSTEM_REFUTED);
             if (search.low == bound)
                 break;
         }
@@ -93,9 +104,14 @@ Leap leap(Engine *e, LeapRequest request, Atom *open_case) {
     Arena mark = e->context.scratch;
     Var x = request.seeds[0];
     u32 reach = (u32)min128(request.ticks / TICKS_PER_STATEMENT, INT32_MAX);
-    Prover prover = new_prover(e, survey_vicinity(e, request.seeds, request.seed_count, reach), x);
+    Survey survey = {request.seeds, request.seed_count, reach, false};
+    Prover prover = new_prover(e, survey_vicinity(e, survey), x);
     *open_case = prover.vicinity.open_case;
-    Leap result = find_conflict(e, &prover, request) ? LEAP_CONFLICT : LEAP_NONE;
+    // The search is better at cases than the lemmas are, so they wait until it has none left.
+    bool awaits_cases = request.may_branch && !atom_is_true(e, *open_case);
+    u32 last_stage = LAST_STAGE & ~(request.is_general ? NEEDS_PARTICULAR : 0) &
+                     ~(awaits_cases ? NEEDS_LEMMA : 0);
+    Leap result = find_conflict(e, &prover, last_stage, request.ticks) ? LEAP_CONFLICT : LEAP_NONE;
     i64 bound = var_lb(e, x);
     if (result == LEAP_NONE && request.stride)
         bound = find_bound(e, &prover, x, request);
@@ -105,4 +121,20 @@ Leap leap(Engine *e, LeapRequest request, Atom *open_case) {
         result = raise_bound(e, x, bound, stored_reason(e)) ? LEAP_MADE : LEAP_CONFLICT;
     rewind_arena(&e->context.scratch, mark);
     return result;
+}
+
+bool refute_root(Engine *e) {
+    enum { MOST_INTEGERS = 256, MOST_STATEMENTS = 1024, TICKS = 1 << 23 };
+    assert(e->level == 0);
+    if (e->int_count < 2 || e->int_count > MOST_INTEGERS)
+        return false;
+    Var *integers = SCRATCH(e, Var, e->int_count);
+    for (u32 i = 1; i < e->int_count; i++)
+        integers[i - 1] = 2 * i;
+    Survey survey = {integers, e->int_count - 1, MOST_STATEMENTS, true};
+    Prover prover = new_prover(e, survey_vicinity(e, survey), integers[0]);
+    if (!find_conflict(e, &prover, LAST_STAGE, TICKS))
+        return false;
+    cite_conditions(e, &prover);
+    return !e->limit_in_reason;
 }

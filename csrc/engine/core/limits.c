@@ -1,6 +1,7 @@
 #include "engine/core/limits.h"
 
 #include "engine/core/analyze.h"
+#include "engine/core/leap.h"
 #include "engine/core/propagator.h"
 #include "engine/core/reason.h"
 #include "engine/core/variables.h"
@@ -49,12 +50,16 @@ void review_open_bounds(Engine *e) {
         assign(e, e->guard, fact_reason());
 }
 
+// No solution is left within 64 bits.
+_Noreturn static void exhaust_within_limit(Engine *e) {
+    e->limit_reached = e->limit_reached || !refute_root(e);
+    exhaust(e);
+}
+
 void assume_guard(Engine *e) {
     assert(e->level == 0 && e->has_open_bounds);
-    if (is_false(e, e->guard)) {
-        e->limit_reached = true;
-        exhaust(e);
-    }
+    if (is_false(e, e->guard))
+        exhaust_within_limit(e);
     decide(e, literal_atom(e->guard));
     VEC_EACH (parked, e->parked)
         schedule(e, *parked);
@@ -70,6 +75,7 @@ void trace_conflict_to_guard(Engine *e) {
 
 void fail_at_root(Engine *e) {
     assert(e->level == 0);
-    e->limit_reached |= e->limit_in_reason;
+    if (e->limit_in_reason)
+        exhaust_within_limit(e);
     exhaust(e);
 }

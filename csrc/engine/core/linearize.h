@@ -14,7 +14,7 @@ typedef enum { AT_MOST_ZERO, EXACTLY_ZERO } SumIs;
 
 // A condition, which holds now.
 void given(Linearization *l, Atom condition);
-// Whether the literal is true, and then it is a condition. If it is open, it is a case to try.
+// Makes the literal a condition. If that returns false, there is no statement to make.
 bool given_literal(Linearization *l, Lit literal);
 // An atom that would allow stronger statements once it is decided, either way.
 void suggest_case(Linearization *l, Atom atom);
@@ -24,6 +24,9 @@ void state_operand(Linearization *l, i128 coefficient, Operand x);
 void state_product(Linearization *l, i128 a, i128 b);
 void end_alternative(Linearization *l, SumIs relation);
 void end_statement(Linearization *l);
+
+// x * y = result, for lemmas that take several constraints into account.
+void note_product(Linearization *l, View x, View y, View result);
 
 // Whether some statement has the variable. A global need only speak of those that do.
 bool is_stated(const Linearization *l, View x);

@@ -16,27 +16,18 @@ typedef struct {
 typedef struct {
     Rows rows;
     u32 column_count;
-    bool knows_ancestry;
+    bool knows_ancestry, has_overflowed;
     IntegerRow *contradiction;
     Strip equation; // the one with the smallest coefficient, if there is any
 } Elimination;
 
 static void keep(Engine *e, Elimination *state, IntegerRow *row) {
-    if (row && row->count)
+    if (!row)
+        state->has_overflowed = true;
+    else if (row->count)
         SCRATCH_PUSH(e, state->rows, row);
-    else if (row && row->constant > 0)
+    else if (row->constant > 0)
         state->contradiction = row;
-}
-
-static bool are_parallel(const IntegerRow *a, const IntegerRow *b) {
-    if (a->hash != b->hash || a->count != b->count)
-        return false;
-    i64 sign = (a->terms[0].coefficient < 0) == (b->terms[0].coefficient < 0) ? 1 : -1;
-    for (u32 i = 0; i < a->count; i++)
-        if (a->terms[i].column != b->terms[i].column ||
-            a->terms[i].coefficient != sign * b->terms[i].coefficient)
-            return false;
-    return true;
 }
 
 static Monomial smallest_term(const IntegerRow *row) {
@@ -76,8 +67,9 @@ static void merge_parallel_rows(Engine *e, Elimination *state) {
     state->equation = (Strip){0};
     for (Strip *strip = strips; strip < strips + size; strip++) {
         IntegerRow *a = strip->sides[0], *b = strip->sides[1];
-        keep(e, state, a);
-        keep(e, state, b);
+        for (u32 side = 0; side < 2; side++)
+            if (strip->sides[side])
+                keep(e, state, strip->sides[side]);
         if (!a || !b || a->constant + b->constant < 0)
             continue;
         if (a->constant + b->constant > 0)
@@ -179,7 +171,7 @@ static void project(Engine *e, Elimination *state, u32 column) {
     VEC_EACH (upper, bounds[0]) {
         VEC_EACH (lower, bounds[1]) {
             IntegerRow *sum = cancel_column(e, *upper, *lower, column);
-            if (sum && !is_redundant(sum))
+            if (!sum || !is_redundant(sum))
                 keep(e, state, sum);
         }
     }
@@ -201,13 +193,14 @@ static void count_uses(Engine *e, const IntegerSystem *system, IntegerRow *contr
 }
 
 // With one alternative, or none, chosen for each premise.
-static bool refute_choice(Engine *e, const IntegerSystem *system, const u32 *chosen) {
+static SystemVerdict refute_choice(Engine *e, const IntegerSystem *system, const u32 *chosen) {
     Arena mark = e->context.scratch;
     Elimination state = {.column_count = system->column_count};
     for (u32 i = 0; i < system->premise_count; i++) {
         for (u32 side = 0; side < 2 && chosen[i] != NONE; side++) {
             IntegerRow *row = system->premises[i].alternatives[chosen[i]].rows[side];
-            keep(e, &state, row ? derive_row(e, row) : NULL);
+            if (row)
+                keep(e, &state, derive_row(e, row));
         }
     }
     while (!state.contradiction && e->stats.ticks < system->deadline) {
@@ -227,11 +220,13 @@ static bool refute_choice(Engine *e, const IntegerSystem *system, const u32 *cho
     if (state.contradiction)
         count_uses(e, system, state.contradiction);
     rewind_arena(&e->context.scratch, mark);
-    return state.contradiction;
+    if (state.contradiction)
+        return SYSTEM_REFUTED;
+    return state.rows.size || state.has_overflowed ? SYSTEM_TOO_LARGE : SYSTEM_SURVIVES;
 }
 
 // Depth first over the alternatives. A premise that a refutation has not used needs no other.
-bool refute_system(Engine *e, const IntegerSystem *system) {
+SystemVerdict refute_system(Engine *e, const IntegerSystem *system) {
     Premise *premises = system->premises;
     Arena mark = e->context.scratch;
     u32 *chosen = SCRATCH(e, u32, system->premise_count);
@@ -245,24 +240,28 @@ bool refute_system(Engine *e, const IntegerSystem *system) {
             splits[split_count++] = i;
     }
     u32 *uses_before = SCRATCH(e, u32, split_count);
-    bool is_refuted = false;
-    while (!is_refuted && e->stats.ticks < system->deadline) {
-        if (refute_choice(e, system, chosen)) {
+    SystemVerdict verdict = SYSTEM_TOO_LARGE;
+    while (e->stats.ticks < system->deadline) {
+        SystemVerdict own = refute_choice(e, system, chosen);
+        if (own == SYSTEM_REFUTED) {
             for (; depth; chosen[splits[--depth]] = NONE) {
                 u32 last = splits[depth - 1];
                 if (premises[last].uses != uses_before[depth - 1] &&
                     ++chosen[last] < premises[last].count)
                     break;
             }
-            is_refuted = depth == 0;
         } else if (depth < split_count) {
             chosen[splits[depth++]] = 0;
         } else {
+            verdict = own;
             break;
         }
-        if (depth)
-            uses_before[depth - 1] = premises[splits[depth - 1]].uses;
+        if (depth == 0) {
+            verdict = SYSTEM_REFUTED;
+            break;
+        }
+        uses_before[depth - 1] = premises[splits[depth - 1]].uses;
     }
     rewind_arena(&e->context.scratch, mark);
-    return is_refuted;
+    return verdict;
 }

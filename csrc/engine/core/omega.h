@@ -23,7 +23,12 @@ typedef struct {
     u64 deadline; // in ticks
 } IntegerSystem;
 
-// True only if the active premises have no integer solution. False proves nothing.
-bool refute_system(Engine *e, const IntegerSystem *system);
+typedef enum {
+    SYSTEM_REFUTED,  // the active premises have no integer solution
+    SYSTEM_SURVIVES, // which does not prove that they have one
+    SYSTEM_TOO_LARGE // for the ticks, or for 128 bits
+} SystemVerdict;
+
+SystemVerdict refute_system(Engine *e, const IntegerSystem *system);
 
 #endif

@@ -5,10 +5,18 @@
 #include "engine/core/linearize.h"
 #include "engine/core/omega.h"
 
+// What a premise takes beyond the plainest reasoning.
+enum {
+    NEEDS_FAR = 1, // it neither links two seeds, nor bounds an unknown of a premise that does
+    NEEDS_PARTICULAR = 2, // one of its conditions is a particular bound within a wide domain
+    NEEDS_LEMMA = 4,
+    NEEDS_SMALL_BOUND = 8, // it is an unknown's bound
+    NEEDS_LARGE_BOUND = 16
+};
+
 typedef struct {
     u32 first_condition, condition_count;
-    bool is_near;    // it links two of the seeds, or bounds an unknown of a premise that does
-    bool is_general; // no condition is a particular bound within a wide domain
+    u32 needs;
 } Provenance;
 
 // In scratch memory.
@@ -20,8 +28,13 @@ typedef struct {
     Atom open_case;   // worth deciding, as it would strengthen the system; true if there is none
 } Vicinity;
 
-// Takes all that links the seeds, which are distinct integers, and breadth first up to `reach`
-// other statements. Ends with the bounds of the unknowns.
-Vicinity survey_vicinity(Engine *e, const Var *seeds, u32 count, u32 reach);
+typedef struct {
+    const Var *seeds; // distinct integers
+    u32 seed_count;
+    u32 reach;        // how many statements to take, breadth first, beyond those that link seeds
+    bool is_thorough; // also take the clauses, and constraints whose conditions are open
+} Survey;
+
+Vicinity survey_vicinity(Engine *e, Survey survey);
 
 #endif

@@ -189,6 +189,8 @@ static void linearize_power(Engine *e, const Propagator *self, Linearization *l)
         suggest_case(l, le_atom(view_operand(power.y), lb(e, power.y)));
     if (!is_fixed(e, power.y) || lb(e, power.y) < 1)
         return;
+    if (root_lb(e, power.y) == 2 && root_ub(e, power.y) == 2)
+        note_product(l, power.x, power.x, power.z);
     if (ub(e, power.x) <= 0) {
         power.x = minus(power.x);
         power.z = lb(e, power.y) % 2 ? minus(power.z) : power.z;

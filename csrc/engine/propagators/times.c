@@ -202,6 +202,7 @@ static void linearize_times(Engine *e, const Propagator *self, Linearization *l)
     const Times *times = (const Times *)self;
     u32 order = width_of(e, times->factors[0]) < width_of(e, times->factors[1]) ? SWAPPED : 0;
     Frame f = frame_of(times, order);
+    note_product(l, f.first, f.second, f.product);
     if (is_fixed(e, f.second)) {
         given_fixed(e, l, f.second);
         state_view(l, lb(e, f.second), f.first);

@@ -12,6 +12,8 @@ enum {
     LEAST_TICKS = 1 << 20, // for a detour
     FREE_TICKS = 1 << 21,  // for detours that do not pay
     TICKS_PER_WASTED_TICK = 32,
+    TICKS_PER_STEP = 32,
+    LEAST_WORTHWHILE = 1 << 16,
     LEAPS_PER_DETOUR = 8 // at the least
 };
 
@@ -63,7 +65,7 @@ static bool reach_fixpoint(Engine *e, Detour *detour, bool is_consistent) {
 }
 
 static Leap try_leap(Engine *e, const Detour *detour, i64 stride, Atom *open_case) {
-    LeapRequest request = {&detour->x, 1, stride, detour->ticks / LEAPS_PER_DETOUR, false};
+    LeapRequest request = {&detour->x, 1, stride, detour->ticks / LEAPS_PER_DETOUR, false, true};
     return leap(e, request, open_case);
 }
 
@@ -108,12 +110,19 @@ static void shave(Engine *e, Detour *detour, i64 stride) {
     }
 }
 
+// Less than the conflicts would cost that take x across what is left of its domain.
+static i128 ticks_at_stake(const Engine *e, Var x) {
+    i128 steps = ((i128)var_ub(e, x) - var_lb(e, x)) / e->search->shaving.gaits.items[x].step;
+    return e->creep.is_eager ? FREE_TICKS : steps * TICKS_PER_STEP;
+}
+
 // Returns the next side to shave, or VAR_ZERO.
 static Var make_detour(Engine *e, Var x) {
     Shaving *shaving = &e->search->shaving;
     u64 start = e->stats.ticks;
     // A share of the work so far, so that a large loop is seen through in the end.
     u64 ticks = LEAST_TICKS + (u64)min128(start / 64, 16 * (i128)LEAST_TICKS);
+    ticks = (u64)min128(ticks, ticks_at_stake(e, x));
     Detour detour = {x, e->level, ticks, deadline(start, ticks), VAR_ZERO};
     i64 stride = shaving->gaits.items[x].step * (e->creep.is_eager ? 1 : PATIENCE);
     i64 before = var_lb(e, x);
@@ -128,8 +137,9 @@ static Var make_detour(Engine *e, Var x) {
 
 static bool can_afford_detour(const Engine *e, Var x) {
     const Shaving *shaving = &e->search->shaving;
-    return is_due(e, &shaving->gaits.items[x].back_off) &&
-           shaving->wasted_ticks <= FREE_TICKS + e->stats.ticks / TICKS_PER_WASTED_TICK;
+    i128 allowance = min128(ticks_at_stake(e, x), FREE_TICKS);
+    return allowance >= LEAST_WORTHWHILE && is_due(e, &shaving->gaits.items[x].back_off) &&
+           shaving->wasted_ticks <= allowance + e->stats.ticks / TICKS_PER_WASTED_TICK;
 }
 
 void shave_if_creeping(Engine *e) {

@@ -237,6 +237,15 @@ def test_what_is_left_is_refused(constraint, message):
         solve(text)
 
 
+def test_a_constant_that_dominates_a_maximum_is_on_the_grid():
+    text = "var float: z;" + two_variables(["float_max(x, 2.35, z)"], "minimize z", "0.0..2.0")
+    assert solve(text).objective == 2.35
+    text = "var float: z;" + two_variables(
+        ["float_max(x, 2.35, z)", "float_le(z, y)"], "minimize y"
+    )
+    assert solve(text).objective == 2.35
+
+
 def test_differences_need_no_linear_program():
     rows = ["float_lin_le([1.0, -1.0], [x, y], -0.35)", "float_max(x, y, z)"]
     text = "var float: z;" + two_variables(rows, "minimize z", "0.1..9.0")

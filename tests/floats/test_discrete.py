@@ -191,6 +191,15 @@ def test_irrational_values_that_are_equal_count_as_equal(relation, expected):
     assert sorted(each["x"] for each in result.solutions) == list(expected)
 
 
+@pytest.mark.parametrize(("relation", "most"), [("le", 1522756), ("lt", 1522755)])
+def test_a_square_root_needs_no_table(relation, most):
+    result = solve(f"""var -5..9000000: x :: output_var; var float: f; var float: root;
+        constraint int2float(x, f); constraint float_sqrt(f, root);
+        constraint float_{relation}(root, 1234.0); solve maximize root;""")
+    assert (result.status, result.solutions) == ("optimal", [{"x": most}])
+    assert result.objective == math.sqrt(most)
+
+
 def test_a_table_keeps_its_small_entries_beside_huge_ones():
     result = solve(
         """var -40..40: x :: output_var; var float: f; var float: y;

@@ -39,6 +39,12 @@ MODELS = {
         solve minimize sqrt(pow(x - 1.5, 2) + y * y);""",
         61.25**0.5,
     ),
+    "wide distances": (
+        """var 0..1000: x; var 0..1000: y; constraint sqrt(x * x + y * y) >= 500.0;
+        var 0..1000: u = abs(x - 30); var 0..1000: v = abs(y - 40);
+        solve minimize max(sqrt(u * u + y * y), sqrt(x * x + v * v)) + x;""",
+        (30**2 + 500**2) ** 0.5,
+    ),
     "diet": (
         """var float: bread; var float: milk; constraint bread >= 0 /\\ milk >= 0;
         constraint 3 * bread + milk >= 7 /\\ bread + 2.5 * milk >= 6;

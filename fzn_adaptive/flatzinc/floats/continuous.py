@@ -34,6 +34,8 @@ class Continuous:
         self.rows: list[Row] = []
         self._writer = writer
         self._tables = tables
+        self._maxima: list[tuple[Form, Sequence[Form], int]] = []  # with their lines
+        self._pressed_up: set[int] = set()  # the variables that some row bounds from below
         self._digits: dict[int, list[int]] = {}
 
     def variable(self, lower: float, upper: float) -> Form:
@@ -57,10 +59,10 @@ class Continuous:
         if control.is_reified:
             opposites: dict[Relation, Relation] = {"le": "lt", "lt": "le", "eq": "ne", "ne": "eq"}
             self.compare(form.times(-1), opposites[relation], Control(w.negation(control.term)))
-        if control.term == FALSE:
+        if control.term == FALSE or (relation == "le" and w.bounds(form)[1] <= 0):
             return None
         if relation != "ne":
-            return self.rows.append(Row(form, relation, control.term, w.line))
+            return self._add_row(form, relation, control.term)
         sides = w.boolean(), w.boolean()
         self._choose_one(sides, control.term)
         self.compare(form, "lt", Control(sides[0]))
@@ -70,12 +72,23 @@ class Continuous:
         w = self._writer
         bounds = [w.bounds(form) for form in forms]
         result = self.result(max(least, *(low for low, _ in bounds)), max(x for _, x in bounds))
-        choices = [w.boolean() for _ in forms]
-        self._choose_one(choices, TRUE)
-        for form, choice in zip(forms, choices, strict=True):
-            self.compare(form.minus(result), "le")
-            self.compare(result.minus(form), "le", Control(choice))
+        for form in forms:
+            self._add_row(form.minus(result), "le", TRUE)  # even if its bounds say as much
+        self._pressed_up.difference_update(result.terms)
+        self._maxima.append((result, forms, w.line))
         return result
+
+    def cap_maxima(self, cost: Form | None) -> None:
+        """Last of all. A maximum that would gain nothing by being larger needs no Booleans."""
+        w = self._writer
+        self._pressed_up.update(x for x, a in (cost.terms if cost else {}).items() if a < 0)
+        for result, forms, line in reversed(self._maxima):
+            if self._pressed_up.isdisjoint(result.terms):
+                continue
+            w.line, choices = line, [w.boolean() for _ in forms]
+            self._choose_one(choices, TRUE)
+            for form, choice in zip(forms, choices, strict=True):
+                self._add_row(result.minus(form), "le", choice)
 
     def element(self, index: int, forms: Sequence[Form]) -> Form:
         w = self._writer
@@ -104,6 +117,10 @@ class Continuous:
         parts: list[tuple[Fraction | int, Form]] = [(int(w.lower[term]), form)]
         parts += [(2**i, self._switched(form, on)) for i, on in enumerate(self._binary(term))]
         return weighted_sum(parts).times(unit)
+
+    def _add_row(self, form: Form, relation: Relation, condition: int) -> None:
+        self._pressed_up.update(x for x, a in form.terms.items() if a < 0 or relation == "eq")
+        self.rows.append(Row(form, relation, condition, self._writer.line))
 
     def _binary(self, term: int) -> list[int]:
         """The digits of how far it is above its lower bound."""

@@ -12,6 +12,7 @@ from fzn_adaptive.flatzinc.floats.sums import (
     TOO_WIDE,
     as_integer,
     as_integers,
+    compare,
     exact_span,
     in_units,
 )
@@ -87,6 +88,18 @@ def quotient(w: Writer, tables: Tables, a: Form, b: Form) -> Form:
     return in_units(
         result, unit, x_error / float(y_unit * least) + (0 if is_exact else float(unit))
     )
+
+
+def square_root(w: Writer, form: Form) -> Form:
+    """Of an exact form, rounded down to nine digits of the largest, by the squares on each side."""
+    largest = max(w.bounds(form)[1], 0)
+    unit = Fraction(2) ** math.frexp(math.sqrt(largest))[1] / _HALF
+    root, square = w.integer(0, _HALF), w.integer(0, _HALF**2)
+    w.post("int_times", name(root), name(root), name(square))
+    rest = form.times(1 / unit**2).minus(Form({square: ONE}))
+    compare(w, rest.times(-1), "le")
+    compare(w, rest.minus(Form({root: 2 * ONE}, ONE)), "lt")
+    return in_units(root, unit, float(unit))
 
 
 def _items(w: Writer, forms: Sequence[Form]) -> tuple[list[int], Fraction, float]:

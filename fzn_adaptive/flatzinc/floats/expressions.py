@@ -26,6 +26,7 @@ NONLINEAR = (
     "such a function is supported only of floats that follow from integers"
 )
 _MOST_FACTORS = 4
+_A_HALF, _LARGEST_TABLE_OF_ROOTS = Form({}, ONE / 2), 2**17
 # Shares of a comparison's own numbers: the most that its rounded data may be off by, and the most
 # that its sides may be.
 _WIDEST_BAND, _LARGEST_ERROR = 1e-9, 1e-7
@@ -44,6 +45,7 @@ class Expressions:
         self.tables = Tables(writer)
         self.continuous = Continuous(writer, self.tables)
         self.known: dict[int, Form | Ratio] = {}
+        self._squares: dict[int, tuple[Form, Form]] = {}  # by integer: a rounded root, its square
         self._reals = (
             writer.model.lower.view(float).tolist(),
             writer.model.upper.view(float).tolist(),
@@ -105,6 +107,12 @@ class Expressions:
                 return self._power(forms[0], int(count))
         if is_continuous:
             raise Unsupported(NONLINEAR.format("its argument is"))
+        has_fixed_point = not forms[0].error and w.magnitude(forms[0]) < math.inf
+        is_root = predicate == "float_sqrt" or (predicate == "float_pow" and forms[1] == _A_HALF)
+        if is_root and has_fixed_point and self.tables.size(forms) > _LARGEST_TABLE_OF_ROOTS:
+            root = discrete.square_root(w, forms[0])
+            self._squares[next(iter(root.terms))] = root, forms[0]
+            return root
         return self.tables.tabulate(FUNCTIONS[predicate], forms, self.declared_bounds(call.result))
 
     def _is_implied(self, term: int, sign: float, bound: float) -> bool:
@@ -145,15 +153,42 @@ class Expressions:
                 ratio.dividend if isinstance(side, Ratio) else self._product(side, ratio.divisor)
                 for side in sides
             ]
+        elif (squared := self._squared(weights, sides)) is not None:
+            forms, weights = [squared], [1.0]
         else:
             forms = [s if isinstance(s, Form) else self.form(terms[i]) for i, s in enumerate(sides)]
         total = self._sum(weights, forms)
         scale = max(_own_scale(weights, forms), 1)
-        if total.error > _LARGEST_ERROR * scale:
+        is_rough = total.error > _LARGEST_ERROR * scale
+        if is_rough and not (relation == "le" and self.writer.bounds(total)[1] <= 0):
             size = max(map(self.writer.magnitude, forms))
             if total.error > _LARGEST_ERROR * 1e-3 * size * max(map(abs, weights)):
                 raise Unsupported(TOO_WIDE)
         self.continuous.compare(total, relation, control)
+
+    def _squared(self, weights: Sequence[float], sides: list[Form | Ratio]) -> Form | None:
+        """For a rounded root against a constant or another: an exact form with the same sign."""
+        if len(sides) != 2 or not self._squares:
+            return None
+        parts = []
+        for weight, side in zip(weights, sides, strict=True):
+            if isinstance(side, Ratio):
+                return None
+            root, square = self._squares.get(next(iter(side.terms), -1), (None, None))
+            if square is not None and root == side:
+                parts.append((weight * abs(weight), square))
+            elif not side.terms:
+                parts.append(
+                    (
+                        weight * abs(weight),
+                        self._product(side, side).times(1 if side.constant >= 0 else -1),
+                    )
+                )
+            else:
+                return None
+        if not any(form.terms for _, form in parts):
+            return None
+        return self._sum([a for a, _ in parts], [form for _, form in parts])
 
     def _element(self, index: int, forms: list[Form]) -> Form:
         w = self.writer

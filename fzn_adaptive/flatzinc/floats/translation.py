@@ -36,6 +36,7 @@ def without_floats(model: Model, resume: Resume) -> Model:
                 _tell_apart(w, expressions, int(output))
         else:
             cost = (expressions.form if model.kind[term] == REAL else w.form)(term).times(sign)
+        expressions.continuous.cap_maxima(cost)
         grid = place_on_grid(w, rows, cost) if w.column_bounds else []
         w.line = model.solve_line
         if term is not None and cost and model.kind[term] == REAL:

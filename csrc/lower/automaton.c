@@ -1,5 +1,6 @@
 // Automata that are lists of transitions, unrolled into decision diagrams.
 #include "model/automaton.h"
+#include "engine/core/phases.h"
 #include "engine/encodings/diagram.h"
 #include "engine/encodings/gates.h"
 #include "engine/encodings/linear.h"
@@ -77,9 +78,9 @@ static u32 first_symbol_from(Alphabet alphabet, i64 value) {
 }
 
 // Replaces the states in hand by those of the next layer, whose number is `next`.
-static Layer unroll_layer(Engine *e, Unrolling *u, Operand x, u32 next, bool is_last) {
+static Layer unroll_layer(Engine *e, Unrolling *u, Operand x, Alphabet alphabet, u32 next,
+                          bool is_last) {
     const Automaton *a = &u->automaton;
-    Alphabet alphabet = alphabet_of(e, u, x);
     Layer layer = {.column = column_of(e, x, alphabet), .width = u->width};
     u32 *read_by = SCRATCH(e, u32, alphabet.count); // one more than the last node that did
     VEC(Arc) arcs = {0};
@@ -116,6 +117,40 @@ static Layer unroll_layer(Engine *e, Unrolling *u, Operand x, u32 next, bool is_
     return layer;
 }
 
+// Where the total is the objective, the first dive should follow its best path.
+static void prefer_best_path(Engine *e, const Model *m, Term total, const Layer *layers,
+                             const Alphabet *alphabets, u32 depth) {
+    if (m->objective == NONE || term_is_fixed(m, total) ||
+        root_of(m, m->objective) != root_of(m, total))
+        return;
+    bool agrees = (link_of(m, m->objective).scale > 0) == (link_of(m, total).scale > 0);
+    i64 sign = agrees == m->maximizes ? -1 : 1;
+    const i64 *rest = SCRATCH(e, i64, 1);
+    const Arc ***best = SCRATCH(e, const Arc **, depth); // per layer and node
+    for (u32 i = depth; i--;) {
+        i64 *costs = SCRATCH(e, i64, layers[i].width);
+        best[i] = SCRATCH(e, const Arc *, layers[i].width);
+        for (const Arc *arc = layers[i].arcs; arc < layers[i].arcs + layers[i].arc_count; arc++) {
+            if (best[i][arc->from] && costs[arc->from] <= sign * arc->cost + rest[arc->to])
+                continue;
+            best[i][arc->from] = arc;
+            costs[arc->from] = sign * arc->cost + rest[arc->to];
+        }
+        rest = costs;
+    }
+    for (u32 i = 0, node = 0; i < depth; node = best[i++][node]->to) {
+        Operand x = layers[i].column.operand;
+        i64 symbol = alphabets[i].starts[best[i][node]->symbol], value;
+        if (operand_is_fixed(e, x))
+            continue;
+        if (is_literal(x))
+            prefer_literal(e, operand_eq_literal(e, x, symbol));
+        else if (var_value(x.view, symbol, &value))
+            prefer_value(e, x.view.var, value);
+    }
+    prefer_literals_of_values(e);
+}
+
 void lower_automaton(Engine *e, const Call *call) {
     Unrolling u = {read_automaton(call->model, call->constraint, &e->context, &e->context.scratch),
                    .width = 1};
@@ -131,14 +166,19 @@ void lower_automaton(Engine *e, const Call *call) {
     u.layer_of = SCRATCH(e, u32, a->states);
     u.node_of = SCRATCH(e, u32, a->states);
     const Operand *xs = arg_operands(e, call, 0);
+    Alphabet *alphabets = SCRATCH(e, Alphabet, depth);
     Layer *layers = SCRATCH(e, Layer, depth);
     for (u32 i = 0; i < depth; i++) {
         poll_stop(e);
-        layers[i] = unroll_layer(e, &u, xs[i], i + 1, i + 1 == depth);
+        alphabets[i] = alphabet_of(e, &u, xs[i]);
+        layers[i] = unroll_layer(e, &u, xs[i], alphabets[i], i + 1, i + 1 == depth);
     }
     if (u.cost > MOST_PATH_COST)
         refuse(e, "the costs of an automaton or a decision diagram can add up to more than 2^58");
     bool has_clauses = post_diagram(e, layers, depth, MOST_LITERALS);
+    if (u.cost)
+        prefer_best_path(e, call->model, result_of(call->model, call->constraint), layers,
+                         alphabets, depth);
     if (u.cost || !has_clauses)
         add_diagram_paths(e, layers, depth, total);
     else

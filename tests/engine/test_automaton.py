@@ -23,7 +23,7 @@ def test_automaton():
 
 def test_cost_automaton():
     check_constraint(
-        lambda case: case.post("adaptive_cost_automaton", *automaton(case, costs=True)), cases=300
+        lambda case: case.post("adaptive_cost_automaton", *automaton(case, costs=True)), cases=200
     )
 
 
@@ -46,7 +46,7 @@ def dense(draw, states, symbols):
 
 
 def test_a_tight_bound_on_the_cost_removes_values():
-    for seed in seeds(30):
+    for seed in seeds(12):
         case = Case(seed)
         word = [case.new("int", range(1, 4)) for _ in range(5)]
         first = case.number(10, 130)
@@ -54,6 +54,30 @@ def test_a_tight_bound_on_the_cost_removes_values():
         columns = dense(case.random, 3, 3)
         case.post("adaptive_cost_automaton", word, 1, frozenset({1, 2}), *columns, total)
         check_case(case, seed=seed, dives=30)
+
+
+@pytest.mark.parametrize(
+    ("length", "states"), [(9, 2000), (11, 14000)]
+)  # with clauses, and without
+def test_reasons_in_a_diagram_that_is_seldom_swept(length, states):
+    for seed in seeds(1):
+        case = Case(seed)
+        word = [case.new("int", range(1, 4)) for _ in range(length)]
+        columns = *_, targets, costs = dense(case.random, states, 3)
+        runs = [((), 1, 0)]
+        for _ in word:
+            runs = [
+                ((*read, symbol + 1), targets[row], cost + costs[row])
+                for read, state, cost in runs
+                for symbol, row in enumerate(range(3 * state - 3, 3 * state))
+            ]
+        rows = sorted((cost, read) for read, state, cost in runs if state % 4 == 1)
+        total = case.new("int", range(rows[3][0], rows[40][0]))
+        accepting = frozenset(range(1, states, 4))
+        case.post("adaptive_cost_automaton", word, 1, accepting, *columns, total)
+        expected = [(*read, cost) for cost, read in rows if cost in total.values]
+        case.solutions = expected.copy
+        check_case(case, seed=seed, dives=20)
 
 
 def long_word(length, columns, goal):

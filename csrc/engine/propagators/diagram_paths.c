@@ -1,15 +1,16 @@
 // The cheapest and the dearest path through a decision diagram bound its cost, and a value goes if
 // all its paths break a bound. Reasons are minimal cuts (Gange, Stuckey and Van Hentenryck, 2013).
 //
-// Nothing is trailed. Distances are kept relative to the least in their layer, so a change seldom
-// reaches far, and a run recomputes only the layers that differ from those of the last run.
+// Nothing is trailed. Distances are kept relative to the least in their layer, and a run recomputes
+// only the layers that differ from those of the last run. In a large diagram, most runs let the
+// forward and backward distances meet around the latest changes, and remove values only there.
 #include "engine/propagators/diagram_paths.h"
 
 #include "engine/relaxation/rows.h"
 
 #define NO_PATH ((i64)1 << 62)
 
-enum { ARCS_PER_TICK = 4 };
+enum { ARCS_PER_TICK = 4, ARCS_PER_RUN = 2048 };
 enum { STALE_FORWARD = 1, STALE_BACKWARD = 2, STALE_REGRETS = 4, STALE = 7 };
 
 // Nodes and values are numbered through all layers. Each array ends in one more entry, which marks
@@ -24,13 +25,17 @@ typedef struct {
     u32 first_value, first_node;
 } Boundary;
 
+typedef struct {
+    u32 first, last; // layers
+} Window;
+
 // One direction of the cost. The dearest path is the cheapest for the negated costs.
 typedef struct {
     i64 sign;
     View total;
     i64 *forward, *backward; // per node
     i64 *regrets;            // per value: how much more than the cheapest path its own costs
-    i64 *rises;              // per layer: what was taken off the forward distances after it
+    i64 *rises, *falls;      // per layer: what was taken off the distances across it, each way
     i64 *worst;              // per layer: the greatest regret
     u8 *stale;               // per layer
 } Direction;
@@ -43,6 +48,8 @@ typedef struct {
     Arc *arcs; // by value
     Direction directions[2];
     u32 direction_count;
+    Window window;       // around the latest changes
+    u32 runs, pause;     // since the last sweep, and until the next
     bool has_clauses;    // which remove the values that have no path at all
     i64 *ahead, *behind; // per node, for passing use
     bool *is_cut;        // per value, for passing use
@@ -170,13 +177,15 @@ static void explain_paths(Engine *e, Propagator *self, u32 payload, Goal goal) {
 }
 
 static void notice_changes(Engine *e, Paths *p) {
-    u32 count = p->levels[p->depth].first_value;
+    u32 count = p->levels[p->depth].first_value, first = NONE;
     for (Value *value = p->values; value < p->values + count; value++) {
         if (value->is_left != is_false(e, value->literal))
             continue;
         value->is_left = !value->is_left;
         for (u32 i = 0; i < p->direction_count; i++)
             p->directions[i].stale[value->layer] = STALE;
+        first = first == NONE ? value->layer : first;
+        p->window = (Window){first ? first - 1 : 0, (u32)min64(value->layer + 1, p->depth - 1)};
     }
     e->stats.ticks += 1 + count / 2;
 }
@@ -207,16 +216,23 @@ static inline i64 cross_layer(Engine *e, Paths *p, Direction *d, u32 layer, bool
     return least;
 }
 
-static i64 cheapest_path(Engine *e, Paths *p, Direction *d) {
-    i64 cost = 0;
-    for (u32 layer = 0; layer < p->depth; layer++) {
-        if (d->stale[layer] & STALE_FORWARD)
-            d->rises[layer] = cross_layer(e, p, d, layer, true);
-        if (d->rises[layer] == NO_PATH)
+// Makes the forward distances hold up to the level, and the backward ones from there on.
+static i64 cheapest_path(Engine *e, Paths *p, Direction *d, u32 level) {
+    i64 cost = 0, least = NO_PATH;
+    for (u32 i = 0; i < p->depth; i++) {
+        bool forward = i < level;
+        u32 layer = forward ? i : p->depth - 1 - (i - level);
+        i64 *offset = forward ? &d->rises[layer] : &d->falls[layer];
+        if (d->stale[layer] & (forward ? STALE_FORWARD : STALE_BACKWARD))
+            *offset = cross_layer(e, p, d, layer, forward);
+        if (*offset == NO_PATH)
             return NO_PATH;
-        cost += d->rises[layer];
+        cost += *offset;
     }
-    return cost;
+    EACH_NODE (node, p, level)
+        if (d->forward[node] != NO_PATH && d->backward[node] != NO_PATH)
+            least = min64(least, cost + d->forward[node] + d->backward[node]);
+    return least;
 }
 
 static void update_regrets(Engine *e, Paths *p, Direction *d, u32 layer) {
@@ -239,10 +255,10 @@ static void update_regrets(Engine *e, Paths *p, Direction *d, u32 layer) {
     d->stale[layer] &= ~STALE_REGRETS;
 }
 
-static bool filter_values(Engine *e, Paths *p, Direction *d, i64 slack) {
-    for (u32 layer = p->depth; layer--;) {
+static bool filter_values(Engine *e, Paths *p, Direction *d, i64 slack, Window window) {
+    for (u32 layer = window.last + 1; layer-- > window.first;) {
         if (d->stale[layer] & STALE_BACKWARD)
-            cross_layer(e, p, d, layer, false);
+            d->falls[layer] = cross_layer(e, p, d, layer, false);
         if (d->stale[layer] & STALE_REGRETS)
             update_regrets(e, p, d, layer);
         if (d->worst[layer] <= slack)
@@ -255,13 +271,11 @@ static bool filter_values(Engine *e, Paths *p, Direction *d, i64 slack) {
     return true;
 }
 
-static bool propagate_paths(Engine *e, Propagator *self) {
-    Paths *p = (Paths *)self;
+static bool propagate_within(Engine *e, Paths *p, Window window, bool *has_removed) {
     i64 least[2] = {0};
-    notice_changes(e, p);
     for (u32 i = 0; i < p->direction_count; i++) {
         Direction *d = &p->directions[i];
-        least[i] = cheapest_path(e, p, d);
+        least[i] = cheapest_path(e, p, d, window.last + 1);
         if (least[i] == NO_PATH || least[i] > ub(e, d->total)) {
             if (e->explaining)
                 explain_excess(e, p, d, NONE, e->trail_size);
@@ -270,13 +284,29 @@ static bool propagate_paths(Engine *e, Propagator *self) {
         if (!set_lb(e, d->total, least[i], reason_for(p, d, 0)))
             return false;
     }
+    u32 before = e->trail_size;
     for (u32 i = 0; i < p->direction_count; i++) {
         Direction *d = &p->directions[i];
         bool may_filter = ub(e, d->total) < -least[!i] || (!i && !p->has_clauses);
-        if (may_filter && !filter_values(e, p, d, ub(e, d->total) - least[i]))
+        if (may_filter && !filter_values(e, p, d, ub(e, d->total) - least[i], window))
             return false;
     }
+    *has_removed = e->trail_size > before;
     return true;
+}
+
+// Sweeps of the whole diagram that remove nothing come ever more rarely.
+static bool propagate_paths(Engine *e, Propagator *self) {
+    Paths *p = (Paths *)self;
+    bool has_removed = true;
+    notice_changes(e, p);
+    if (e->level > 1 && ++p->runs < p->pause)
+        return propagate_within(e, p, p->window, &has_removed);
+    bool holds = propagate_within(e, p, (Window){0, p->depth - 1}, &has_removed);
+    u32 arcs = p->values[p->levels[p->depth].first_value].first_arc;
+    p->pause = has_removed ? p->pause / 4 : (u32)min64(2 * p->pause + 1, arcs / ARCS_PER_RUN);
+    p->runs = 0;
+    return holds;
 }
 
 // The encoding states the flow through the edges, and this is its cost.
@@ -331,6 +361,7 @@ static Direction new_direction(Engine *e, const Paths *p, i64 sign, View total) 
                        ALLOCATE(e, i64, end.first_node),
                        ALLOCATE(e, i64, end.first_node),
                        ALLOCATE(e, i64, end.first_value),
+                       ALLOCATE(e, i64, p->depth),
                        ALLOCATE(e, i64, p->depth),
                        ALLOCATE(e, i64, p->depth),
                        memset(ALLOCATE(e, u8, p->depth), STALE, p->depth)};

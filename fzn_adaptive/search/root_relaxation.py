@@ -28,6 +28,7 @@ _TRIAL_TICKS = 50_000_000
 # Trials get their full share for so many ticks, and so many times the wait before it was built.
 _FADING_TICKS, _FADING_WAITS = 4_000_000, 2
 _FIRST_ROUNDS, _MOST_ROUNDS = 3, 60  # of cuts: before clauses are tried, and after
+_FRACTIONAL_SHARE = 0.01  # of the columns, in a solution that is worth rounding
 _PATIENCE = 3  # rounds of cuts, which together must close this much of the gap:
 _PROGRESS = 0.02
 _LEAN_GROWTH = 2  # of the work, before clauses are tried on a relaxation that is useful without
@@ -40,6 +41,7 @@ class RootRelaxation:
         """One that `insists` starts at once."""
         self.insists = insists
         self.is_solved = False
+        self.is_nearly_integral = False  # and has yet to be rounded
         self.bound = -inf  # an estimate, on the cost
         self._session = session
         self._plain_bound = -inf if session.model.objective is None else session.root_bound()
@@ -150,6 +152,10 @@ class RootRelaxation:
                 self.is_solved = True
                 if is_new:
                     bounds.append(self.bound)
+                    columns = binding.relaxation_counts(self._session.engine).columns
+                    self.is_nearly_integral = len(bounds) == 1 and (
+                        relaxed.fractional <= _FRACTIONAL_SHARE * columns
+                    )
                     is_new = False
                 if not relaxed.fractional or len(bounds) > rounds or self._has_stalled(bounds):
                     self._session.remarks.append(self._describe())
@@ -158,7 +164,7 @@ class RootRelaxation:
             relaxed = self._relax(CUT_FAMILIES if relaxed.is_solved else ())
 
     def _drop(self) -> None:
-        self.is_solved = self._is_built = False
+        self.is_solved = self._is_built = self.is_nearly_integral = False
         binding.drop_relaxation(self._session.engine)
 
     def _relax(self, cuts: tuple[str, ...] = ()) -> Relaxed:

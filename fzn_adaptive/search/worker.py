@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from fzn_adaptive.engine.engine import Outcome
+from fzn_adaptive.engine.engine import Outcome, Slice
 from fzn_adaptive.search.bandit import Bandit
 from fzn_adaptive.search.builder import PortfolioBuilder
 from fzn_adaptive.search.session import SearchEnded, Session, Steps
@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 # The work that the complete arms do by themselves first: about what the others take to set up.
 WARM_UP_TICKS = 1_000_000
+# The relaxation of a flow or a knapsack all but solves it, and one plain descent collects that.
+_ROUNDING = Slice("rounding", conflicts=10)
 
 
 class Worker:
@@ -55,4 +57,13 @@ class Worker:
             root.advance()
             if root.is_solved and self.controller:
                 self.controller.offer_relaxation(root)
+            if root.is_nearly_integral and "relaxation" in self.portfolio.arms:
+                root.is_nearly_integral = False
+                yield from self._round()
             yield None
+
+    def _round(self) -> Steps:
+        self.session.finder = "relaxation"
+        for solution in self.session.run(_ROUNDING):
+            self.portfolio.accounts["relaxation"].solutions += solution is not None
+            yield solution

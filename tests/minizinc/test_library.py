@@ -98,6 +98,7 @@ REIFIABLE_CALLS = [
     f"regular_nfa(d, 2, 0..1, array2d(1..2, 0..1, {NFA}), 1, {{2}})",
     *(f"{name}({MDD}, [2, 3, 0, 0])" for name in ("mdd", "mdd_nondet")),
     f"cost_mdd({MDD}, [1, 0, 2, 3], [2, 3, 0, 0], w)",
+    "knapsack([3, 1, 2, 2], [1, 2, 1, 1], d, w, u)",
     "network_flow_cost([| 1, 2 | 2, 1 |], [1, -1], [2, -1], d[1..2], u)",
     *(f"s[1] = array2set({array})" for array in "xo"),
     "hex_within_learned(u, v - w, w)",

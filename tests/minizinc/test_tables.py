@@ -81,6 +81,11 @@ def network_flow(draw):
     return f"var -9..9: cost; constraint network_flow_cost({arcs}, {weights}, x, cost);"
 
 
+def knapsack(draw):
+    items = f"array1d(0..2, {numbers(draw, 3, 0, 4)}), array1d(0..2, {numbers(draw, 3, 0, 4)})"
+    return f"var 2..7: load; var 0..20: gain; constraint knapsack({items}, x, load, gain);"
+
+
 def set_of_items(draw):
     items = f"array2set([x[0], x[1] + {draw.randint(0, 2)}, x[2]])"
     return f"constraint card({items}) = 2 /\\ (b[1] <-> max({items} diff {{3}}) > min({items}));"
@@ -127,6 +132,7 @@ DECLARATIONS = 'include "globals.mzn"; array[0..2] of var -1..3: x; array[1..2] 
         mdd_nondet,
         cost_mdd,
         network_flow,
+        knapsack,
         set_of_items,
         constant_matrix,
         variable_matrix,

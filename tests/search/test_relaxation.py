@@ -369,3 +369,20 @@ def test_distances_tell_where_the_relaxation_disagrees():
     terms = np.flatnonzero((model.lower == 0) & (model.upper == 1)).astype(np.int32)
     distances = relaxed_distances(session.engine, terms, np.array([0, 0, 1, 0]))
     assert distances.round(6).tolist() == [1, 0, 1, 0]
+
+
+def test_an_integral_relaxation_is_taken_as_it_stands():
+    """A transport problem, on which search alone needs thousands of conflicts."""
+    size, draw = 30, random.Random(1)
+    cells = [[f"x{i}_{j}" for j in range(size)] for i in range(size)]
+    flat = [cell for row in cells for cell in row]
+    prices = [draw.randint(1, 99) for _ in flat]
+    lines = [f"var 0..40: {cell} :: output_var;" for cell in flat] + ["var int: cost;"]
+    for line in *cells, *zip(*cells, strict=True):
+        lines.append(f"constraint int_lin_eq({[1] * size}, [{', '.join(line)}], 100);")
+    lines.append(f"constraint int_lin_eq({[*prices, -1]}, [{', '.join(flat)}, cost], 0);")
+    solver = Solver(read_text("".join(lines) + "solve minimize cost;"), Options(free_search=True))
+    *_, last = filter(None, solver.steps())
+    assert solver.complete
+    assert last.finder == "relaxation"
+    assert solver.workers[0].session.counts.failures < 1000

@@ -48,6 +48,7 @@ typedef enum {
     BRANCH_VSIDS,
     BRANCH_RELAXATION, // as BRANCH_VSIDS, until engine_relax has built it
     BRANCH_DIVE,       // the same
+    BRANCH_ROUNDING,   // to the relaxation's last solution, which is not solved again
     BRANCH_DOM,
     BRANCH_DOM_DEG,
     BRANCH_DOM_DDEG,

@@ -128,3 +128,26 @@ bool choose_by_relaxation(Engine *e, bool dives, bool guided, Atom *decision) {
                                       e->stats.failures};
     return true;
 }
+
+// The cursor passes over the columns twice, as the fractional ones wait for the others.
+bool choose_by_rounding(Engine *e, i64 *cursor, Atom *decision) {
+    const Relaxation *relaxation = e->relaxation;
+    i64 count = relaxation->columns.size;
+    for (i64 at = *cursor; at < 2 * count; at++, e->stats.ticks++) {
+        u32 index = (u32)(at % count);
+        double value = simplex_value(&relaxation->simplex, index);
+        if (!is_open_column(e, index) ||
+            (at < count && fractionality(value) > INTEGRALITY_TOLERANCE))
+            continue;
+        LpColumn column = relaxation->columns.items[index];
+        Operand x = column_operand(column);
+        i64 lower = operand_lb(e, x), upper = operand_ub(e, x);
+        value = fmin(fmax(value, (double)(lower - column.origin)), (double)(upper - column.origin));
+        i64 nearest = min64(column.origin + llround(value), upper);
+        *decision = nearest > lower ? ge_atom(x, nearest) : le_atom(x, lower);
+        if (e->level)
+            set_trailed(e, cursor, at);
+        return true;
+    }
+    return false;
+}

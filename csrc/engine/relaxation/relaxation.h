@@ -223,6 +223,8 @@ RootReport work_on_root(Engine *e, RootWork work);
 // branching.c
 // False if it has nothing to offer.
 bool choose_by_relaxation(Engine *e, bool dives, bool guided, Atom *decision);
+// `cursor` is trailed, and zero at the root.
+bool choose_by_rounding(Engine *e, i64 *cursor, Atom *decision);
 // After a solve: credits the last decision with what the bound has gained.
 void update_pseudo_costs(Engine *e);
 

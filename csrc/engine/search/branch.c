@@ -129,6 +129,9 @@ bool choose_decision(Engine *e, const Slice *slice, Atom *decision) {
         (slice->branching == BRANCH_VSIDS || follows_relaxation(slice)) &&
         hooks->choose_by_program(e, decision))
         return true;
+    if (slice->branching == BRANCH_ROUNDING && has_relaxation(e) &&
+        choose_by_rounding(e, &e->search->first_open_column, decision))
+        return true;
     if (slice->branching == BRANCH_VSIDS || follows_relaxation(slice)) {
         Lit literal = most_active_literal(e);
         if (literal != NONE) {

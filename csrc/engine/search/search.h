@@ -44,7 +44,7 @@ struct Search {
 
     Steps steps;
     OperandList decisions;
-    i64 first_open_integer, first_open_boolean; // trailed
+    i64 first_open_integer, first_open_boolean, first_open_column; // trailed
     Var last_guess;
     u32 target_size; // before any solution: the longest consistent trail of late
 

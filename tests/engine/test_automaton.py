@@ -10,7 +10,7 @@ from fzn_adaptive.options import Options
 from fzn_adaptive.search.solver import Solver
 from support.automata import automaton
 from support.cases import Case
-from support.driver import check_case, check_constraint, seeds
+from support.driver import all_solutions, check_case, check_constraint, seeds
 
 
 def test_automaton():
@@ -59,7 +59,7 @@ def test_a_tight_bound_on_the_cost_removes_values():
 @pytest.mark.parametrize(
     ("length", "states"), [(9, 2000), (11, 14000)]
 )  # with clauses, and without
-def test_reasons_in_a_diagram_that_is_seldom_swept(length, states):
+def test_a_diagram_that_is_seldom_swept_keeps_its_solutions(length, states):
     for seed in seeds(1):
         case = Case(seed)
         word = [case.new("int", range(1, 4)) for _ in range(length)]
@@ -72,12 +72,14 @@ def test_reasons_in_a_diagram_that_is_seldom_swept(length, states):
                 for symbol, row in enumerate(range(3 * state - 3, 3 * state))
             ]
         rows = sorted((cost, read) for read, state, cost in runs if state % 4 == 1)
-        total = case.new("int", range(rows[3][0], rows[40][0]))
+        total = case.new("int", range(rows[3][0], rows[150][0]))
         accepting = frozenset(range(1, states, 4))
         case.post("adaptive_cost_automaton", word, 1, accepting, *columns, total)
         expected = [(*read, cost) for cost, read in rows if cost in total.values]
-        case.solutions = expected.copy
-        check_case(case, seed=seed, dives=20)
+        model = read_text(case.flatzinc())
+        for heuristic in "vsids", "dom-wdeg":
+            solver = Solver(model, Options(seed=seed, heuristics=(heuristic,)))
+            assert all_solutions(solver, case.variables) == sorted(expected)
 
 
 def long_word(length, columns, goal):

@@ -8,7 +8,7 @@ function int: adaptive_loads_within(array[int] of int: loads, int: capacity, int
      endif;
 
 % No more items fit than of the lightest ones (Martello and Toth, 1997). Where profits go with
-% weights, this closes most of the relaxation's gap.
+% weights, this closes most of the relaxation's gap. Small knapsacks are quicker without it.
 predicate adaptive_most_items(array[int] of int: weight, array[int] of var int: xs, int: capacity) =
   let {
     array[int] of int: order = sort_by([i | i in index_set(xs)], weight);
@@ -24,7 +24,7 @@ predicate fzn_knapsack(array[int] of int: weight, array[int] of int: profit,
   forall(x in xs)(x >= 0) /\ total_weight >= 0 /\ total_profit >= 0 /\
   total_profit = sum(i in index_set(xs))(profit[i] * xs[i]) /\
   total_weight = sum(i in index_set(xs))(weight[i] * xs[i]) /\
-  if has_bounds(total_weight) /\ forall(x in xs)(has_bounds(x))
+  if length(xs) > 100 /\ has_bounds(total_weight) /\ forall(x in xs)(has_bounds(x))
   then adaptive_most_items(array1d(weight), array1d(xs), max(ub(total_weight), 0))
   else true
   endif;

@@ -82,8 +82,9 @@ def network_flow(draw):
 
 
 def knapsack(draw):
-    items = f"array1d(0..2, {numbers(draw, 3, 0, 4)}), array1d(0..2, {numbers(draw, 3, 0, 4)})"
-    return f"var 2..7: load; var 0..20: gain; constraint knapsack({items}, x, load, gain);"
+    counts = f"array1d(x) ++ {[1] + 99 * [0]}"
+    items = f"{numbers(draw, 103, 0, 4)}, {numbers(draw, 103, 0, 4)}, {counts}"
+    return f"var 2..9: load; var 0..20: gain; constraint knapsack({items}, load, gain);"
 
 
 def set_of_items(draw):

@@ -19,7 +19,6 @@ from fzn_adaptive.search.solver import Solver
 from support.minizinc import COMPILERS, driver_of, minizinc, write_configuration
 from support.standard_globals import (
     CALLS,
-    FLOAT_CALLS,
     HELPERS,
     INSTALLED_CALLS,
     NEWER_CALLS,
@@ -34,6 +33,7 @@ CONTEXTS = {
 }
 CASES = [("installed", call) for call in CALLS + INSTALLED_CALLS]
 CASES += [("newest", call) for call in CALLS + NEWER_CALLS]
+ONLY_OVER_FLOATS = {"neural_net", "piecewise_linear"}  # these cannot be reified
 INTRODUCED = re.compile(r"X_INTRODUCED_\d+_")
 
 
@@ -161,7 +161,6 @@ def test_every_global_is_called(compiler):
         waiting += included
         seen |= included
     calls = " ".join(call for by, call in CASES if by == compiler)
-    calls += " ".join(FLOAT_CALLS)
     missing = declared - set(re.findall(r"(\w+)\(", calls))
     assert len(declared) > 100
-    assert {name for name in missing if not re.fullmatch(HELPERS, name)} == set()
+    assert {name for name in missing if not re.fullmatch(HELPERS, name)} == ONLY_OVER_FLOATS

@@ -1,7 +1,7 @@
 """Every global of the standard library, under both compilers: plain, negated, reified and implied.
 
-The four must agree on which assignments satisfy it. Each compiler is run once, on all calls with
-variables of their own, and its FlatZinc is then cut into the calls' parts.
+The four must agree on which assignments satisfy it. A compiler is run on many calls at once,
+each with variables of its own, and the FlatZinc is then cut into the calls' parts.
 """
 
 import json
@@ -31,9 +31,7 @@ CONTEXTS = {
     "reified": "b <-> (#)",
     "implied": "b -> (#)",
 }
-CASES = [("installed", call) for call in CALLS + INSTALLED_CALLS]
-CASES += [("newest", call) for call in CALLS + NEWER_CALLS]
-ONLY_OVER_FLOATS = {"neural_net", "piecewise_linear"}  # these cannot be reified
+OWN_CALLS = {"installed": INSTALLED_CALLS, "newest": NEWER_CALLS}
 INTRODUCED = re.compile(r"X_INTRODUCED_\d+_")
 
 
@@ -96,29 +94,18 @@ def cut_apart(flatzinc):
     return parts
 
 
-@pytest.fixture(scope="module")
-def parts_by(tmp_path_factory):
-    """For a compiler, the FlatZinc of each call in each context."""
-    known = {}
-
-    def compile_all(compiler):
-        if compiler not in known:
-            known[compiler] = None
-            folder = tmp_path_factory.mktemp(compiler)
-            uses = [(call, name) for by, call in CASES if by == compiler for name in CONTEXTS]
-            items = [item(i, call, CONTEXTS[name]) for i, (call, name) in enumerate(uses)]
-            model = folder / "all.mzn"
-            head = 'include "globals.mzn"; include "path.mzn";'
-            head += "predicate shown(int: number, array[int] of var int: xs);"
-            model.write_text("\n".join([head, *items]))
-            flags = "--solver", write_configuration(folder), "--compile", "--no-output-ozn"
-            minizinc(*flags, "--fzn", folder / "all.fzn", model, driver=driver_of(compiler))
-            parts = cut_apart((folder / "all.fzn").read_text())
-            known[compiler] = {use: parts[i] for i, use in enumerate(uses)}
-        assert known[compiler], "the calls do not compile"
-        return known[compiler]
-
-    return compile_all
+def compile_all(calls, compiler, folder):
+    """The FlatZinc of each call in each context."""
+    uses = list(product(calls, CONTEXTS))
+    items = [item(i, call, CONTEXTS[name]) for i, (call, name) in enumerate(uses)]
+    model = folder / "all.mzn"
+    head = 'include "globals.mzn"; include "path.mzn";'
+    head += "predicate shown(int: number, array[int] of var int: xs);"
+    model.write_text("\n".join([head, *items]))
+    flags = "--solver", write_configuration(folder), "--compile", "--no-output-ozn"
+    minizinc(*flags, "--fzn", folder / "all.fzn", model, driver=driver_of(compiler))
+    parts = cut_apart((folder / "all.fzn").read_text())
+    return {use: parts[i] for i, use in enumerate(uses)}
 
 
 def solutions(flatzinc):
@@ -132,10 +119,12 @@ def solutions(flatzinc):
 
 
 @pytest.mark.parametrize("compiler", COMPILERS)
-def test_a_global_means_the_same_in_every_context(parts_by, compiler):
-    parts = parts_by(compiler)
+@pytest.mark.parametrize("floats", [False, True])
+def test_a_global_means_the_same_in_every_context(compiler, floats, tmp_path):
+    calls = FLOAT_CALLS if floats else CALLS + OWN_CALLS[compiler]
+    parts = compile_all(calls, compiler, tmp_path)
     faults = []
-    for call in (call for by, call in CASES if by == compiler):
+    for call in calls:
         space, (_, holds) = space_of(call), solutions(parts[call, "plain"])
         assert set() < holds < space, f"{call} decides nothing"
         fails = space - holds
@@ -160,7 +149,7 @@ def test_every_global_is_called(compiler):
         included = set(re.findall(r'include "(?!fzn_)(\w+\.mzn)"', text)) - seen
         waiting += included
         seen |= included
-    calls = " ".join(call for by, call in CASES if by == compiler)
+    calls = " ".join(CALLS + OWN_CALLS[compiler] + FLOAT_CALLS)
     missing = declared - set(re.findall(r"(\w+)\(", calls))
     assert len(declared) > 100
-    assert {name for name in missing if not re.fullmatch(HELPERS, name)} == ONLY_OVER_FLOATS
+    assert {name for name in missing if not re.fullmatch(HELPERS, name)} == set()

@@ -56,15 +56,7 @@ static inline i128 ceil_div(i128 a, i128 divisor) {
 
 // The index of the first of these rising values that is at least `value`; `count` if none is.
 static inline u32 first_at_least(const i64 *values, u32 count, i64 value) {
-    u32 low = 0;
-    for (u32 high = count; low < high;) {
-        u32 middle = low + (high - low) / 2;
-        if (values[middle] < value)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return PARTITION_POINT(i, count, values[i] < value);
 }
 
 // Of two numbers that are not negative.

@@ -22,15 +22,7 @@ static inline i128 cardinality(Ranges set) {
 
 // The index of the first range that does not lie wholly below the value; `count` if all do.
 static inline u32 first_range_reaching(Ranges set, i64 value) {
-    u32 low = 0;
-    for (u32 high = set.count; low < high;) {
-        u32 middle = low + (high - low) / 2;
-        if (set.ranges[middle].high < value)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return PARTITION_POINT(i, set.count, set.ranges[i].high < value);
 }
 
 // The index of the range that holds the value, or NONE.

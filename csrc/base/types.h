@@ -33,4 +33,18 @@ typedef uint64_t u64;
 #define assert_costly(condition) ((void)sizeof(condition))
 #endif
 
+// By binary search: the first index below `count` for which `is_before` fails, or else `count`.
+#define PARTITION_POINT(index, count, is_before)                                                   \
+    ({                                                                                             \
+        u32 index##_low = 0;                                                                       \
+        for (u32 index##_high = (count); index##_low < index##_high;) {                            \
+            u32 index = index##_low + (index##_high - index##_low) / 2;                            \
+            if (is_before)                                                                         \
+                index##_low = index + 1;                                                           \
+            else                                                                                   \
+                index##_high = index;                                                              \
+        }                                                                                          \
+        index##_low;                                                                               \
+    })
+
 #endif

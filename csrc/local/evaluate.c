@@ -24,14 +24,7 @@ static void set_input(LocalSearch *ls, Node *node, u32 slot, i64 value) {
 
 static void queue_keyed(LocalSearch *ls, const Variable *x, i64 key) {
     const Reader *keyed = x->readers + x->plain_count;
-    u32 low = 0;
-    for (u32 high = x->keyed_count; low < high;) {
-        u32 middle = low + (high - low) / 2;
-        if (keyed[middle].weight < key)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    u32 low = PARTITION_POINT(i, x->keyed_count, keyed[i].weight < key);
     for (; low < x->keyed_count && keyed[low].weight == key; low++)
         queue_node(ls, node_at(ls, keyed[low].node));
     spend(ls, 3);

@@ -66,15 +66,7 @@ static Column column_of(Engine *e, Operand x, Alphabet alphabet) {
 }
 
 static u32 first_symbol_from(Alphabet alphabet, i64 value) {
-    u32 low = 0;
-    for (u32 high = alphabet.count; low < high;) {
-        u32 middle = low + (high - low) / 2;
-        if (alphabet.starts[middle] < value)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return PARTITION_POINT(i, alphabet.count, alphabet.starts[i] < value);
 }
 
 // Replaces the states in hand by those of the next layer, whose number is `next`.

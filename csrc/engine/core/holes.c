@@ -13,15 +13,7 @@ static Range range_at(const Integer *integer, Var x, u32 index) {
 }
 
 static u32 first_root_range_reaching(const Integer *integer, Var x, i64 value) {
-    u32 low = 0;
-    for (u32 high = integer->range_count; low < high;) {
-        u32 middle = low + (high - low) / 2;
-        if (range_at(integer, x, middle).high < value)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return PARTITION_POINT(i, integer->range_count, range_at(integer, x, i).high < value);
 }
 
 i64 root_value_at_least(const Engine *e, Var x, i64 value) {

@@ -31,14 +31,7 @@ typedef struct {
 static void record_excluded(Grouper *grouper, Lit literal) {
     grouper->effort--;
     Lit subject = literal ^ grouper->sign;
-    u32 low = 0;
-    for (u32 high = grouper->count; low < high;) {
-        u32 middle = low + (high - low) / 2;
-        if (grouper->items[middle].subject < subject)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    u32 low = PARTITION_POINT(i, grouper->count, grouper->items[i].subject < subject);
     if (low == grouper->count || grouper->items[low].subject != subject)
         return;
     Standing *standing = &grouper->standings[low];

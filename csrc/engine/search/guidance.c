@@ -14,15 +14,8 @@ static bool impose_values(Engine *e, const i64 *values) {
         i64 value = values[term];
         if (value == NO_PHASE || operand_is_fixed(e, x) || !operand_contains(e, x, value))
             continue;
-        for (u32 side = 0; side < 2; side++) {
-            Atom atom = side ? le_atom(x, value) : ge_atom(x, value);
-            if (atom_is_true(e, atom))
-                continue;
-            if (e->level == 0)
-                decide(e, atom);
-            else if (!set_atom(e, atom, reason_of_kind(REASON_DECISIONS, 0)))
-                return false;
-        }
+        if (!impose_atom(e, ge_atom(x, value), 0) || !impose_atom(e, le_atom(x, value), 0))
+            return false;
     }
     return true;
 }

@@ -4,12 +4,8 @@
 #include "engine/search/search.h"
 
 static void give(Engine *e, Atom atom, u32 base_level) {
-    if (atom_is_true(e, atom) || atom_is_true(e, negate_atom(atom)))
-        return;
-    if (e->level == base_level)
-        decide(e, atom);
-    else
-        set_atom(e, atom, reason_of_kind(REASON_DECISIONS, 0));
+    if (!atom_is_true(e, negate_atom(atom)))
+        impose_atom(e, atom, base_level);
 }
 
 Outcome engine_imply(Engine *e, const Assumption *given, uint32_t given_count, Assumption *implied,

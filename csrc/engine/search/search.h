@@ -63,6 +63,16 @@ struct Search {
     u32 output_integer_count, output_boolean_count;
 };
 
+// Puts many atoms on the one level above `base_level`. False on a conflict.
+static inline bool impose_atom(Engine *e, Atom atom, u32 base_level) {
+    if (atom_is_true(e, atom))
+        return true;
+    if (e->level > base_level)
+        return set_atom(e, atom, reason_of_kind(REASON_DECISIONS, 0));
+    decide(e, atom);
+    return true;
+}
+
 static inline bool follows_relaxation(const Slice *slice) {
     return slice->branching == BRANCH_RELAXATION || slice->branching == BRANCH_DIVE;
 }

@@ -20,7 +20,7 @@ static _Noreturn void blame_term(Engine *e, u32 term) {
 
 // All on one level, since a fixpoint after each could take quadratic time.
 static void impose_values(Engine *e) {
-    bool has_level = false;
+    u32 base_level = e->level;
     for (u32 term = 0; term < e->solution_size; term++) {
         Operand x = operand_of(e, (i32)term);
         i64 value = debug_value(e, x);
@@ -28,13 +28,7 @@ static void impose_values(Engine *e) {
             Atom atom = side ? le_atom(x, value) : ge_atom(x, value);
             if (atom_is_true(e, negate_atom(atom)))
                 blame_term(e, term);
-            if (atom_is_true(e, atom))
-                continue;
-            if (has_level)
-                set_atom(e, atom, reason_of_kind(REASON_DECISIONS, 0));
-            else
-                decide(e, atom);
-            has_level = true;
+            impose_atom(e, atom, base_level);
         }
     }
 }

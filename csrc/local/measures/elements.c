@@ -121,15 +121,7 @@ static void rank_items(LocalSearch *ls, const Node *node, Element *element) {
 }
 
 static u32 ranked_below(const Element *element, i128 value) {
-    u32 low = 0;
-    for (u32 high = element->ranked; low < high;) {
-        u32 middle = low + (high - low) / 2;
-        if (element->ranking[middle].value < value)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return PARTITION_POINT(i, element->ranked, element->ranking[i].value < value);
 }
 
 static bool steer_by_ranking(LocalSearch *ls, const Node *node, Range goal, Wish *wish) {

@@ -160,15 +160,7 @@ static i64 table_violation(LocalSearch *ls, Node *node) {
 
 static u32 cells_below(const Rows *rows, u32 column, i128 value) {
     const Cell *cells = rows->columns + (size_t)column * rows->rows;
-    u32 low = 0;
-    for (u32 high = rows->rows; low < high;) {
-        u32 middle = low + (high - low) / 2;
-        if (cells[middle].value < value)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return PARTITION_POINT(i, rows->rows, cells[i].value < value);
 }
 
 // The nearest of some rows that the domains allow, with the column in the goal; or null.

@@ -19,6 +19,7 @@ from fzn_adaptive.search.solver import Solver
 from support.minizinc import COMPILERS, driver_of, minizinc, write_configuration
 from support.standard_globals import (
     CALLS,
+    FLOAT_CALLS,
     HELPERS,
     INSTALLED_CALLS,
     NEWER_CALLS,

@@ -173,6 +173,19 @@ CALLS = [
     *_each("#(d, [u, 1], [v, 1], y)", "writes", "writes_seq"),
 ]
 
+FLOAT_CALLS = [
+    *(f"v = arg_{end}(f)" for end in ("max", "min")),
+    "arg_sort(f, z)",
+    *_each("#(f)", "increasing", "decreasing"),
+    "element(u, f, h)",
+    *_each("lex_#(f, g)", "less", "lesseq"),
+    *_each("#(h, f)", "maximum", "minimum"),
+    "member(f, h)",
+    "neural_net(f, [1, 2], [h], [3], [0, 0, 0.5], [1.0, -1, 0], [1, 2, 1], [1, 1, 1], NT_RELU)",
+    "piecewise_linear(h, f[1], [0.0, 1.0, 1.5], [1.0, 0.0, 0.5])",
+    "piecewise_linear(h, f[1], [0.0, 1.0], [1.0, 1.5], [1.0, 0.5], [0.0, 1.0])",
+]
+
 # A MiniZinc that was built without Gecode cannot read these.
 INSTALLED_CALLS = ['regular([w + 1 | w in x], "1* (2 | 3) 4?")']
 

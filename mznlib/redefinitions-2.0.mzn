@@ -7,3 +7,7 @@ predicate array_int_maximum_reif(var int: m, array[int] of var int: xs, var bool
   b <-> m = max(xs);
 predicate array_int_minimum_reif(var int: m, array[int] of var int: xs, var bool: b) =
   b <-> m = min(xs);
+predicate array_float_maximum_reif(var float: m, array[int] of var float: xs, var bool: b) =
+  b <-> m = max(xs);
+predicate array_float_minimum_reif(var float: m, array[int] of var float: xs, var bool: b) =
+  b <-> m = min(xs);

@@ -113,6 +113,8 @@ CALLS = [
     *(f"b {arrow} ({call})" for call in REIFIABLE_CALLS for arrow in ("<->", "->")),
     f"regular(x, 2, 4, {AUTOMATON})",
     "regular(d, 2, 0..3, array2d(1..2, 0..3, [1, 2, 0, 1, 2, 1, 1, 0]), 1, {2})",
+    "u / 2 <= if v > 1 then 0.5 elseif w > 1 then 1.5 else 2.5 endif",
+    "u / 2 <= if v > 1 then w / 2 elseif w > 1 then v / 4 else 2.5 endif",
     "disjunctive(o, d)",
     "disjunctive_strict(o, d)",
     *(f"u = {extreme}({array})" for extreme in ("arg_max", "arg_min") for array in "xp"),

@@ -14,7 +14,7 @@ void end_context(Context *context, Outcome outcome, const char *refusal) {
     assert(outcome != OUTCOME_OK);
     context->ended = outcome;
     context->refusal = refusal;
-    _longjmp(context->escape, 1);
+    take_escape(context->escape);
 }
 
 void free_context(Context *context) {

@@ -5,7 +5,6 @@
 #ifndef BASE_CONTEXT_H
 #define BASE_CONTEXT_H
 
-#include <setjmp.h>
 #include <stdatomic.h>
 
 #include "base/types.h"
@@ -44,7 +43,7 @@ void release_arena(Arena *arena);
         if ((owner)->context.ended != OUTCOME_OK)                                                  \
             return (owner)->context.ended;                                                         \
         release_scratch(owner);                                                                    \
-        if (_setjmp((owner)->context.escape))                                                      \
+        if (set_escape((owner)->context.escape))                                                   \
             return (owner)->context.ended;                                                         \
     } while (0)
 

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/api.h"
+#include "base/system.h"
 
 typedef int32_t i32;
 typedef int64_t i64;

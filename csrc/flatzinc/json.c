@@ -174,7 +174,7 @@ bool json_is_string(Json value, const char *text) {
 
 static uint32_t code_unit(const char *escape) {
     char hexadecimal[5] = {escape[2], escape[3], escape[4], escape[5], 0};
-    return (uint32_t)strtoul(hexadecimal, NULL, 16);
+    return (uint32_t)strtoull(hexadecimal, NULL, 16);
 }
 
 static void append_utf8(FznReader *reader, FznChars *store, uint32_t code) {

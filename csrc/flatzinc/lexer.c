@@ -218,7 +218,7 @@ double fzn_float_of(Token token) {
     char plain[MAX_DIGITS + 32];
     const char *p = token.text, *end = p + token.length;
     size_t length = 0;
-    long exponent = 0;
+    long long exponent = 0;
     for (bool in_fraction = false; p < end && *p != 'e' && *p != 'E'; p++) {
         if (*p == '.') {
             in_fraction = true;
@@ -229,10 +229,10 @@ double fzn_float_of(Token token) {
             exponent += !in_fraction;
         }
     }
-    long written = p < end ? strtol(p + 1, NULL, 10) : 0;
+    long long written = p < end ? strtoll(p + 1, NULL, 10) : 0;
     exponent += written > MAX_EXPONENT    ? MAX_EXPONENT
                 : written < -MAX_EXPONENT ? -MAX_EXPONENT
                                           : written;
-    snprintf(plain + length, sizeof plain - length, "e%ld", exponent);
+    snprintf(plain + length, sizeof plain - length, "e%lld", exponent);
     return strtod(plain, NULL);
 }

@@ -13,7 +13,7 @@ void fzn_fail(FznReader *reader, uint32_t line, const char *format, ...) {
     vsnprintf(reader->error, sizeof reader->error, format, arguments);
     va_end(arguments);
     reader->error_line = line;
-    longjmp(reader->on_error, 1);
+    take_escape(reader->on_error);
 }
 
 void *fzn_grow(FznReader *reader, void *items, size_t *capacity, size_t needed, size_t item_size) {
@@ -95,7 +95,7 @@ void fzn_parse_pending(FznReader *reader, size_t length) {
 }
 
 static bool start(FznReader *reader) {
-    if (setjmp(reader->on_error))
+    if (set_escape(reader->on_error))
         return false;
     reader->line = reader->token.line = 1;
     fzn_start_terms(reader);
@@ -112,7 +112,7 @@ FznReader *fzn_reader_new(void) {
 
 bool fzn_reader_declare(FznReader *reader, const char *name, const char *group, int32_t arity,
                         const FznParameter *parameters) {
-    if (setjmp(reader->on_error))
+    if (set_escape(reader->on_error))
         return false;
     fzn_declare_predicate(reader, name, group, arity, parameters);
     return true;
@@ -123,7 +123,7 @@ void fzn_reader_expect_json(FznReader *reader) {
 }
 
 bool fzn_reader_feed(FznReader *reader, const char *text, size_t length) {
-    if (setjmp(reader->on_error))
+    if (set_escape(reader->on_error))
         return false;
     reader->bytes_fed += length;
     if (reader->is_json) {
@@ -138,7 +138,7 @@ bool fzn_reader_feed(FznReader *reader, const char *text, size_t length) {
 }
 
 FznModel *fzn_reader_finish(FznReader *reader) {
-    if (setjmp(reader->on_error))
+    if (set_escape(reader->on_error))
         return NULL;
     if (reader->is_json)
         fzn_read_json(reader);

@@ -4,11 +4,10 @@
 // `fzn_fail`, a long jump to the entry point; so every allocation hangs off the reader.
 #pragma once
 
+#include "base/system.h"
 #include "flatzinc/flatzinc.h"
 #include "flatzinc/index.h"
 #include "flatzinc/reals.h"
-
-#include <setjmp.h>
 
 // A punctuation mark is its own character.
 enum { END = 256, NAME, INTEGER, FLOAT, STRING, DOT_DOT, COLON_COLON };
@@ -90,7 +89,7 @@ struct FznReader {
 
 // reader.c
 _Noreturn void fzn_fail(FznReader *reader, uint32_t line, const char *format, ...)
-    __attribute__((format(printf, 3, 4), cold));
+    __attribute__((format(PRINTF_FORMAT, 3, 4), cold));
 void *fzn_grow(FznReader *reader, void *items, size_t *capacity, size_t needed, size_t item_size);
 FznText fzn_keep_text(FznReader *reader, FznChars *store, const char *text, size_t length);
 void fzn_parse_pending(FznReader *reader, size_t length);

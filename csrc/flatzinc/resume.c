@@ -67,7 +67,7 @@ static void name_terms(FznReader *reader) {
 
 bool fzn_reader_resume(FznReader *reader, const FznModel *model, const uint32_t *lines,
                        size_t line_count) {
-    if (setjmp(reader->on_error))
+    if (set_escape(reader->on_error))
         return false;
     copy_tables(reader, model);
     copy_constraints(reader, model);

@@ -1,16 +1,11 @@
 // Gives each node the level that was chosen for its depth, and measures what its subtree costs:
 // everything from its decision until that is undone, whether by failure, backjump or restart.
 #include <math.h>
-#include <time.h>
 
 #include "adaptive/consistency/enforcer.h"
 
 static double cost_so_far(const Engine *e) {
-    if (!e->enforcer->settings.cost_in_time)
-        return (double)e->stats.ticks;
-    struct timespec now;
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-    return 1e9 * (double)now.tv_sec + (double)now.tv_nsec;
+    return e->enforcer->settings.cost_in_time ? thread_nanoseconds() : (double)e->stats.ticks;
 }
 
 void close_nodes(Engine *e) {

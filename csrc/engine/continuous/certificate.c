@@ -77,8 +77,10 @@ static void certify(Owner *owner, BoundedProgram *p, const SparseVector *multipl
         total.sum += slope * cheaper;
         total.mass += p->masses[column] * fabs(cheaper);
     }
-    long double error = ROUNDING * total.mass;
-    double bound = (double)(is_strict ? total.sum + error + DBL_MIN : total.sum - error);
+    // Where long doubles are no wider than doubles, a long sum may lose more than ROUNDING.
+    long double summing = 2 * LONG_DOUBLE_EPSILON * ((long double)p->places.size + count);
+    double bound = (double)(is_strict ? total.sum + ROUNDING * total.mass + DBL_MIN
+                                      : total.sum - fmaxl(ROUNDING, summing) * total.mass);
     p->bound = isfinite(bound) ? bound : -INFINITY;
     p->simplex.work += 6 * (u64)count;
 }

@@ -3,9 +3,6 @@
 #include "engine/core/reduce.h"
 
 #include <stdlib.h>
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
 #include "engine/core/analyze.h"
 
@@ -129,9 +126,7 @@ static void release_spare_watches(Engine *e) {
     for (Lit literal = 0; literal < 2 * e->bool_count; literal++)
         if (e->watches[literal].capacity > 2 * e->watches[literal].size + SPARE_WATCHES)
             VEC_SHRINK(e, e->watches[literal]);
-#ifdef __GLIBC__
-    malloc_trim(0);
-#endif
+    trim_heap();
 }
 
 static void shrink_store(Engine *e) {

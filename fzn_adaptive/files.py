@@ -4,6 +4,7 @@ import contextlib
 import os
 
 from fzn_adaptive.errors import InputError
+from fzn_adaptive.system import copy_permissions
 
 
 def check_writable(path: str | os.PathLike[str]) -> None:
@@ -39,7 +40,7 @@ def _replace(target: str, data: bytes) -> None:
     try:
         with open(draft, "xb") as file:
             with contextlib.suppress(FileNotFoundError):
-                os.fchmod(file.fileno(), os.stat(target).st_mode & 0o777)
+                copy_permissions(target, draft)
             file.write(data)
             file.flush()
             os.fsync(file.fileno())

@@ -1,31 +1,11 @@
-"""The resident size of this process, for --memory-limit and the statistics."""
+"""Holds this process to --memory-limit."""
 
-import os
-import resource
-import sys
 from collections.abc import Callable
-from contextlib import suppress
+
+from fzn_adaptive.system import resident_mebibytes
 
 POLL_SECONDS = 0.01
 _TIGHT_SHARE = 0.85
-
-
-def resident_mebibytes() -> float:
-    try:
-        with open("/proc/self/statm", "rb") as file:
-            return int(file.read().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 2**20
-    except OSError:  # the peak is the best that other systems offer
-        return peak_mebibytes()
-
-
-def peak_mebibytes() -> float:
-    # On Linux, getrusage would also count the program that this process was forked from.
-    with suppress(OSError), open("/proc/self/status", "rb") as file:
-        for line in file:
-            if line.startswith(b"VmHWM:"):
-                return int(line.split()[1]) / 2**10
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 class MemoryGuard:

@@ -6,12 +6,13 @@ import sys
 import sysconfig
 from pathlib import Path
 
-from fzn_adaptive import __version__
+from fzn_adaptive import __version__, system
 from fzn_adaptive.errors import InputError
 from fzn_adaptive.files import write_atomically
 from fzn_adaptive.options import OPTIONS, Option
 
 _COMMAND = "fzn-adaptive"
+COMMAND_FILE = _COMMAND + system.EXECUTABLE_SUFFIX
 _FILE_NAME = "fzn-adaptive.msc"
 
 
@@ -48,7 +49,7 @@ def unregistered_configuration() -> str:
 
 def user_directory() -> Path:
     """The folder that MiniZinc searches for this user's solvers."""
-    return Path.home() / ".minizinc" / "solvers"
+    return Path(system.minizinc_user_folder(), "solvers")
 
 
 def library_folder() -> Path:
@@ -86,8 +87,9 @@ def _extra_flag(option: Option) -> list[str]:
 
 def _executable() -> Path:
     # MiniZinc follows links, so `python -m` would leave the virtual environment: name the script.
-    installed = Path(sysconfig.get_path("scripts"), _COMMAND)
-    for path in (Path(sys.argv[0]), installed, Path(shutil.which(_COMMAND) or installed)):
-        if path.name == _COMMAND and path.is_file():
+    running = sys.argv[0].removesuffix(system.EXECUTABLE_SUFFIX) + system.EXECUTABLE_SUFFIX
+    installed = Path(sysconfig.get_path("scripts"), COMMAND_FILE)
+    for path in (Path(running), installed, Path(shutil.which(COMMAND_FILE) or installed)):
+        if path.name == COMMAND_FILE and path.is_file():
             return path.resolve()
     raise InputError(f"{_COMMAND}: the command is not installed; run `pip install .` first")

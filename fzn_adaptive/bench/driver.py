@@ -4,6 +4,7 @@ import json
 import os
 import re
 import subprocess
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -22,7 +23,7 @@ class Driver:
     @classmethod
     def find(cls, executable: str) -> "Driver":
         # A bare name stays bare, so that each worker looks it up on its own PATH.
-        if os.sep in executable:
+        if os.path.dirname(executable):
             executable = os.path.abspath(executable)
         return cls(executable, _version(executable))
 
@@ -55,10 +56,11 @@ def solver_environment(solver: str, scratch: Path) -> dict[str, str]:
     environment = dict(os.environ)
     if solver.endswith(".msc"):
         link = scratch / "solvers" / "entrant.msc"
-        if not link.is_symlink():
-            link.parent.mkdir()
+        link.parent.mkdir(exist_ok=True)
+        with suppress(OSError):  # It is there already, or this user of Windows may make no links.
             link.symlink_to(solver)
-        folders = filter(None, [str(link.parent), environment.get("MZN_SOLVER_PATH")])
+        first = link.parent if link.is_symlink() else Path(solver).parent
+        folders = filter(None, [str(first), environment.get("MZN_SOLVER_PATH")])
         environment["MZN_SOLVER_PATH"] = os.pathsep.join(folders)
     return environment
 

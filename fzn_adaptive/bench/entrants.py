@@ -9,14 +9,18 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from fzn_adaptive import system
 from fzn_adaptive.bench.driver import Driver, solver_environment
 from fzn_adaptive.bench.process import scratch_folder
 from fzn_adaptive.bench.records import EntrantRecord
 from fzn_adaptive.bench.sources import digest
 from fzn_adaptive.errors import InputError
+from fzn_adaptive.registration import COMMAND_FILE
 
 _SEED_FLAGS = {"-r", "--seed", "--random-seed"}
 _LIMIT_FLAGS = {"-t", "--time-limit", "--solver-time-limit", "--fzn-time-limit"}
+# A script's first line, or the one that follows the code of a launcher for Windows.
+_SHEBANG = re.compile(rb'\A#!(\S*python\S*)|#!"?([A-Za-z]:\\[^"\r\n\0]*python\.exe)')
 _FIND_PACKAGE = "import importlib.util as u; print(u.find_spec('fzn_adaptive').origin)"
 
 
@@ -33,7 +37,7 @@ class Entrant:
         if not equals or re.search(r"\s-", label):
             label, command = "", text
         try:
-            words = shlex.split(command)
+            words = system.split_command(command)
         except ValueError as error:
             raise InputError(f"cannot read the solver '{text}': {error}") from error
         if not words or words[0].startswith("-"):
@@ -93,17 +97,18 @@ def library_digest(configuration: dict[str, Any]) -> str:
 
 def contents(folder: Path, pattern: str) -> Iterator[bytes | str]:
     for path in sorted(filter(Path.is_file, folder.rglob(pattern))):
-        yield str(path.relative_to(folder))
+        yield path.relative_to(folder).as_posix()
         yield path.read_bytes()
 
 
 def _own_code(executable: Path) -> Iterator[bytes | str]:
     """Our executable is a launcher that never changes, so read the package that it starts."""
-    if executable.name != "fzn-adaptive":
+    if executable.name != COMMAND_FILE:
         return
     launcher = executable.read_bytes()
-    interpreter = re.match(rb"#!(\S*python\S*)", launcher)
-    python = os.fsdecode(interpreter[1]) if interpreter else str(executable.with_name("python"))
+    interpreter = _SHEBANG.search(launcher)
+    beside = executable.with_name(f"python{system.EXECUTABLE_SUFFIX}")
+    python = os.fsdecode(interpreter[1] or interpreter[2]) if interpreter else str(beside)
     if not os.path.isfile(python):
         return
     done = subprocess.run(
@@ -115,7 +120,7 @@ def _own_code(executable: Path) -> Iterator[bytes | str]:
     )
     if done.returncode == 0:
         package = Path(done.stdout.strip()).parent
-        yield from contents(package, "*.so")
+        yield from contents(package, f"*{system.EXTENSION_SUFFIX}")
         for path in sorted(package.rglob("*.py")):
             if path.relative_to(package).parts[0] != "bench":
                 yield path.read_bytes()

@@ -13,6 +13,7 @@ from itertools import islice
 from multiprocessing.connection import Connection
 from typing import TypeVar
 
+from fzn_adaptive import system
 from fzn_adaptive.errors import InputError
 from fzn_adaptive.extras import require_extra
 
@@ -51,6 +52,7 @@ class Pool:
 @contextmanager
 def local_pool(jobs: int) -> Iterator[Pool]:
     """Workers end at once when the block is left, or when this process is killed."""
+    jobs = min(jobs, system.MOST_POOL_PROCESSES)
     context = multiprocessing.get_context("spawn")
     lifeline, held_end = context.Pipe(duplex=False)
     executor = ProcessPoolExecutor(jobs, context, _live_while_open, (lifeline,))
@@ -77,7 +79,7 @@ def dask_pool(address: str) -> Iterator[Pool]:
 
 def _live_while_open(lifeline: Connection) -> None:
     def watch() -> None:
-        with suppress(EOFError):
+        with suppress(EOFError, BrokenPipeError):
             lifeline.recv_bytes()
         os._exit(0)
 

@@ -4,9 +4,7 @@ Given FlatZinc, the driver would compile it over again. So the solver is started
 flags that the driver would pass, and only its output goes through MiniZinc.
 """
 
-import fcntl
 import json
-import shlex
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,6 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from fzn_adaptive import system
 from fzn_adaptive.bench.entrants import contents, library_digest
 from fzn_adaptive.bench.sources import digest
 
@@ -54,7 +53,7 @@ class DirectSolver:
             elif flag in _COMPILER_SWITCHES:
                 compiler.append(flag)
             elif flag in _PASS_THROUGH:
-                solver += shlex.split(next(words))
+                solver += system.split_command(next(words))
             elif flag in ("-f", "-p", "-r"):
                 given = [flag] if flag == "-f" else [flag, next(words)]
                 solver += given if flag in configuration.get("stdFlags", []) else []
@@ -104,8 +103,8 @@ class FlatModel:
     def locked(self) -> Iterator[None]:
         """Entrants that start side by side wait here, off the clock, for the first to flatten."""
         self.folder.mkdir(parents=True, exist_ok=True)
-        with (self.folder / "lock").open("w") as lock:
-            fcntl.flock(lock, fcntl.LOCK_EX)
+        with (self.folder / "lock").open("wb") as file:
+            system.lock(file, wait=True)
             yield
 
     def summary(self) -> tuple[float, dict[str, Any]] | None:

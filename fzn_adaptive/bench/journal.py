@@ -1,6 +1,5 @@
 """The results file: an append-only log of JSON lines, and the state that replaying it gives."""
 
-import fcntl
 import json
 import os
 from collections.abc import Iterable, Iterator
@@ -9,6 +8,7 @@ from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
 from typing import Any, BinaryIO, TypeVar
 
+from fzn_adaptive import system
 from fzn_adaptive.bench.records import (
     FORMAT_VERSION,
     Check,
@@ -101,10 +101,8 @@ def open_journal(folder: Path, limits: Limits) -> Iterator[Journal]:
     folder.mkdir(parents=True, exist_ok=True)
     path = folder / FILE_NAME
     with path.open("a+b") as stream:
-        try:
-            fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise InputError(f"another campaign is writing to {folder}") from None
+        if not system.lock(stream, wait=False):
+            raise InputError(f"another campaign is writing to {folder}")
         stream.seek(0)
         whole = _whole_lines(stream.read())
         results = _replay(path, whole)

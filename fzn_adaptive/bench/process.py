@@ -11,6 +11,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+from fzn_adaptive import system
+
 _SUPERVISOR = Path(__file__).with_name("supervisor.py")
 _STDERR_TAIL_BYTES = 1 << 16
 
@@ -53,8 +55,8 @@ def run_supervised(
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=stderr,
-            env={**environment, "TMPDIR": str(scratch)},
-            start_new_session=True,
+            env={**environment, **dict.fromkeys(system.TEMPORARY_FOLDER_VARIABLES, str(scratch))},
+            **system.out_of_reach(),
         ) as supervisor,
     ):
         assert supervisor.stdout is not None

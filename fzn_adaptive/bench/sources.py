@@ -47,8 +47,8 @@ class Sources:
         paths = given + local_includes(model)
         root = os.path.commonpath([path.parent for path in paths])
         return cls(
-            tuple(str(path.relative_to(root)) for path in given),
-            {str(path.relative_to(root)): path.read_bytes() for path in paths},
+            tuple(path.relative_to(root).as_posix() for path in given),
+            {path.relative_to(root).as_posix(): path.read_bytes() for path in paths},
         )
 
     @property

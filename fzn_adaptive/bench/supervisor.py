@@ -5,7 +5,6 @@ the parent holds our standard input open, and end of file means that it has gone
 monotonic clock at the start, then the pipeline's output, then a newline and a JSON report.
 """
 
-import ctypes
 import json
 import os
 import shutil
@@ -18,9 +17,10 @@ from contextlib import suppress
 
 import psutil
 
+from fzn_adaptive import system
+
 POLL_SECONDS = 0.2
 KILL_DELAY_SECONDS = 0.5
-_PR_SET_CHILD_SUBREAPER = 36
 
 
 class Family:
@@ -28,11 +28,11 @@ class Family:
 
     def __init__(self) -> None:
         self._seen: set[psutil.Process] = set()
-        if sys.platform == "linux":
-            ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+        self._strangers = set(psutil.Process().children())  # on Windows, the host of our console
+        system.adopt_orphans()
 
     def living(self) -> set[psutil.Process]:
-        candidates = self._seen.union(psutil.Process().children(recursive=True))
+        candidates = self._seen.union(psutil.Process().children(recursive=True)) - self._strangers
         self._seen = set()
         for process in candidates:
             with suppress(psutil.Error):
@@ -93,7 +93,8 @@ def supervise(
         threading.Thread(target=watch_pipeline, daemon=True).start()
         while not stopped and not over.wait(POLL_SECONDS):
             used = family.memory_mib(split_shared_pages=False)
-            if used > memory_limit:  # Dearer, but it counts what forked workers share only once.
+            if used > memory_limit and system.SPLITS_SHARED_MEMORY:
+                # Dearer, but it counts what forked workers share only once.
                 used = family.memory_mib(split_shared_pages=True)
             peak = max(peak, used)
             if used > memory_limit:
@@ -116,5 +117,6 @@ def supervise(
 
 if __name__ == "__main__":
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    signal.signal(signal.SIGINT, lambda *_: None)  # On Windows, MiniZinc's for its solver.
     with suppress(BrokenPipeError):
         os.write(1, f"\n{json.dumps(supervise(**json.loads(sys.argv[1])))}\n".encode())

@@ -13,6 +13,9 @@ def main() -> int:
     if argv and argv[0] in _COMMANDS:
         from importlib import import_module
 
+        from fzn_adaptive.system import use_utf8_output
+
+        use_utf8_output()
         status: int = import_module(f"fzn_adaptive.cli.{argv[0]}").main(argv[1:])
         return status
     from fzn_adaptive.cli import watchdog

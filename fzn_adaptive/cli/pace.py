@@ -4,11 +4,6 @@ MiniZinc can take seconds to render a solution, and soon after its time limit or
 whatever it has not yet read. So a reader gets a solution only when it is done with the one before.
 """
 
-import fcntl
-import os
-import stat
-import sys
-import termios
 import time
 from collections.abc import Callable
 
@@ -17,23 +12,6 @@ from collections.abc import Callable
 _WAITING_SHARE = 0.01
 _MOST_PATIENCE_SECONDS, _PATIENCE_SHARE_OF_LIMIT = 1.0, 0.02
 _POLL_SECONDS = 0.0001
-
-
-def unread_bytes(descriptor: int) -> int:
-    """What is waiting in a pipe; 0 for anything else."""
-    try:
-        if not is_pipe(descriptor):
-            return 0
-        return int.from_bytes(fcntl.ioctl(descriptor, termios.FIONREAD, bytes(4)), sys.byteorder)
-    except OSError:
-        return 0
-
-
-def is_pipe(descriptor: int) -> bool:
-    try:
-        return stat.S_ISFIFO(os.fstat(descriptor).st_mode)
-    except OSError:
-        return False
 
 
 class Pace:

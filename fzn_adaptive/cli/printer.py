@@ -10,11 +10,12 @@ import time
 from math import inf
 from typing import TYPE_CHECKING, NoReturn
 
-from fzn_adaptive.cli.pace import Pace, is_pipe, unread_bytes
+from fzn_adaptive.cli.pace import Pace
 from fzn_adaptive.cli.progress import Progress
 from fzn_adaptive.ending import Ending
 from fzn_adaptive.errors import InputError, printable
 from fzn_adaptive.options import Options
+from fzn_adaptive.system import is_pipe, peak_mebibytes, unread_bytes, write_some
 
 if TYPE_CHECKING:
     from fzn_adaptive.report.page import Page
@@ -39,7 +40,7 @@ _STATUS_LINES = {
 def write(descriptor: int, text: str) -> None:
     data = memoryview(text.encode(errors="backslashreplace"))
     while data:
-        data = data[os.write(descriptor, data) :]
+        data = data[write_some(descriptor, data) :]
 
 
 def note(line: str) -> None:
@@ -283,8 +284,6 @@ class Printer:
         )
 
     def _statistics(self) -> str:
-        from fzn_adaptive.memory import peak_mebibytes
-
         now = time.monotonic()
         search_started = self._search_started or now
         values: dict[str, object] = {

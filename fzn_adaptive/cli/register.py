@@ -13,7 +13,7 @@ def main(argv: list[str]) -> int:
     parser = argparse.ArgumentParser(
         prog="fzn-adaptive register", description="Make `minizinc --solver adaptive` work."
     )
-    parser.add_argument("--dir", type=Path, help="use this folder, not ~/.minizinc/solvers")
+    parser.add_argument("--dir", type=Path, help="use this folder, not MiniZinc's own for you")
     parser.add_argument("--remove", action="store_true", help="undo the registration")
     arguments = parser.parse_args(argv)
     directory = arguments.dir or registration.user_directory()

@@ -2,18 +2,20 @@
 
 import _thread
 import os
-import signal
 import time
 from collections.abc import Callable
+from functools import cache
 
-_SIGNALS = (signal.SIGINT, signal.SIGTERM)
+from fzn_adaptive import system
+
 _PERIOD_SECONDS = 0.05
 _MARGIN_SECONDS = 0.2  # for Python to start, and for the last solution to be checked and written
 
 
-def postpone_signals() -> None:
-    """Until `on_signal`, so that an early Ctrl-C does not break into an import."""
-    signal.pthread_sigmask(signal.SIG_BLOCK, _SIGNALS)
+@cache
+def postpone_signals() -> int:
+    """They wait in this pipe for `on_signal`, so that an early Ctrl-C breaks into no import."""
+    return system.catch_stop_signals()
 
 
 def search_seconds(time_limit: float) -> float:
@@ -26,12 +28,7 @@ def on_signal(react: Callable[[int], object]) -> None:
     Python runs signal handlers only between the main thread's bytecodes, and that thread may be
     deep in C. The wake-up pipe is written at once.
     """
-    reader, writer = os.pipe()
-    os.set_blocking(writer, False)
-    signal.set_wakeup_fd(writer, warn_on_full_buffer=False)
-    for number in _SIGNALS:
-        signal.signal(number, lambda *_: None)
-    signal.pthread_sigmask(signal.SIG_UNBLOCK, _SIGNALS)
+    reader = postpone_signals()
     _thread.start_new_thread(lambda: react(os.read(reader, 1)[0]), ())
 
 

@@ -5,8 +5,9 @@ Only what has already failed to load is looked at, so a wrong guess costs no ans
 
 import os
 import re
-import shlex
 from collections.abc import Sequence
+
+from fzn_adaptive.system import join_command
 
 _HEAD_BYTES = 1 << 16
 _MODEL, _DATA = "a MiniZinc model", "MiniZinc data"
@@ -76,4 +77,4 @@ def _advice(kind: str, paths: list[str]) -> str:
 
 
 def _command(paths: Sequence[str]) -> str:
-    return shlex.join(["minizinc", "--solver", "adaptive", *paths])
+    return join_command(["minizinc", "--solver", "adaptive", *paths])

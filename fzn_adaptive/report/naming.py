@@ -13,7 +13,7 @@ from fzn_adaptive.flatzinc.model import Model
 _HEAD_BYTES = 1 << 16
 _MOST_NAMES = 4
 _TEMPORARY = re.compile(r"mznfile\w{6}\.fzn")
-_KEPT_PATH = re.compile(r'mzn_path\("(?:[^"|]*/)?([^"|/]+\.mzn)\|')
+_KEPT_PATH = re.compile(r'mzn_path\("(?:[^"|]*[/\\])?([^"|/\\]+\.mzn)\|')
 _GOALS = {"satisfy": "satisfaction", "minimize": "minimisation", "maximize": "maximisation"}
 
 

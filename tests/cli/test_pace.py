@@ -8,8 +8,9 @@ from math import inf
 import pytest
 
 from fzn_adaptive.cli import pace
-from fzn_adaptive.cli.pace import Pace, unread_bytes
+from fzn_adaptive.cli.pace import Pace
 from fzn_adaptive.cli.watchdog import search_seconds
+from fzn_adaptive.system import unread_bytes
 from support.command import COMPLETE, PATIENCE, expiring, finish, parse_answer, start, subset_sum
 from support.minizinc import COMMAND
 

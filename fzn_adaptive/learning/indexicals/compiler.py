@@ -43,7 +43,7 @@ class Compiler:
             files["data.json"] = json.dumps(data, ensure_ascii=False)
         with tempfile.TemporaryDirectory(prefix="fzn-adaptive-") as folder:
             for name, text in files.items():
-                Path(folder, name).write_text(text, encoding="utf-8", errors="surrogateescape")
+                Path(folder, name).write_bytes(text.encode(errors="surrogateescape"))
             words = ["--compile", "--no-output-ozn", "--fzn", "probe.fzn", "--solver"]
             words += [f"./{name}" for name in files]
             done = run_driver(self._executable, words, folder=folder)

@@ -4,6 +4,7 @@
 #   make test       run the tests, with assertions on (ARGS goes to pytest)
 #   make sanitize   run the tests of the C code under ASan and UBSan
 #   make races      run the tests of parallel search under ThreadSanitizer
+#   make windows    cross-compile with MinGW, and run tests under Wine (needs micromamba)
 #   make fuzz       fuzz TARGET (flatzinc, indexicals or profile) under ASan for SECONDS
 #   make packages   build an sdist and a wheel, and try them and an installation from git
 #   make lint       ruff, mypy, clang-format and clang-tidy
@@ -37,6 +38,7 @@ FLAGS_races := -std=gnu11 -O1 -g -fvisibility=hidden -fsanitize=thread -Wno-clob
 	-Wno-maybe-uninitialized
 FLAGS_fuzz := -std=gnu11 -O1 -g -fvisibility=hidden -fsanitize=address,undefined,fuzzer-no-link \
 	-fsanitize-undefined-trap-on-error -fno-sanitize-link-runtime
+FLAGS_windows := -std=gnu11 -O0 -DMS_WIN64
 FLAGS := $(FLAGS_$(PROFILE)) -fPIC -Icsrc -Wall -Wextra $(if $(CI),-Werror) $(CFLAGS)
 
 OUT := build/$(PROFILE)
@@ -44,13 +46,24 @@ OBJECTS := $(SOURCES:%.c=$(OUT)/%.o) $(OUT)/wrapper.o
 EXTENSION := fzn_adaptive/engine/_native.abi3.so
 SANITIZED_TESTS := tests/engine tests/consistency tests/flatzinc tests/advisors/test_metrics.py \
 	tests/presolve tests/local tests/search/test_random_models.py tests/search/test_threads.py
+WINDOWS_TESTS := tests/system
 SECONDS ?= 600
+
+# Of the Python that the extension is for.
+WINDOWS_PYTHON := build/windows-python
+ifeq ($(PROFILE),windows)
+PYTHON_HEADERS := $(WINDOWS_PYTHON)/include
+LIBRARIES := -static -L$(WINDOWS_PYTHON)/libs -lpython3
+else
+PYTHON_HEADERS = $$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')
+LIBRARIES := -lm $(if $(filter Darwin,$(shell uname)),-undefined dynamic_lookup)
+endif
 
 # This version of the npm package holds MiniZinc 2.10.0, compiled to WebAssembly.
 NPM_MINIZINC := minizinc@4.5.1
 WASM_MINIZINC := build/npm/$(NPM_MINIZINC).installed
 
-.PHONY: build demo test sanitize races fuzz packages lint format bench
+.PHONY: build demo test sanitize races windows fuzz packages lint format bench
 .PHONY: minizinc newest-minizinc clang-tools library clean FORCE
 .DELETE_ON_ERROR:
 
@@ -94,6 +107,23 @@ races: $(VENV)
 	TSAN_OPTIONS="halt_on_error=1 suppressions=$(CURDIR)/tools/races.suppressions" \
 	setarch -R env LD_PRELOAD="$$($(CC) -print-file-name=libtsan.so)" \
 	$(BIN)/python -m pytest --capture=sys tests/search tests/api/test_solve.py -k thread
+
+windows: $(WINDOWS_PYTHON)/.installed
+	@$(REQUIRE) gcc-mingw-w64-x86-64-win32 x86_64-w64-mingw32-gcc --version
+	@$(REQUIRE) wine wine --version
+	@$(MAKE) library PROFILE=windows CC=x86_64-w64-mingw32-gcc
+	tools/check_windows.sh $(WINDOWS_PYTHON) build/windows/native.so $(or $(ARGS),$(WINDOWS_TESTS))
+
+# The packages are the wheels that a user of Windows gets. `lib` holds conda's, and would clash with `Lib`.
+$(WINDOWS_PYTHON)/.installed: | $(VENV)
+	@command -v micromamba >/dev/null || { echo "micromamba is missing: put it on PATH" >&2; exit 1; }
+	rm -rf $(@D)
+	micromamba create --quiet --yes --prefix "$(CURDIR)/$(@D)" --platform win-64 \
+		--override-channels --channel conda-forge python=3.11
+	rm -rf $(@D)/lib
+	$(BIN)/pip install --quiet --target $(@D)/Lib/site-packages --only-binary :all: \
+		--platform win_amd64 --python-version 3.11 'numpy>=2' cffi psutil pytest colorama distlib
+	@touch $@
 
 fuzz: $(VENV)
 	@$(REQUIRE) clang clang --version
@@ -159,7 +189,7 @@ library: $(OUT)/native.so
 
 $(OUT)/native.so: $(OBJECTS) $(OUT)/objects.txt
 	@echo "link $@"
-	@$(CC) $(FLAGS) -shared $(OBJECTS) -lm -o $@
+	@$(CC) $(FLAGS) -shared $(OBJECTS) $(LIBRARIES) -o $@
 
 $(OUT)/%.o: %.c $(OUT)/flags.txt | $(VENV)
 	@echo "compile $<"
@@ -171,8 +201,7 @@ $(OUT)/wrapper.o: tools/native.py $(filter %api.h %/flatzinc.h,$(HEADERS)) \
 		$(OUT)/flags.txt | $(VENV)
 	@echo "compile the cffi wrapper"
 	@$(BIN)/python tools/native.py $(OUT)/wrapper.c >/dev/null
-	@$(CC) $(FLAGS) -O1 -fno-lto -w -c $(OUT)/wrapper.c -o $@ \
-		-I"$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')"
+	@$(CC) $(FLAGS) -O1 -fno-lto -w -c $(OUT)/wrapper.c -o $@ -I"$(PYTHON_HEADERS)"
 
 # These two files are rewritten only when their text changes, so that other flags recompile and a
 # deleted source relinks.

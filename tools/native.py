@@ -21,7 +21,7 @@ def with_includes(header: str) -> list[str]:
     return [*(earlier for name in included for earlier in with_includes(name)), header]
 
 
-APIS = sorted(str(path.relative_to(CSRC)) for path in CSRC.rglob("*api.h"))
+APIS = sorted(path.relative_to(CSRC).as_posix() for path in CSRC.rglob("*api.h"))
 HEADERS = list(dict.fromkeys(header for api in APIS for header in with_includes(api)))
 
 ffi = FFI()

@@ -42,6 +42,15 @@ def test_solutions_and_reasons_are_right_where_everything_passes_for_creeping(su
     assert any(counts)
 
 
+def test_a_loop_through_the_end_of_a_task_is_traced_at_the_root():
+    text = f"""var 0..{BILLION}: start :: output_var; var 0..{BILLION}: next; var 1000..2000: span;
+        constraint adaptive_disjunctive([start, next], [span, {2 * BILLION}], [true, true], true);
+        constraint int_lin_le([999, -1000], [next, start], 0); solve minimize start;"""
+    solver, found = run(text, first_only=False)
+    assert solver.complete
+    assert found[-1] == (999000,)
+
+
 def test_the_search_keeps_its_order(suspicious):
     for seed in seeds(25):
         case = Loops(seed, 6)

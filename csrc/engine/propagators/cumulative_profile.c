@@ -108,7 +108,8 @@ i64 because_load(Engine *e, Cumulative *resource, Direction direction, Segment l
             surplus -= witness.amount;
             continue;
         }
-        i64 at_root = view_value(task->demand, var_root_lb(e, task->demand.var));
+        // At the root, that bound may have risen since.
+        i64 at_root = min64(root_lb(e, task->demand), witness.amount);
         i64 spared = min64(surplus, witness.amount - at_root);
         surplus -= spared;
         because(e, task->present);

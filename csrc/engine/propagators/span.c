@@ -29,7 +29,8 @@ static inline Rule rule_of(const Span *span, u32 index) {
 static void explain_span(Engine *e, Propagator *self, u32 payload, Goal goal) {
     Rule rule = rule_of((Span *)self, payload);
     i64 needed = goal_bound(goal, rule.result);
-    i64 first_at_root = view_value(rule.first, var_root_lb(e, rule.first.var));
+    // At the root, that bound may have risen since.
+    i64 first_at_root = e->level ? root_lb(e, rule.first) : lb_at(e, rule.first, goal.position);
     i64 second = min64(lb_at(e, rule.second, goal.position), needed - first_at_root);
     because_ge(e, rule.first, needed - second);
     because_ge(e, rule.second, second);

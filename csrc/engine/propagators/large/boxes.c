@@ -68,6 +68,9 @@ static bool revise_box(Engine *e, Propagator *self, u32 index) {
     if (!was_placed(e, box, e->trail_size))
         return true;
     Area own = area_at(e, box, e->trail_size), obstacle;
+    // Where bounds creep, an end may lag behind its start. The box is revised when it catches up.
+    if (own.end[0] < own.begin[0] || own.end[1] < own.begin[1])
+        return true;
     u32 other = find_obstacle(e, boxes, &own, index, &obstacle);
     if (other != NONE) {
         Area needed = own;

@@ -167,7 +167,7 @@ void lower_automaton(Engine *e, const Call *call) {
     }
     if (u.cost > MOST_PATH_COST)
         refuse(e, "the costs of an automaton or a decision diagram can add up to more than 2^58");
-    bool has_clauses = post_diagram(e, layers, depth, MOST_LITERALS);
+    bool has_clauses = post_diagram(e, layers, depth, e->settings.all_large ? 0 : MOST_LITERALS);
     if (u.cost)
         prefer_best_path(e, call->model, result_of(call->model, call->constraint), layers,
                          alphabets, depth);

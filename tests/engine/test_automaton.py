@@ -4,6 +4,7 @@ import random
 
 import pytest
 
+from fzn_adaptive.engine.engine import Engine
 from fzn_adaptive.errors import InputError
 from fzn_adaptive.flatzinc.reader import read_text
 from fzn_adaptive.options import Options
@@ -35,6 +36,14 @@ def test_a_wide_variable_has_a_symbol_per_range(predicate):
     )
 
 
+@pytest.mark.parametrize("predicate", ["adaptive_automaton", "adaptive_cost_automaton"])
+def test_a_diagram_without_clauses(predicate, monkeypatch):
+    monkeypatch.setattr(Engine, "all_large", True)
+    check_constraint(
+        lambda case: case.post(predicate, *automaton(case, costs="cost" in predicate)), cases=60
+    )
+
+
 def dense(draw, states, symbols):
     """The columns from, low, high, to and cost of an automaton that never gets stuck."""
     rows = [
@@ -45,7 +54,9 @@ def dense(draw, states, symbols):
     return [list(column) for column in zip(*rows, strict=True)]
 
 
-def test_a_tight_bound_on_the_cost_removes_values():
+@pytest.mark.parametrize("has_clauses", [True, False])
+def test_a_tight_bound_on_the_cost_removes_values(has_clauses, monkeypatch):
+    monkeypatch.setattr(Engine, "all_large", not has_clauses)
     for seed in seeds(12):
         case = Case(seed)
         word = [case.new("int", range(1, 4)) for _ in range(5)]

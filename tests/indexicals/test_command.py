@@ -85,7 +85,7 @@ def scalars(body, x="var 0..5: x", before=""):
         (scalars("x < n", before="int: n;"), [], "'n', which has no value; give a data file"),
         (scalars("x < nothing"), [], "model.mzn:2: MiniZinc: type error: undefined identifier"),
         (scalars("x < y +"), [], "model.mzn:2: MiniZinc: syntax error"),
-        (scalars("sqrt(x) < y"), [], "the solver cannot take the definition of 'p'"),
+        (scalars("sqrt(x) < y"), [], "the definition of 'p' has floats"),
         (scalars("x < uniform(1, 3)"), [], "its meaning is not fixed"),
         (scalars("is_same(x, y) \\/ x < y"), [], "its meaning is not fixed"),
         (scalars("x < y", before="predicate p(int: x) = true;"), [], "'p' is overloaded"),

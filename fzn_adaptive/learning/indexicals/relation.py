@@ -62,6 +62,8 @@ def relation_of(
     except InputError as error:
         cause = str(error).partition(": ")[2]
         raise InputError(f"the solver cannot take the definition of '{name}': {cause}") from None
+    if solver.model.floats:  # a propagator's proof has no room for a tolerance
+        raise InputError(f"the definition of '{name}' has floats, and only integers can be learned")
     terms = argument_terms(solver.model, len(domains))
     rows = []
     for step in solver.steps():

@@ -14,7 +14,8 @@
 #
 # With CI set, compiler warnings are errors, and the tests also try mznlib and the docs with
 # MiniZinc 2.10. They do so too once `make newest-minizinc` has installed its WebAssembly build, or
-# if NEWEST_MINIZINC names a native one.
+# if NEWEST_MINIZINC names a native one. The report is tried in Chromium, which CI installs, if that is
+# on the PATH.
 
 PYTHON ?= python3
 PROFILE ?= release
@@ -64,7 +65,7 @@ NPM_MINIZINC := minizinc@4.5.1
 WASM_MINIZINC := build/npm/$(NPM_MINIZINC).installed
 
 .PHONY: build demo test sanitize races windows fuzz packages lint format bench
-.PHONY: minizinc newest-minizinc clang-tools library clean FORCE
+.PHONY: minizinc newest-minizinc browser clang-tools library clean FORCE
 .DELETE_ON_ERROR:
 
 # Bytecode is written here so that a solve starts quickly even under PYTHONDONTWRITEBYTECODE.
@@ -88,7 +89,7 @@ define instrument
 endef
 
 # The commands that the tests start inherit the path, and so have assertions too.
-test: build minizinc $(if $(CI),newest-minizinc)
+test: build minizinc $(if $(CI),newest-minizinc browser)
 	$(call instrument,quick)
 	PYTHONPATH="$(CURDIR)/build/quick/site" $(BIN)/pytest -n $(JOBS) $(ARGS)
 
@@ -168,6 +169,9 @@ $(WASM_MINIZINC): | minizinc
 	@$(REQUIRE) npm npm --version
 	npm install --prefix $(@D) --silent --no-audit --no-package-lock --ignore-scripts $(NPM_MINIZINC)
 	@touch $@
+
+browser: | newest-minizinc
+	@$(REQUIRE) chromium chromium --version
 
 clang-tools: | $(VENV)
 	@$(REQUIRE) clang-format clang-format --version

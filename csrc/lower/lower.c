@@ -1,4 +1,7 @@
 // Posts a model's constraints, in stages.
+#include <stdlib.h>
+
+#include "engine/core/engine.h"
 #include "lower/call.h"
 #include "model/origins.h"
 
@@ -41,13 +44,20 @@ static Stage stage_of(const Model *m, const Constraint *c) {
     return IS_GLOBAL[c->kind] ? GLOBALS_AND_DISEQUALITIES : FUNCTIONS_AND_REIFICATIONS;
 }
 
-static void lower_constraint(Engine *e, const Model *m, const Constraint *c) {
+static void free_propagator_rows(Engine *e) {
+    free(e->terms->propagator_rows.items);
+}
+
+static void lower_constraint(Engine *e, const Model *m, u32 row) {
+    const Constraint *c = constraint_at(m, row);
 #define KIND_LOWERING(NAME, name, parameters, traits, meaning, rule, lowering, ...) lowering,
     static Lowering *const LOWERINGS[] = {KINDS(KIND_LOWERING)};
     bool is_native = is_unconditional(c) || traits_of(c->kind) & REIFIABLE;
     e->row = first_source(m, c->origin);
     (is_native ? LOWERINGS[c->kind] : lower_enforced)(e, &(Call){m, c, c->kind, c->strength});
     e->row = NONE;
+    while (e->terms->propagator_rows.size < all_propagators(e)->size)
+        VEC_PUSH(e, e->terms->propagator_rows, row);
     release_scratch(e);
     poll_stop(e);
 }
@@ -58,13 +68,14 @@ Outcome engine_lower(Engine *e, const Model *m) {
     if (m->context.ended != OUTCOME_OK)
         end_context(&e->context, m->context.ended, m->context.refusal);
     declare_terms(e, m);
+    on_free(e, free_propagator_rows);
     u8 *stages = memset(ALLOCATE(e, u8, m->constraints.size), STAGE_COUNT, m->constraints.size);
     EACH_CONSTRAINT (index, m)
         stages[index] = stage_of(m, constraint_at(m, index));
     for (Stage stage = 0; stage < STAGE_COUNT; stage++) {
         for (u32 index = 0; index < m->constraints.size; index++)
             if (stages[index] == stage)
-                lower_constraint(e, m, constraint_at(m, index));
+                lower_constraint(e, m, index);
         propagate_root(e);
     }
     realize_terms(e);

@@ -16,6 +16,7 @@ struct Terms {
     const Model *model;
     Realization *roots;
     i64 *checked_values;                  // per root, for lower/enforced.c
+    IndexVec propagator_rows;             // by id, for those that lowering made
     struct SumIndex *sum_index;           // for lower/graph_sums.c
     struct LargeAccesses *large_accesses; // for lower/large_element.c
 };

@@ -47,8 +47,8 @@ uint32_t model_objective_terms(const Model *m, int32_t *terms, int64_t *weights,
                                int64_t *constant);
 // Given a value for each variable, fills in the views, the constants and what presolve eliminated.
 Outcome model_postsolve(const Model *m, int64_t *values);
-// FlatZinc constraints are numbered group after group. For each, a constraint of the model that
-// came from it and has the greatest of the scores; -1 if none did.
-Outcome model_trace_sources(const Model *m, const uint64_t *scores, int32_t *constraints);
+// Shares out each row's amount among the FlatZinc constraints that it came from. Those are numbered
+// group after group.
+Outcome model_spread(const Model *m, const double *per_row, double *per_source);
 
 #endif

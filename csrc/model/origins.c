@@ -1,5 +1,6 @@
 #include "model/origins.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "model/constraints.h"
@@ -22,24 +23,27 @@ u32 first_source(const Model *m, u32 origin) {
     return origin;
 }
 
-static void offer(i32 *best, i32 constraint, const uint64_t *scores) {
-    if (constraint >= 0 && (*best < 0 || scores[constraint] > scores[*best]))
-        *best = constraint;
-}
-
-Outcome model_trace_sources(const Model *m, const uint64_t *scores, int32_t *constraints) {
+Outcome model_spread(const Model *m, const double *per_row, double *per_source) {
     size_t count = (size_t)m->source_count + m->origin_pairs.size / 2;
-    i32 *best = malloc((count + 1) * sizeof(i32));
-    if (!best)
+    double *amounts = calloc(2 * count + 1, sizeof(double));
+    if (!amounts)
         return OUTCOME_OUT_OF_MEMORY;
-    memset(best, 0xff, count * sizeof(i32));
+    // A source may be counted many times over, so the sizes are capped.
+    double *sizes = amounts + count;
+    for (size_t origin = 0; origin < count; origin++) {
+        const u32 *pair = origin < m->source_count ? NULL : pair_of(m, (u32)origin);
+        sizes[origin] = pair ? fmin(sizes[pair[0]] + sizes[pair[1]], m->source_count) : 1;
+    }
     EACH_CONSTRAINT (index, m)
         if (constraint_at(m, index)->origin != NONE)
-            offer(&best[constraint_at(m, index)->origin], (i32)index, scores);
-    for (size_t origin = count; origin-- > m->source_count;)
+            amounts[constraint_at(m, index)->origin] += per_row[index];
+    for (size_t origin = count; origin-- > m->source_count;) {
+        const u32 *pair = pair_of(m, (u32)origin);
+        double each = amounts[origin] / (sizes[pair[0]] + sizes[pair[1]]);
         for (u32 side = 0; side < 2; side++)
-            offer(&best[pair_of(m, (u32)origin)[side]], best[origin], scores);
-    memcpy(constraints, best, m->source_count * sizeof(i32));
-    free(best);
+            amounts[pair[side]] += each * sizes[pair[side]];
+    }
+    memcpy(per_source, amounts, m->source_count * sizeof(double));
+    free(amounts);
     return OUTCOME_OK;
 }

@@ -303,19 +303,6 @@ class Engine:
         self.saves_memory = True
         lib.engine_save_memory(self.handle)
 
-    def count_failures(self) -> None:
-        self.call(lib.engine_count_failures)
-
-    def failures_by_row(self, rows: int) -> tuple[NDArray[np.int32], NDArray[np.int64]]:
-        """Per row of the problem: its constraint in the network or -1, and that one's failures."""
-        constraints, failures = np.zeros(rows, np.int32), np.zeros(rows, np.int64)
-        buffers = (
-            ffi.from_buffer("uint32_t[]", constraints),
-            ffi.from_buffer("uint64_t[]", failures),
-        )
-        lib.engine_failures_by_row(self.handle, rows, *buffers)
-        return constraints, failures
-
     def abort(self, error: BaseException) -> None:
         """From a callback: stops the engine, and has the running call raise the error."""
         self._error = error

@@ -154,15 +154,13 @@ class Problem:
         if code != lib.OUTCOME_OK:
             raise RuntimeError("postsolve found no value for a variable")
 
-    def trace_sources(self, scores: NDArray[np.int64], sources: int) -> NDArray[np.int32]:
-        """Per FlatZinc constraint, the best-scoring constraint that came from it, or -1."""
-        constraints = np.full(sources, -1, np.int32)
-        if self.has_ended:
-            return constraints
-        arrays = pointer(scores, "uint64_t", np.uint64), c_terms(constraints)
-        if lib.model_trace_sources(self.handle, *arrays) != lib.OUTCOME_OK:
+    def spread(self, per_row: NDArray[np.float64], sources: int) -> NDArray[np.float64]:
+        """Shares out each row's amount among the FlatZinc constraints that it came from."""
+        per_source = np.zeros(sources)
+        arrays = (pointer(array, "double", np.float64) for array in (per_row, per_source))
+        if not self.has_ended and lib.model_spread(self.handle, *arrays) != lib.OUTCOME_OK:
             raise MemoryError
-        return constraints
+        return per_source
 
     def _call(self, function: Any, *arguments: Any) -> None:
         code = function(self.handle, *arguments)

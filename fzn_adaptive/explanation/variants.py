@@ -186,7 +186,7 @@ class Variants:
                 yield Edit.of(item, item.tokens, "constraint true")
         if not (goal := self._goal):
             return
-        if goal.annotations and not has_search:
+        if goal.annotations and (not has_search or "on_restart" in names_in(goal.annotations)):
             yield Edit.of(goal.item, goal.annotations, "")
         if not goal.objective:
             return

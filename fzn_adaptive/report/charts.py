@@ -77,7 +77,8 @@ def _windows(samples: list[Sample]) -> list[tuple[float, dict[str, ArmTotals]]]:
 def _by_arm(samples: list[Sample], field: str, **style: object) -> list[Figure]:
     windows = _windows(samples)
     traces = []
-    for name, colour in zip(samples[-1].arms, cycle(_COLOURS), strict=False):
+    used = [name for name, totals in samples[-1].arms.items() if totals.work]
+    for name, colour in zip(used, cycle(_COLOURS), strict=False):
         done = [arms.get(name, _NOTHING) for _, arms in windows]
         means = [totals.rewards / totals.turns if totals.turns else None for totals in done]
         values = [totals.work for totals in done] if field == "work" else means

@@ -41,16 +41,27 @@ def test_levels_clusters_and_named_constraints(solve, tmp_path):
     assert solve(model + "solve satisfy;", *flags).status == UNSATISFIABLE
     page = (tmp_path / "r.html").read_text()
     assert {"depths", "clusters"} <= set(figures(page))
-    table = page[page.index("failed most") : page.index('<script id="figures"')]
-    assert re.findall(r"<td>(.*)</td>", table)[:2] == ["the last two", "13"]
+    table = page[page.index('id="culprits"') : page.index("line by line")]
+    assert '"text">the last two</td><td>13</td>' in table
     assert "&lt;script&gt;alert(&#34;x&#34;)&lt;/script&gt; &amp; co" in table
-    assert "<i>int_lin_ne, FlatZinc line " in table
+    assert "<i>int_lin_ne</i>" in table
+    assert "add <code>--keep-paths</code>" in page
 
 
-def test_a_report_does_not_change_the_search(solve, tmp_path):
-    model, flags = pigeons(8, 7) + "solve satisfy;", ("--no-simplify", "-s")
-    watched = solve(model, *flags, "--report", tmp_path / "r.html")
-    assert watched.statistics["nodes"] == solve(model, *flags).statistics["nodes"]
+@pytest.mark.parametrize(
+    ("model", "flags"),
+    [
+        (pigeons(8, 7) + "solve satisfy;", "--no-simplify"),
+        (pigeons(7, 6) + "solve satisfy;", "--no-simplify --no-learning"),
+        (pigeons(7, 6) + "solve satisfy;", "--no-simplify --consistency lpp,sac"),
+        (subset_sum(16), "-f"),
+    ],
+    ids=["learning", "backtracking", "levels", "free"],
+)
+def test_a_report_does_not_change_the_search(solve, tmp_path, model, flags):
+    watched = solve(model, "-s", *flags.split(), "--report", tmp_path / "r.html").statistics
+    plain = solve(model, "-s", *flags.split()).statistics
+    assert (watched["nodes"], watched["failures"]) == (plain["nodes"], plain["failures"])
 
 
 def test_a_model_that_needs_no_search(solve, tmp_path):

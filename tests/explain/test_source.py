@@ -108,6 +108,11 @@ C, D, E = "constraint", "domain", "definition"
             [(C, 5), (D, 2), (D, 3)],
             [(C, 5)],
         ),
+        (
+            ["var 0.0..1.0: a", "var 0.0..9.0: b", "constraint b > 1.0", "constraint a >= 2.0 * b"],
+            [(C, 3), (C, 4), (D, 1), (D, 2)],
+            [(C, 4)],
+        ),
         (["var set of 1..2: s", "constraint card(s) = 3"], [(C, 2), (D, 1)], [(C, 2)]),
     ],
 )

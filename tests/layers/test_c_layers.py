@@ -30,6 +30,7 @@ LAYERS = {
     "adaptive/consistency": (),
     "adaptive/advisors": (),
     "adaptive/sharing": (),
+    "adaptive/metering": (),
     "audit": (),
 }
 

@@ -64,11 +64,5 @@ Outcome engine_grow_region(Engine *e, const int32_t *seeds, uint32_t seed_count,
                            uint8_t *chosen);
 // For tests: one per variable of the network. The heuristic picks the open one with the greatest.
 Outcome engine_scores(Engine *e, Branching branching, double *scores);
-// From now on, counts the failures that are blamed on each of the network's constraints.
-Outcome engine_count_failures(Engine *e);
-// Per row that was linked, up to `count`: its constraint in the network, and that one's failures.
-// A row without one gets UINT32_MAX.
-void engine_failures_by_row(const Engine *e, uint32_t count, uint32_t *constraints,
-                            uint64_t *failures);
 
 #endif

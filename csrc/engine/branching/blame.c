@@ -45,10 +45,11 @@ static void clear_suspects(Engine *e, const Suspects *suspects) {
     }
 }
 
-static u32 blame(Engine *e, bool by_fit) {
+static u32 blame(Engine *e, bool by_fit, u32 suspect) {
     assert(e->heuristics && e->level > 0);
     u32 end = antecedent_count(e);
     Suspects suspects = {.by_fit = by_fit, .constraint = NONE};
+    add_suspect(e, &suspects, suspect);
     u32 unfolded = NONE; // position; everything later has been unfolded too
     for (u32 step = 0, seen = e->reason_start; step <= MAX_UNFOLDINGS; step++) {
         for (; seen < antecedent_count(e); seen++)
@@ -69,34 +70,9 @@ static u32 blame(Engine *e, bool by_fit) {
 }
 
 u32 blame_constraint(Engine *e) {
-    return blame(e, false);
+    return blame(e, false, NONE);
 }
 
-// Watching must not change the search, so it costs no ticks.
-void count_blame(Engine *e) {
-    u64 ticks = e->stats.ticks;
-    u32 constraint = blame(e, true);
-    if (constraint != NONE)
-        e->network->failures[constraint]++;
-    e->stats.ticks = ticks;
-}
-
-Outcome engine_count_failures(Engine *e) {
-    ENTER(e);
-    u64 random_state = e->random_state;
-    refresh_heuristics(e, BRANCH_DOM);
-    e->random_state = random_state;
-    e->network->failures = ALLOCATE(e, u64, list_count(&e->network->scopes));
-    e->explaining = true;
-    return OUTCOME_OK;
-}
-
-void engine_failures_by_row(const Engine *e, uint32_t count, uint32_t *constraints,
-                            uint64_t *failures) {
-    const Network *network = e->network;
-    bool has_counts = network && network->failures;
-    for (u32 row = 0; row < count; row++) {
-        constraints[row] = has_counts && row < network->row_count ? network->row_scopes[row] : NONE;
-        failures[row] = constraints[row] == NONE ? 0 : network->failures[constraints[row]];
-    }
+u32 blame_best_fit(Engine *e, u32 suspect) {
+    return blame(e, true, suspect);
 }

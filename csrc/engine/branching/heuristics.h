@@ -41,7 +41,7 @@ double log_space(Engine *e);
 
 // engine/branching/blame.c: the constraint of the network behind the conflict at hand, or NONE.
 u32 blame_constraint(Engine *e);
-// Counts a failure for the constraint that fits the conflict best.
-void count_blame(Engine *e);
+// The one that fits the reason at hand best, along with the `suspect` variable unless that is NONE.
+u32 blame_best_fit(Engine *e, u32 suspect);
 
 #endif

@@ -26,6 +26,8 @@ static inline u32 list_count(const Lists *lists) {
     return lists->starts.size ? lists->starts.size - 1 : 0;
 }
 
+typedef struct Meter Meter;
+
 struct Network {
     Operand *variables;
     i32 *terms; // of the variables
@@ -36,7 +38,7 @@ struct Network {
     u32 *of_integer, *of_boolean; // the variable that an engine object stands for, or NONE
     u32 integer_count, boolean_count;
     u32 *row_scopes, row_count; // per row of the model, its scope or NONE
-    u64 *failures;              // per scope, if they are counted
+    Meter *meter;               // if the rows' costs are counted
     Lists rows, uses; // while building: each constraint's root terms, and each term's constraints
 };
 

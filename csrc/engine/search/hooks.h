@@ -29,6 +29,8 @@ typedef struct {
     bool (*choose_by_program)(Engine *e, Atom *decision); // false if it has nothing to offer
     // Sharing.
     void (*after_learning)(Engine *e, u32 glue);
+    // Metering. The node's entries start at `first`, and its propagation took these ticks.
+    void (*after_node)(Engine *e, u32 first, bool consistent, u64 ticks);
 } SearchHooks;
 
 #endif

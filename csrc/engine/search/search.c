@@ -99,8 +99,11 @@ static Branching learner_of(const Engine *e, const Slice *slice) {
 static bool propagate_node(Engine *e, const Slice *slice) {
     u32 first = e->clause_head;
     const SearchHooks *hooks = &e->search->hooks;
+    u64 ticks = e->stats.ticks;
     bool consistent =
         apply_cap(e) && (hooks->propagate_node ? hooks->propagate_node(e) : propagate(e));
+    if (hooks->after_node && e->level)
+        hooks->after_node(e, first, consistent, e->stats.ticks - ticks);
     if (consistent && (slice->relaxed || follows_relaxation(slice)) && has_relaxation(e))
         consistent = propagate_relaxation(e, NODE_TICKS);
     if (e->level == 0) {
@@ -110,8 +113,6 @@ static bool propagate_node(Engine *e, const Slice *slice) {
     }
     if (uses_network(slice->branching) && (first < e->trail_size || !consistent))
         observe_node(e, learner_of(e, slice), first, !consistent);
-    if (!consistent && e->network && e->network->failures)
-        count_blame(e);
     if (!consistent && slice->guided && !e->has_solution)
         update_target(e);
     if (slice->measure && !consistent)

@@ -32,6 +32,11 @@ class ConsistencyController:
         self.choices = ""  # what that has chosen
         self._levels: NDArray[np.uint8] = np.empty(0, np.uint8)
 
+    @property
+    def levels(self) -> NDArray[np.uint8]:
+        """Per relation, its place in LEVELS."""
+        return self._levels
+
     def start(self) -> None:
         """Before the search."""
 

@@ -47,7 +47,7 @@ def draw(rng):
     rows = rng.sample(list(product(INDICES, repeat=2)), 4)
 
     def one(text, holds):
-        return text, [Instance(text, {}, holds)]
+        return text, [Instance(text.removeprefix("(").removesuffix(")"), {}, holds)]
 
     def loop(head, text, turns, holds):
         shown = [{name: str(value) for name, value in turn.items()} for turn in turns]

@@ -23,7 +23,7 @@ from fzn_adaptive.api.watcher import watched
 from fzn_adaptive.compile.goals import read_goals
 from fzn_adaptive.engine.engine import Engine
 from fzn_adaptive.errors import InputError
-from fzn_adaptive.flatzinc.model import INT64_MIN, Integers
+from fzn_adaptive.flatzinc.model import INT64_MIN, Integers, Model
 from fzn_adaptive.search.meta.question import Question
 from fzn_adaptive.search.meta.standing import StandingEngine
 from fzn_adaptive.search.session import Steps
@@ -81,7 +81,7 @@ class LoadedModel:
     ) -> Result:
         before = {name: getattr(standing.counts, name) for name in _COUNTS}
         if hints:
-            standing.engine.set_phases(_phases(hints, standing.compiled.size.terms))
+            standing.compiled.hint(standing.engine, _values(hints, self._request.model))
         question = Question(standing, self._request.model, _rows(wishes))
         self._work(standing, question.answer(STANDING_TICKS), deadline)
         result, is_refuted_alone = self._result(question), False
@@ -137,10 +137,8 @@ class LoadedModel:
         model = self._request.model
         confined = model.confined_to(np.concatenate([model.confined, rows]))
         run = Run(self._request._replace(model=confined, deadline=deadline))
-        for worker in (
-            run.solver.workers if hints and not self._request.options.is_local_only else ()
-        ):
-            worker.session.engine.set_phases(_phases(hints, run.solver.compiled.size.terms))
+        if hints:
+            run.solver.start_near(_values(hints, model))
         result = run.finish()
         if result.status != "unsatisfiable":
             return result
@@ -151,7 +149,7 @@ def _rows(wishes: list[Wish]) -> Integers:
     return np.array([wish[1:] for wish in wishes], np.int64).reshape(-1, 3)
 
 
-def _phases(hints: list[Wish], terms: int) -> Integers:
-    values, rows = np.full(terms, INT64_MIN), _rows(hints)
+def _values(hints: list[Wish], model: Model) -> Integers:
+    values, rows = np.full(len(model.kind), INT64_MIN), _rows(hints)
     values[rows[:, 0]] = rows[:, 1]
     return values

@@ -12,6 +12,7 @@ from fzn_adaptive.errors import InputError
 from fzn_adaptive.flatzinc.model import (
     CONSTANT,
     DEFINED,
+    INT64_MIN,
     INTRODUCED,
     OUTPUT,
     SET,
@@ -92,6 +93,13 @@ class Compiled:
             engine.probe()
         except RefusedError as error:
             raise InputError(f"{model.place_of(error.row)}: {error}") from None
+
+    def hint(self, engine: Engine, values: Integers) -> None:
+        """The loaded engine will try these first: one per FlatZinc term, or INT64_MIN for none."""
+        if not self.problem.has_ended:
+            phases, count = np.full(self.size.terms, INT64_MIN), len(self.model.kind)
+            phases[:count] = values[:count]
+            engine.set_phases(phases)
 
     def _watch(self, engine: Engine) -> None:
         known = self._known_solution

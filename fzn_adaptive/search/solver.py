@@ -12,7 +12,7 @@ from fzn_adaptive.compile.goals import Goal, read_goals
 from fzn_adaptive.ending import Ending
 from fzn_adaptive.engine.engine import STATISTICS, Engine, Outcome
 from fzn_adaptive.flatzinc.directives import assumed_terms
-from fzn_adaptive.flatzinc.model import FALSE_TERM, TRUE_TERM, Model
+from fzn_adaptive.flatzinc.model import FALSE_TERM, TRUE_TERM, Integers, Model
 from fzn_adaptive.options import Options
 from fzn_adaptive.search.bandit import PlugIns
 from fzn_adaptive.search.builder import PortfolioBuilder
@@ -106,6 +106,11 @@ class Solver:
                 yield solution
                 if solution and self._first_only:
                     return  # presolve may have dropped the others, so their end would prove nothing
+
+    def start_near(self, values: Integers) -> None:
+        """Before the first step. The values are as for `Compiled.hint`."""
+        for worker in () if self.options.is_local_only else self.workers:
+            self.compiled.hint(worker.session.engine, values)
 
     def start_helper(self, model: Model, options: Options) -> Solver:
         """For a part of this solve. It takes the place of the last one, and its work is counted."""

@@ -61,6 +61,16 @@ def test_bad_hierarchies_are_refused(annotation, cause):
         solve(f"{TWO} solve :: {annotation} satisfy;")
 
 
+def test_a_gap_applies_to_each_goal_and_claims_nothing():
+    text = """
+        var 0..100: x :: output_var; var 0..100: y :: output_var;
+        solve :: goal_hierarchy([max_goal(x), max_goal(y)])
+              :: int_search([x, y], input_order, indomain_min, complete) satisfy;
+    """
+    result = solve(text, ["--no-simplify", "--consistency", "plain", "--absolute-gap", "10"])
+    assert (result.status, result.solutions) == ("satisfied", [{"x": 90, "y": 90}])
+
+
 @pytest.mark.parametrize("compiler", COMPILERS)
 def test_through_minizinc(tmp_path, compiler):
     path = tmp_path / "model.mzn"

@@ -25,13 +25,17 @@ def optimize_later_goals(
     confined = [solver.model.confined, _as_good(first, best.values)]
     is_proved = solver.verdict is None
     for goal in later:
-        rows = np.concatenate([*confined, _as_good(goal, best.values, margin=1)])
+        # The best solution stays one, so that the stage soon has one to improve on.
+        rows = np.concatenate([*confined, _as_good(goal, best.values)])
         stage = solver.start_helper(solver.model.restated(*goal, rows), solver.options)
+        stage.start_near(best.values)
         with closing(stage.steps()) as steps:
             for solution in steps:
-                if solution:
+                if solution and solution.values[goal.term] != best.values[goal.term]:
                     best = solution._replace(objective=int(solution.values[first.term]))
-                yield solution and best
+                    yield best
+                else:
+                    yield None
         if stage.verdict is Ending.UNBOUNDED:
             return Ending.UNBOUNDED if is_proved else Ending.GAP_LIMIT
         if stage.at_limit:
@@ -43,8 +47,8 @@ def optimize_later_goals(
     return Ending.OPTIMAL if is_proved else Ending.GAP_LIMIT
 
 
-def _as_good(goal: Goal, values: Integers, margin: int = 0) -> Integers:
+def _as_good(goal: Goal, values: Integers) -> Integers:
     value = int(values[goal.term])
     minimizes = goal.sense == "minimize"
-    bounds = (INT64_MIN, value - margin) if minimizes else (value + margin, INT64_MAX)
+    bounds = (INT64_MIN, value) if minimizes else (value, INT64_MAX)
     return np.array([[goal.term, *bounds]], np.int64)

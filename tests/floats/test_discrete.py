@@ -210,6 +210,13 @@ def test_a_table_keeps_its_small_entries_beside_huge_ones():
     assert sorted(each["x"] for each in result.solutions) == [-40, -39, -38, -37]
 
 
+def test_a_table_keeps_whole_entries_of_sixteen_digits():
+    result = solve(f"""var 0..52: x :: output_var; var float: f; var float: y;
+        constraint int2float(x, f); constraint float_pow(2.0, f, y);
+        constraint float_eq(y, {2**50}.0); solve satisfy;""")
+    assert result.solutions == [{"x": 50}]
+
+
 def test_an_objective_that_is_too_fine_for_64_bits_claims_nothing():
     result = solve(
         """var 0..5: x; var 0..5: y; var float: f; var float: g; var float: cost;

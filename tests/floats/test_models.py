@@ -13,6 +13,26 @@ MODELS = {
         solve maximize n[1] / 3 + 1.5 * n[2];""",
         1 / 3 + 1.5,
     ),
+    "a budget that is just met": (
+        """var 0..9: n; var 0..3: m; constraint 0.1 * n + 0.7 * m + 10000.1 <= 10000.3;
+        solve maximize n;""",
+        2,
+    ),
+    "a margin that was meant": (
+        """var 0..9: n; var 0..3: m; constraint 11000.0 * n + 0.7 * m + 0.000001 <= 77000.0;
+        solve maximize n;""",
+        6,
+    ),
+    "an optimum at a computed bound": (
+        "var 30000..30001: n; solve maximize n * 301 / 3 - 3010100;",
+        1 / 3,
+    ),
+    "shares that add up": (
+        """array[1..3] of float: w = [sqrt(2.0), sqrt(3.0), ln(7.0)]; var 10.0..90.0: total;
+        array[1..3] of var float: part; constraint sum(part) = total;
+        constraint forall(i in 1..3)(part[i] = total * w[i] / sum(w)); solve maximize total;""",
+        90,
+    ),
     "ratio of wide integers": (
         """var 1..1000000: a; var 1..1000000: b; constraint a / b > 0.999 /\\ b - a = 7;
         solve minimize b;""",

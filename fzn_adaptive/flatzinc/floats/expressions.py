@@ -15,6 +15,7 @@ from fzn_adaptive.flatzinc.floats.forms import (
     Unsupported,
     intended,
     weighted_sum,
+    without_residues,
 )
 from fzn_adaptive.flatzinc.floats.recipes import FUNCTIONS
 from fzn_adaptive.flatzinc.floats.sums import ALWAYS, TOO_WIDE, Control, Relation
@@ -116,15 +117,20 @@ class Expressions:
         return self.tables.tabulate(FUNCTIONS[predicate], forms, self.declared_bounds(call.result))
 
     def _is_implied(self, term: int, sign: float, bound: float) -> bool:
-        """A row would be in vain. Bounds on integers cost nothing if they are."""
-        form = self.known[term]
-        if isinstance(form, Ratio) or not form.is_continuous:
+        """The compiler adds up bounds in doubles, with an error that goes by the summands."""
+        w, form = self.writer, self.known[term]
+        if isinstance(form, Ratio) or (not form.is_continuous and intended(bound, BOUND_DIGITS)[1]):
             return False
-        return sign * (self.writer.bounds(form)[sign > 0] - bound) <= 1e-12 * abs(bound)
+        mass = abs(form.constant) + sum(w.magnitude(Form({x: a})) for x, a in form.terms.items())
+        allowed = min(RELATIVE_ERROR * mass, _LARGEST_ERROR * max(abs(bound), 1))
+        return sign * (w.bounds(form)[sign > 0] - bound) <= allowed
 
     def _sum(self, weights: Sequence[float], forms: Sequence[Form]) -> Form:
         numbers = [intended(weight) for weight in weights]
-        total = weighted_sum((a, form) for (a, _), form in zip(numbers, forms, strict=True))
+        parts = [(a, form) for (a, _), form in zip(numbers, forms, strict=True)]
+        total = weighted_sum(parts)
+        if any(form.is_continuous for form in forms):
+            total = without_residues(total, parts)
         is_rounded = not all(exact for _, exact in numbers) or any(
             form.error and not form.terms for form in forms
         )

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
@@ -14,6 +15,7 @@ ZERO, ONE = Fraction(0), Fraction(1)
 LITERAL_DIGITS, BOUND_DIGITS = 14, 11
 # How far a rounded number, which may be the result of many operations, is trusted.
 RELATIVE_ERROR = 1e-13
+_NOISE = 1e-11  # as in csrc/engine/continuous/certificate.c
 
 
 class Unsupported(Exception):
@@ -61,6 +63,24 @@ def weighted_sum(parts: Iterable[tuple[Fraction | int, Form]]) -> Form:
     return Form({variable: a for variable, a in terms.items() if a}, constant, error)
 
 
+def without_residues(total: Form, parts: Sequence[tuple[Fraction, Form]]) -> Form:
+    """The sum of the parts, less what only their rounding has kept from cancelling.
+
+    Such a rest would turn an equation that follows from the others into a constraint of its own.
+    """
+    terms = total.terms
+    if sum(len(form.terms) for _, form in parts) > len(terms):
+        masses: dict[int, float] = defaultdict(float)
+        for weight, form in parts:
+            for variable, a in form.terms.items():
+                masses[variable] += abs(float(weight) * float(a))
+        terms = {x: a for x, a in terms.items() if abs(float(a)) > _NOISE * masses[x]}
+    mass = sum(abs(float(weight) * float(form.constant)) for weight, form in parts if form.constant)
+    share = _NOISE if len(terms) < len(total.terms) else RELATIVE_ERROR
+    is_residue = abs(float(total.constant)) <= share * mass
+    return Form(terms, ZERO if is_residue else total.constant, total.error)
+
+
 def common_unit(numbers: Iterable[Fraction]) -> Fraction:
     """The greatest of which they are all whole multiples."""
     numerator, denominator = 0, 1
@@ -92,7 +112,11 @@ def intended(value: float, digits: int = LITERAL_DIGITS) -> tuple[Fraction, bool
         fraction = decimal.limit_denominator(int(math.sqrt(1e10 / abs(value))))
         if abs(float(fraction) - value) <= 1e-15 * abs(value):
             return fraction, True
-    short = f"{value:.8g}"
-    if float(f"{value:.15g}") != value and abs(float(short) - value) <= 1e-13 * abs(value):
-        return Fraction(short), True
+    # A difference, as 10000.3 - 10000.1, is short but has the error of its long operands. That
+    # fills its last digits, which a margin that was meant, as in 77000 - 0.000001, does not.
+    is_ragged = float(f"{value:.13g}") != float(f"{value:.15g}")
+    for length in range(4 if is_ragged else 8, 9):
+        short = f"{value:.{length}g}"
+        if abs(float(short) - value) <= 10.0 ** -(length + 5) * abs(value):
+            return Fraction(short), True
     return decimal, False

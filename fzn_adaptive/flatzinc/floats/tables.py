@@ -111,7 +111,10 @@ class Tables:
         smallest = float(sizes.min())
         if smallest < 10.0 ** (exponent + _LEAST_DIGITS) and len(values) <= _MOST_BOOLEANS:
             # One unit cannot serve them all, so each entry becomes a coefficient.
-            entries = exact or [Fraction(f"{value:.15g}") for value in values.tolist()]
+            entries = exact or [
+                Fraction(x if x.is_integer() and abs(x) < 2**53 else f"{x:.15g}")
+                for x in values.tolist()
+            ]
             error += 0 if exact else RELATIVE_ERROR * smallest
             return Form(
                 {self._indicator(index, i): x for i, x in enumerate(entries, 1) if x}, error=error

@@ -26,10 +26,9 @@ class FloatReferee:
         self._has_solution = False
         self._best: int | None = None
 
-    @property
-    def has_guessed(self) -> bool:
-        """Then no bound is proved."""
-        return any(has_guessed(session.engine) for session in self._sessions)
+    def upholds(self, steps: int) -> bool:
+        """Whether the integer model's bound on the objective is one on the float."""
+        return not (self.verdict or self._has_guessed() or self._is_at_limit(steps))
 
     def watch(self, search: Search) -> Search:
         """The same solutions, less those that only seem to improve, and what the end proves."""
@@ -61,7 +60,7 @@ class FloatReferee:
     def _vetted(self, outcome: Outcome | None) -> Outcome | None:
         if outcome != Outcome.EXHAUSTED:
             return outcome
-        if self.has_guessed or not self._is_resolved():
+        if self._has_guessed() or not self._is_resolved():
             self.verdict = Ending.FLOAT_LIMIT
         elif self._has_solution and self._best is None and self._floats.shows_continuous:
             self.verdict = Ending.CONTINUUM
@@ -70,5 +69,11 @@ class FloatReferee:
     def _is_resolved(self) -> bool:
         if self._best is None or not self._scale:
             return True
-        is_at_limit = self._is_continuous and abs(self._best) >= OBJECTIVE_LIMIT
-        return self._scale.resolves(self._best) and not is_at_limit
+        return self._scale.resolves(self._best) and not self._is_at_limit(self._best)
+
+    def _has_guessed(self) -> bool:
+        return any(has_guessed(session.engine) for session in self._sessions)
+
+    def _is_at_limit(self, steps: int) -> bool:
+        """There the term stands for any value beyond."""
+        return self._is_continuous and abs(steps) >= OBJECTIVE_LIMIT

@@ -189,13 +189,13 @@ class Solver:
         """No solution has a better objective."""
         if self._ending == Outcome.EXHAUSTED:
             return self.best
-        if self._referee and (self._referee.verdict or self._referee.has_guessed):
-            return None
         # A thread's bound may hold only for solutions that beat another thread's. So the costs are
         # read last, when they include every solution that a bound rests on.
         bounds = [w.session.bound for w in self.workers if w.session.bound is not None]
         costs = [w.session.cost for w in self.workers if w.session.cost is not None]
-        return self.session.sign * min([max(bounds), *costs]) if bounds else None
+        if not bounds or (self._referee and not self._referee.upholds(max(bounds))):
+            return None
+        return self.session.sign * min([max(bounds), *costs])
 
     def counts(self) -> dict[str, int]:
         """The engines' statistics."""

@@ -201,6 +201,18 @@ def test_optima_far_from_one(scale):
     assert result.objective == pytest.approx(2 * scale, rel=1e-6, abs=1e-6)
 
 
+def test_the_limit_of_the_objective_is_not_given_out_as_a_bound():
+    text = """var float: x; var float: y; var 0..9: n :: output_var; var float: f; var bool: far;
+        constraint int2float(n, f); constraint float_le(0.0, y); constraint int_eq_reif(n, 9, far);
+        constraint float_lin_le_imp([1.0, 2.0], [x, y], 3.0e12, far); var bool: near;
+        constraint float_lin_le_imp([1.0, 2.0, -1.0], [x, y, f], 0.0, near);
+        constraint bool_not(far, near);
+        solve :: int_search([n], input_order, indomain_min, complete) maximize x;"""
+    result = solve(text, ["-n", "1"])
+    assert result.objective < 10
+    assert result.bound is None or result.bound >= 3e12
+
+
 def test_a_huge_coefficient_lets_nothing_through_a_closed_gate():
     result = solve("""var 0..1: open :: output_var; var float: f; var 0.0..infinity: x;
         var 0.0..infinity: y; constraint int2float(open, f);

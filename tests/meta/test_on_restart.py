@@ -208,3 +208,35 @@ def test_a_model_without_solutions_is_refuted(run):
         """
     )
     assert answer.status == UNSATISFIABLE
+
+
+def test_an_offer_counts_though_its_values_overstate_a_continuous_objective(monkeypatch):
+    def advance(prover, real=on_restart.Prover.advance):
+        real(prover)
+        if offer := prover.offer:
+            values = offer.values.copy()
+            values[prover._solver.model.objective] = 2**59
+            prover.offer = offer._replace(values=values)
+
+    monkeypatch.setattr(on_restart.Prover, "advance", advance)
+    result = solve("""var 0..4: n; var float: f; var 0.0..9.0: x; var 0.0..9.0: y; var 1..5: s;
+        constraint int2float(n, f); constraint float_lin_le([-1.0, 2.0, -1.5], [x, y, f], -7.0);
+        constraint fzn_on_restart_status(s); constraint int_eq(s, 1);
+        solve :: int_search([n], input_order, indomain_min, complete) minimize x;""")
+    assert (result.status, result.objective) == ("optimal", pytest.approx(1))
+
+
+@pytest.mark.parametrize("seed", range(220, 245))
+def test_the_provers_continuous_optimum_is_taken_over(seed):
+    chance, floats = random.Random(seed), ", ".join(f"f{i}" for i in range(7))
+    text = "".join(f"var 0..4: n{i} :: output_var; var float: f{i};" for i in range(7))
+    text += "var 0.0..90.0: x; var 0.0..90.0: y; var float: cost; var 1..5: s;"
+    text += "".join(f"constraint int2float(n{i}, f{i});" for i in range(7))
+    for _ in range(3):
+        weights, need = [-chance.randint(1, 40) / 10 for _ in range(9)], chance.randint(200, 400)
+        text += f"constraint float_lin_le({weights}, [{floats}, x, y], {-need / 10});"
+    prices = [*(chance.randint(10, 40) / 10 for _ in range(7)), 9.0, 8.0, -1.0]
+    text += f"constraint float_lin_eq({prices}, [{floats}, x, y, cost], 0.0);"
+    first_run_only = "constraint fzn_on_restart_status(s); constraint int_eq(s, 1);"
+    plain, result = (solve(f"{text}{more} solve minimize cost;") for more in ("", first_run_only))
+    assert (result.status, result.objective) == ("optimal", pytest.approx(plain.objective))

@@ -141,6 +141,11 @@ class RestartSearch:
     def _is_new(self, solution: Solution) -> bool:
         return solution.objective is not None or self._digest(solution) not in self._shown
 
+    def _is_better(self, offer: Solution) -> bool:
+        """Its values may overstate a continuous objective."""
+        best, sign = self._solver.best, self._session.sign
+        return best is None or offer.objective is None or sign * offer.objective < sign * best
+
     def _digest(self, solution: Solution) -> bytes:
         outputs = solution.values[self._session.compiled.outputs]
         return blake2b(outputs.tobytes(), digest_size=16).digest()
@@ -151,12 +156,10 @@ class RestartSearch:
         return self._has_stalled or (self._is_free and not self._shown)
 
     def _consult(self, *, takes_offer: bool) -> Steps:
-        prover, session = self._prover, self._session
+        prover = self._prover
         yield from prover.catch_up()
         offer = prover.offer
-        if offer and session.cost is not None and session.cost_of(offer.values) >= session.cost:
-            offer = prover.offer = None
-        if offer and not self._is_new(offer):
+        if offer and not (self._is_better(offer) and self._is_new(offer)):
             offer = prover.offer = None
         prover.pass_on_proofs()
         if offer and takes_offer and self._takes_offers:
@@ -166,7 +169,9 @@ class RestartSearch:
         """Looks near the offer for a solution as good, which the first run could have found."""
         session, values = self._session, offer.values
         hard = [self._state.first_values]
-        if offer.objective is not None:
+        # A linear program gives up a node that only ties, so there any improvement has to do.
+        is_continuous = session.model.program and session.model.program.defines_objective
+        if offer.objective is not None and not is_continuous:
             hard.append(session.cost_at_most(session.cost_of(values)))
         elif self._shown:
             hard.append(fixings(session.compiled.outputs, values[session.compiled.outputs]))

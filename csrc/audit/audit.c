@@ -161,6 +161,8 @@ static bool any_decision(Engine *e, Atom *decision) {
 static void open_level_one(Engine *e) {
     backtrack(e, 0);
     propagate_root(e);
+    while (e->creep.is_holding && !e->has_open_bounds)
+        propagate_root(e);
     if (e->has_open_bounds)
         assume_guard(e);
 }

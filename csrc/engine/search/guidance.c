@@ -24,7 +24,7 @@ static bool impose_values(Engine *e, const i64 *values) {
 static void derive_inner_values(Engine *e, const i64 *values) {
     u64 items = (u64)e->solution_size + e->bool_count + e->stats.clauses + e->stats.propagators;
     e->propagation_limit.deadline = deadline(e->stats.ticks, TICKS_PER_ITEM * items);
-    if (impose_values(e, values))
+    if (impose_values(e, values) && e->level)
         propagate(e);
     e->propagation_limit = NO_PROPAGATION_LIMIT;
     prefer_assigned(e);

@@ -27,7 +27,7 @@ Outcome engine_imply(Engine *e, const Assumption *given, uint32_t given_count, A
         if (given[i].upper < operand_ub(e, x))
             give(e, le_atom(x, given[i].upper), base_level);
     }
-    holds = holds && propagate(e);
+    holds = holds && (e->level == 0 || propagate(e));
     for (u32 i = 0; i < implied_count; i++) {
         Operand x = operand_of(e, (i32)implied[i].term);
         implied[i].lower = operand_lb(e, x);

@@ -210,6 +210,22 @@ def test_a_table_keeps_its_small_entries_beside_huge_ones():
     assert sorted(each["x"] for each in result.solutions) == [-40, -39, -38, -37]
 
 
+@pytest.mark.parametrize("most", [4, 12])
+@pytest.mark.parametrize("relation", ["eq", "ne", "le", "lt"])
+def test_entries_of_many_magnitudes_each_have_their_own_error(most, relation):
+    text = ""
+    for x, high in (("a", most), ("b", most), ("c", 2 * most)):
+        text += f"var 0..{high}: {x} :: output_var; var float: f{x}; var float: e{x};"
+    text += "var float: product;"
+    text += "".join(
+        f"constraint int2float({x}, f{x}); constraint float_exp(f{x}, e{x});" for x in "abc"
+    )
+    text += f"constraint float_times(ea, eb, product); constraint float_{relation}(product, ec);"
+    found = {tuple(row.values()) for row in solve(text + "solve satisfy;", ["-a"]).solutions}
+    space = product(range(most + 1), range(most + 1), range(2 * most + 1))
+    assert found == {(a, b, c) for a, b, c in space if getattr(operator, relation)(a + b, c)}
+
+
 def test_a_table_keeps_whole_entries_of_sixteen_digits():
     result = solve(f"""var 0..52: x :: output_var; var float: f; var float: y;
         constraint int2float(x, f); constraint float_pow(2.0, f, y);

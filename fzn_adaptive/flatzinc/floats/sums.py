@@ -9,7 +9,14 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from fzn_adaptive.flatzinc.floats.forms import ONE, Form, Unsupported, common_unit, multiple
+from fzn_adaptive.flatzinc.floats.forms import (
+    ONE,
+    RELATIVE_ERROR,
+    Form,
+    Unsupported,
+    common_unit,
+    multiple,
+)
 from fzn_adaptive.flatzinc.floats.writer import TRUE, WIDEST, Writer, name, names
 
 Relation = Literal["le", "lt", "eq", "ne"]
@@ -36,29 +43,47 @@ class Sum(NamedTuple):
 
 def compare(w: Writer, form: Form, relation: Relation, control: Control = ALWAYS) -> None:
     """With zero. A form that is within its error of zero counts as zero."""
-    unit = common_unit(form.terms.values())
-    weights = {x: multiple(a, unit) for x, a in form.terms.items()}
-    error = Fraction(form.error)
-    # The sums at which the form is zero.
-    low, high = -multiple(form.constant + error, unit), multiple(error - form.constant, unit)
-    widest = COMFORTABLE if error else WIDEST
+    least, most = _widened(w, form, -1), _widened(w, form, 1)
     if relation in ("le", "lt"):
-        _at_most(w, weights, high if relation == "le" else low - 1, control, widest)
-    elif low > high or not weights:
+        _at_most_zero(w, least if relation == "le" else most, control, is_strict=relation == "lt")
+        return
+    weights, low, high = _zero_range(form)
+    if least == most and (low > high or not weights):
         _settle(w, (low <= 0 <= high) == (relation == "eq"), control)
-    elif low == high and max(_span(w, weights), abs(low)) <= WIDEST:
+    elif least == most and low == high and max(_span(w, weights), abs(low)) <= WIDEST:
         _post(w, f"int_lin_{relation}", weights, low, control)
     else:
-        negated = {x: -a for x, a in weights.items()}
         is_plain = control == ALWAYS and relation == "eq"
         sides = [TRUE, TRUE] if is_plain else [w.boolean(), w.boolean()]
-        _at_most(w, weights, high, Control(sides[0], not is_plain), widest)
-        _at_most(w, negated, -low, Control(sides[1], not is_plain), widest)
+        for side, part in zip(sides, (least, most.times(-1)), strict=True):
+            _at_most_zero(w, part, Control(side, not is_plain), is_strict=False)
         if not is_plain:
             is_zero = w.boolean()
             w.post("array_bool_and", names(sides), name(is_zero))
             holds = is_zero if relation == "eq" else w.negation(is_zero)
             w.post("bool_eq" if control.is_reified else "bool_le", name(control.term), name(holds))
+
+
+def _widened(w: Writer, form: Form, side: int) -> Form:
+    """The least or the most that it may truly be, as far as its rounded coefficients go."""
+    if w.rounded_choices.isdisjoint(form.terms):
+        return form
+    margin = side * Fraction(str(RELATIVE_ERROR))
+    terms = {x: a + margin * abs(a) * (x in w.rounded_choices) for x, a in form.terms.items()}
+    return form._replace(terms=terms)
+
+
+def _zero_range(form: Form) -> tuple[dict[int, int], int, int]:
+    """Whole weights, and the least and the greatest of their sums at which the form is zero."""
+    unit, error = common_unit(form.terms.values()), Fraction(form.error)
+    weights = {x: multiple(a, unit) for x, a in form.terms.items()}
+    return weights, -multiple(form.constant + error, unit), multiple(error - form.constant, unit)
+
+
+def _at_most_zero(w: Writer, form: Form, control: Control, *, is_strict: bool) -> None:
+    weights, low, high = _zero_range(form)
+    widest = COMFORTABLE if form.error else WIDEST
+    _at_most(w, weights, low - 1 if is_strict else high, control, widest)
 
 
 def as_integers(
@@ -71,7 +96,7 @@ def as_integers(
     unit = common_unit(a for form in forms for a in (*form.terms.values(), form.constant))
     sums = [_scaled(form, unit) for form in forms]
     span = max(_span(w, weights) + abs(constant) for weights, constant in sums)
-    error = max(form.error for form in forms)
+    error = max(form.error + _rounding_of_choices(w, form) for form in forms)
     if span <= most or span == math.inf:
         return [_variable(w, total) for total in sums], unit, error
     bits = (int(span) // most).bit_length()
@@ -92,6 +117,11 @@ def exact_span(w: Writer, form: Form) -> float:
 
 def in_units(term: int, unit: Fraction, error: float = 0.0) -> Form:
     return Form({term: ONE * unit}, error=error)
+
+
+def _rounding_of_choices(w: Writer, form: Form) -> float:
+    rounded = w.rounded_choices.intersection(form.terms)
+    return RELATIVE_ERROR * sum(abs(float(form.terms[x])) for x in rounded)
 
 
 def _scaled(form: Form, unit: Fraction) -> Sum:

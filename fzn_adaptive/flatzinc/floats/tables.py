@@ -116,9 +116,12 @@ class Tables:
                 for x in values.tolist()
             ]
             error += 0 if exact else RELATIVE_ERROR * smallest
-            return Form(
-                {self._indicator(index, i): x for i, x in enumerate(entries, 1) if x}, error=error
-            )
+            terms = {self._indicator(index, i): x for i, x in enumerate(entries, 1) if x}
+            if not exact:
+                self._writer.rounded_choices.update(
+                    x for x, a in terms.items() if a.denominator > 1 or abs(a) >= 10**14
+                )
+            return Form(terms, error=error)
         unit = Fraction(10) ** max(exponent, -300)
         entries_in_units = np.rint(values / float(unit)).astype(np.int64)
         divisor = int(np.gcd.reduce(entries_in_units)) or 1

@@ -29,6 +29,8 @@ class Writer:
         self.upper: list[float] = [math.inf if x == INT64_MAX else x for x in model.upper.tolist()]
         self.column_bounds: list[tuple[float, float]] = []  # of the continuous variables
         self.implied_bounds: set[int] = set()  # those whose bounds only repeat what their rows say
+        # Terms of 0 or 1 whose coefficients are rounded, each by a share of its own size.
+        self.rounded_choices: set[int] = set()
         self._declarations: list[str] = []
         self._constraints: list[str] = []
         self._negations = {FALSE: TRUE, TRUE: FALSE}

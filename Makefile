@@ -94,7 +94,7 @@ test: build minizinc $(if $(CI),newest-minizinc browser)
 	PYTHONPATH="$(CURDIR)/build/quick/site" $(BIN)/pytest -n $(JOBS) $(ARGS)
 
 # Python itself leaks by design, and a sanitiser's report must not vanish in pytest's capture.
-sanitize: $(VENV)
+sanitize: $(VENV) minizinc $(if $(CI),newest-minizinc)
 	$(call instrument,sanitize)
 	PYTHONPATH="$(CURDIR)/build/sanitize/site" PYTHONMALLOC=malloc \
 	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so)" \

@@ -53,22 +53,22 @@ def test_last_values_come_from_refuted_runs_too(run, flags):
     answer = run(
         """
         var 0..20: turn; var 0..20: x; var 0..20: y; var bool: odd;
-        var STATUS: before = status();
+        var bool: refuted = (status() = UNSAT);
         constraint x + y = turn /\\ x = y /\\ x != 2;
         predicate step() =
             if status() = START then turn = 0 /\\ not odd
             else turn = last_val(turn) + 1 /\\ odd != last_val(odd) endif
             /\\ (turn = 7 -> complete());
         solve :: on_restart("step") satisfy;
-        output ["turn = \\(turn);\\nbefore = \\(before);\\nodd = \\(odd);\\n"];
+        output ["turn = \\(turn);\\nrefuted = \\(refuted);\\nodd = \\(odd);\\n"];
         """,
         "-a",
         *flags,
     )
     assert [tuple(s.values()) for s in answer.solutions] == [
-        ("0", "START", "false"),
-        ("2", "UNSAT", "false"),
-        ("6", "UNSAT", "false"),
+        ("0", "false", "false"),
+        ("2", "true", "false"),
+        ("6", "true", "false"),
     ]
     assert answer.status == COMPLETE
 

@@ -1,6 +1,7 @@
 """`solutions`, and that no thread outlives its loop."""
 
 import _thread
+import signal
 import threading
 
 import pytest
@@ -65,7 +66,10 @@ def test_an_exception_in_the_loop_stops_the_search():
 
 
 @pytest.mark.parametrize("threads", ["1", "2"])
-def test_ctrl_c_stops_the_search(threads):
+def test_ctrl_c_stops_the_search(threads, request):
+    # A shell starts its background jobs with Ctrl-C ignored.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, inherited))
     timer = threading.Timer(0.05, _thread.interrupt_main)
     stream = solutions(endless(), ["--no-simplify", "--heuristic", "dom", "-p", threads])
     with pytest.raises(KeyboardInterrupt):

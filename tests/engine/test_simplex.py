@@ -39,7 +39,6 @@ def optimum_by_highs(dense):
     """None if there is none."""
     program, highs = dense.sparse(), highspy.Highs()
     highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("threads", 1)  # as in `learn`: the first solve of a process settles it
     count = len(program.costs)
     highs.addVars(count, program.column_lower, program.column_upper)
     highs.changeColsCost(count, np.arange(count, dtype=np.int32), program.costs)

@@ -26,6 +26,18 @@ def test_an_error_code_stops_the_command(learn, monkeypatch, method, cause):
     assert os.listdir() == ["model.mzn"]
 
 
+def test_the_program_may_have_used_highs_with_other_threads(learn):
+    highspy.Highs.resetGlobalScheduler(True)
+    earlier = highspy.Highs()
+    earlier.setOptionValue("threads", 3)
+    earlier.addVar(0, 1)
+    assert earlier.run() == highspy.HighsStatus.kOk
+    try:
+        assert learn(PRODUCT)[0] == 0
+    finally:
+        highspy.Highs.resetGlobalScheduler(True)
+
+
 def stall(monkeypatch, period):
     """Every so many runs end at an iteration limit."""
     runs, model_status = count(), highspy.Highs.getModelStatus

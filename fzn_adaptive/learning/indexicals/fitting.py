@@ -172,7 +172,8 @@ class Fitter:
 
     def _empty_program(self) -> highspy.Highs:
         program = highspy.Highs()  # type: ignore[no-untyped-call, unused-ignore]
-        for option, value in (("output_flag", False), ("presolve", "off"), ("threads", 1)):
+        # Not `threads`: a process's first solve settles that, and HiGHS refuses any other value.
+        for option, value in (("output_flag", False), ("presolve", "off")):
             _check(program.setOptionValue(option, value), f"set its option '{option}'")
         count = self._rows.shape[1]
         lower, upper = np.zeros(count), np.full(count, float(_STEEPEST))

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from fzn_adaptive.report.recorder import Recorder, Sample
-from fzn_adaptive.search.solver import ArmTotals, Solver
+from fzn_adaptive.search.effort import ArmTotals
+from fzn_adaptive.search.solver import Solver
 from fzn_adaptive.selectors.advisors import ADVISORS, voting_weights
 
 Figure = dict[str, Any]
@@ -19,7 +20,7 @@ _COLOURS = (
 )
 _WINDOWS = 30
 _MOST_POINTS = 3000
-_NOTHING = ArmTotals(0, 0, 0, 0)
+_NOTHING = ArmTotals()
 _SECONDS = {"title": {"text": "Seconds"}, "rangemode": "tozero"}
 
 

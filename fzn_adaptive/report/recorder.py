@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from fzn_adaptive.report.costs import start_metering
 from fzn_adaptive.report.source import Source
-from fzn_adaptive.search.solver import ArmTotals, Solver
+from fzn_adaptive.search.effort import ArmTotals
+from fzn_adaptive.search.solver import Solver
 
 _MOST_SAMPLES = 600
 

@@ -1,37 +1,27 @@
-"""One solve, on one thread or several, and what can be asked about it at any time."""
+"""One solve through all its stages, and what can be asked about it at any time."""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Generator
 from contextlib import closing
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from fzn_adaptive.compile.compiler import Compiled, Wanted
 from fzn_adaptive.compile.goals import Goal, read_goals
 from fzn_adaptive.ending import Ending
-from fzn_adaptive.engine.engine import STATISTICS, Engine, Outcome
+from fzn_adaptive.engine.engine import Engine, Outcome
 from fzn_adaptive.flatzinc.directives import assumed_terms
 from fzn_adaptive.flatzinc.model import FALSE_TERM, TRUE_TERM, Integers, Model
 from fzn_adaptive.options import Options
 from fzn_adaptive.search.bandit import PlugIns
-from fzn_adaptive.search.builder import PortfolioBuilder
-from fzn_adaptive.search.idle_flags import idle_flag_warnings
+from fzn_adaptive.search.effort import ArmTotals, Effort
 from fzn_adaptive.search.meta.early_end import EarlyEnd
-from fzn_adaptive.search.session import Solution, Steps, open_session
-from fzn_adaptive.search.worker import Worker
+from fzn_adaptive.search.session import Solution, Steps
+from fzn_adaptive.search.team import Team
 
 if TYPE_CHECKING:
     from fzn_adaptive.search.profile import Profile
-
-_ALIKE_IN_ALL_ENGINES = ("variables", "bool_variables", "propagators", "clauses", "peak_depth")
-
-
-class ArmTotals(NamedTuple):
-    work: int
-    solutions: int
-    turns: int
-    rewards: float
 
 
 class Solver:
@@ -60,23 +50,10 @@ class Solver:
         compiled = self.compiled = model
         if self.model.restarts:  # its runs come one after another; the options go to its prover
             options = options.replace(threads=1, heuristics=("annotation",), consistency=("plain",))
-        self._threads = None
-        if options.threads > 1:
-            from fzn_adaptive.search.thread_pool import ThreadPool
-
-            self._threads = ThreadPool(compiled, options)
-            seats = list(zip(self._threads.sessions, self._threads.options, strict=True))
-        else:
-            seats = [(open_session(compiled, options), options)]
-        builders = [
-            PortfolioBuilder(*seat, self.profile, thread) for thread, seat in enumerate(seats)
-        ]
-        names = list(dict.fromkeys(name for builder in builders for name in builder.names))
-        bandit = builders[0].bandit(names, plug_ins or named_plug_ins(options))
-        self.workers = [Worker(s, n, bandit) for (s, _), n in zip(seats, builders, strict=True)]
-        self.session, self.engine = seats[0][0], seats[0][0].engine  # the first thread's
-        self.session.warnings += self.session.annotations.warnings
-        self.session.warnings += idle_flag_warnings(options, self.session, builders)
+        self._team = Team(compiled, options, self.profile, plug_ins or named_plug_ins(options))
+        self.workers = self._team.workers
+        self.session = self._team.sessions[0]
+        self.engine = self.session.engine
         if self.profile and not self.profile.model.resembles(self.model):
             self.session.warnings.append(
                 f"fzn-adaptive: warning: the profile was trained on {self.profile.model.name}, and "
@@ -89,13 +66,12 @@ class Solver:
         self.side_engine: Engine | None = None  # it is stopped with the others
         self._helper: Solver | None = None
         self._is_helper = self.is_stopped = False
-        self._past_counts: list[dict[str, int]] = []  # of earlier helpers
-        self._past_arms: list[dict[str, ArmTotals]] = []
+        self._past_effort = Effort({}, {})  # of earlier helpers
         self._referee = None
         if self.model.floats:
             from fzn_adaptive.search.floats import FloatReferee
 
-            self._referee = FloatReferee(self.model, [session for session, _ in seats])
+            self._referee = FloatReferee(self.model, self._team.sessions)
 
     def steps(self) -> Steps:
         """Each solution as it is found, and None now and then."""
@@ -116,8 +92,7 @@ class Solver:
         """For a part of this solve. It takes the place of the last one, and its work is counted."""
         if last := self._helper:
             self._helper = None
-            self._past_counts.append(last.counts())
-            self._past_arms.append(last.arms())
+            self._past_effort = Effort.total([self._past_effort, last._effort()])
             del last  # or both would be in memory
         helper = Solver(model, options, self.profile, self._plug_ins, first_only=self._first_only)
         self._helper, helper._is_helper = helper, True
@@ -141,14 +116,9 @@ class Solver:
 
     def better_than(self, objective: int | None) -> Solution | None:
         """For a caller that is cut off while the best solution is still on its way to it."""
-        record = self._threads.exchange.record if self._threads else None
-        if record and (self.best is None or record.cost < self.session.sign * self.best):
-            self._latest = record.solution
-        latest = self._latest
-        if latest is None or latest.objective is None:
-            return None
-        is_better = objective is None or self.session.sign * (latest.objective - objective) < 0
-        return latest if is_better else None
+        if (announced := self._team.announced) and self._beats(announced, self.best):
+            self._latest = announced
+        return latest if (latest := self._latest) and self._beats(latest, objective) else None
 
     def stop(self) -> None:
         """Safe from any thread, as is `save_memory`."""
@@ -189,36 +159,17 @@ class Solver:
         """No solution has a better objective."""
         if self._ending == Outcome.EXHAUSTED:
             return self.best
-        # A thread's bound may hold only for solutions that beat another thread's. So the costs are
-        # read last, when they include every solution that a bound rests on.
-        bounds = [w.session.bound for w in self.workers if w.session.bound is not None]
-        costs = [w.session.cost for w in self.workers if w.session.cost is not None]
-        if not bounds or (self._referee and not self._referee.upholds(max(bounds))):
+        bound, cost = self._team.bound_and_cost()
+        if bound is None or (self._referee and not self._referee.upholds(bound)):
             return None
-        return self.session.sign * min([max(bounds), *costs])
+        return self.session.sign * (bound if cost is None else min(bound, cost))
 
     def counts(self) -> dict[str, int]:
         """The engines' statistics."""
-        engines = [{f: getattr(w.session.counts, f) for f in STATISTICS} for w in self.workers]
-        engines += self._past_counts + ([helper.counts()] if (helper := self._helper) else [])
-        return {
-            field: (max if field in _ALIKE_IN_ALL_ENGINES else sum)(
-                counts[field] for counts in engines
-            )
-            for field in STATISTICS
-        }
+        return self._effort().counts
 
     def arms(self) -> dict[str, ArmTotals]:
-        totals: dict[str, ArmTotals] = {}
-        helpers = self._past_arms + ([helper.arms()] if (helper := self._helper) else [])
-        own = [worker.portfolio.accounts.items() for worker in self.workers]
-        for accounts in (*own, *(arms.items() for arms in helpers)):
-            for name, account in accounts:
-                so_far = totals.get(name, ArmTotals(0, 0, 0, 0))
-                totals[name] = ArmTotals._make(
-                    total + getattr(account, field) for field, total in so_far._asdict().items()
-                )
-        return totals
+        return self._effort().arms
 
     def shares(self) -> list[tuple[str, float, int]]:
         """Per arm: its name, its share of the work, and the solutions that it found."""
@@ -240,6 +191,15 @@ class Solver:
         if self._latest:
             values["best_arm"] = self._latest.finder
         return {_camel_case(name): value for name, value in values.items()}
+
+    def _beats(self, solution: Solution, objective: int | None) -> bool:
+        if solution.objective is None:
+            return False
+        return objective is None or self.session.sign * (solution.objective - objective) < 0
+
+    def _effort(self) -> Effort:
+        running = [helper._effort()] if (helper := self._helper) else []
+        return Effort.total([self._team.effort(), self._past_effort, *running])
 
     def _wanted(self, options: Options) -> Wanted:
         if self.model.objective is None and not self._first_only:
@@ -285,10 +245,7 @@ class Solver:
             from fzn_adaptive.search.meta.on_restart import RestartSearch
 
             return (yield from RestartSearch(self, self.model.restarts).steps())
-        if self._threads:
-            return (yield from self._threads.steps(self.workers))
-        yield from self.workers[0].steps()
-        return self.workers[0].ending
+        return (yield from self._team.steps())
 
 
 def named_profile(options: Options) -> Profile | None:

@@ -30,7 +30,7 @@ sys.path.insert(0, str(ROOT / "tests"))
 from support.builtins import BUILTINS, post_builtin  # noqa: E402
 from support.cases import Case  # noqa: E402
 from support.command import pigeons  # noqa: E402
-from support.configurations import PROFILE  # noqa: E402
+from support.configurations import PROFILE, PROFILE_2  # noqa: E402
 
 MOST_TERMS = 5000  # larger models are only read
 PATIENCE = 0.2  # seconds, for bounds that creep
@@ -109,10 +109,14 @@ def indexical_seeds() -> list[str]:
     return [f"{box} {program}" for box in boxes for program in programs]
 
 
+def profile_seeds() -> list[str]:
+    return [Path(sample).read_text(encoding="utf-8") for sample in (PROFILE, PROFILE_2)]
+
+
 TARGETS = {
     "flatzinc": (fuzz_flatzinc, flatzinc_seeds),
     "indexicals": (fuzz_indexicals, indexical_seeds),
-    "profile": (fuzz_profile, lambda: [Path(PROFILE).read_text(encoding="utf-8")]),
+    "profile": (fuzz_profile, profile_seeds),
 }
 
 

@@ -20,6 +20,7 @@ from fzn_adaptive.search.portfolio import Portfolio
 from fzn_adaptive.search.restarts import schedule
 from fzn_adaptive.search.root_relaxation import RootRelaxation
 from fzn_adaptive.search.session import Session
+from fzn_adaptive.search.settings import Settings
 from fzn_adaptive.selectors import bandits
 from fzn_adaptive.selectors.rewards import Progress, PrunedSpace
 
@@ -43,7 +44,8 @@ class PortfolioBuilder:
         self, session: Session, options: Options, profile: Profile | None, thread: int = 0
     ) -> None:
         self._session = session
-        self._options = options
+        self._settings = profile.settings_under(options) if profile else Settings()
+        self._options = options = self._settings.as_flags(options)
         self._profile = profile
         self._thread = thread
         free = options.free_search or profile or not session.annotations.searched
@@ -71,6 +73,7 @@ class PortfolioBuilder:
     def portfolio(self, bandit: Bandit) -> Portfolio:
         """With the arms that start at once."""
         portfolio = Portfolio(self._session, bandit, single_runs=self._as_in_paper)
+        portfolio.shares = self._settings.shares
         portfolio.add([self._tree_arm(name) for name in self.names if self._starts(name)])
         if self._options.is_local_only:
             portfolio.add([self._local_arm()])
@@ -88,7 +91,8 @@ class PortfolioBuilder:
             return self._tree_arm(name)
         if Role.DEFERRED in role:
             build = partial(self._outside_arm, name)
-            return build() if self._options.heuristics else DeferredArm(name, self._session, build)
+            is_wanted = self._options.heuristics or name in self._settings.shares
+            return build() if is_wanted else DeferredArm(name, self._session, build)
         if Role.IMPROVING in role:
             return self._neighbourhood_arm(name)
         return self._bounding_arm(name)
@@ -132,6 +136,7 @@ class PortfolioBuilder:
             return None
         has_arm = any(Role.RELAXED in ROLES[name] for name in self.names)
         insists = "lp" in options.consistency or (has_arm and bool(options.heuristics))
+        insists |= self._settings.relaxation == "eager"
         if insists or has_arm or options.consistency == ("auto",) or self._prunes_by_relaxation():
             return RootRelaxation(self._session, insists=insists)
         return None
@@ -201,13 +206,15 @@ class PortfolioBuilder:
             # Conflict activity leads a search that learns nothing into introduced variables.
             learns = not self._options.no_learning
             names += ["guided", "vsids", "dom-wdeg"] if learns else ["dom-wdeg", "guided"]
-            names += ["advisors"] if self._profile else []
+            names += [name for name in self._trained_orders() if name not in names]
             names += ["local", *NEIGHBOURHOODS, *((*SMALL_MODELS, "multistart") if learns else ())]
             names += ["probing", "core"]
             # Without an objective, its one use is to refute, which is what levels are chosen for.
             has_levels = self._options.consistency not in ((), ("auto",))
             if self._session.model.objective is not None or not has_levels:
                 names.append("relaxation")
+            if self._settings.relaxation == "off":
+                names = [name for name in names if Role.RELAXED not in ROLES[name]]
         if self._session.annotations.relax and not self._options.heuristics:
             names.append("relax")
         if self._session.model.objective is None:
@@ -217,6 +224,13 @@ class PortfolioBuilder:
         # Something has to find the first solution, and to prove the last.
         has_tree = any(Role.TREE in ROLES[name] for name in names)
         return names if has_tree else ["guided", *names]
+
+    def _trained_orders(self) -> list[str]:
+        """The tree searches that a profile asks for. One without settings asks for its vote."""
+        if self._profile and self._profile.settings is None:
+            return ["advisors"]
+        shares = self._settings.shares
+        return [name for name in shares if Role.TREE in ROLES[name] and name != "annotation"]
 
     def _policy(self, names: Sequence[str]) -> bandits.Policy:
         kind, count = self._options.bandit, len(names)

@@ -1,6 +1,6 @@
 """Shares the work among arms: a policy picks one, it plays a turn, and a reward judges the turn."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from fzn_adaptive.search.arms import Arm, Claimant, has_claim
 from fzn_adaptive.search.bandit import Bandit
@@ -32,6 +32,7 @@ class Portfolio:
         """With `single_runs`, as in the paper, each turn is one run and weighs the same."""
         self.arms: dict[str, Arm] = {}
         self.accounts: dict[str, Account] = {}
+        self.shares: Mapping[str, float] = {}  # of the work: a profile's claims for some arms
         self._claimants: list[Claimant] = []
         self._session = session
         self._bandit = bandit
@@ -121,6 +122,9 @@ class Portfolio:
             account.advance = min(account.advance + max(int(play.work) - length, 0), 1000 * length)
         for arm in self._claimants:
             self.accounts[arm.name].credit += arm.claim * play.work if arm.is_available() else 0
+        for favoured, share in self.shares.items():
+            if favoured in self.arms and self.arms[favoured].is_available():
+                self.accounts[favoured].credit += share * play.work
         account.credit = max(account.credit - play.work, -length)
         account.last_reward = self._bandit.reward(play)
         account.rewards += account.last_reward

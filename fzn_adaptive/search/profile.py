@@ -8,13 +8,16 @@ from typing import Any, NamedTuple, TypeVar
 from fzn_adaptive.engine.engine import STRENGTHS
 from fzn_adaptive.errors import InputError
 from fzn_adaptive.flatzinc.model import Model
-from fzn_adaptive.options import ARMS, LEVELS
+from fzn_adaptive.options import ARMS, LEVELS, Options
+from fzn_adaptive.search import settings as choices
+from fzn_adaptive.search.settings import Settings
 from fzn_adaptive.selectors.advisors import ADVISORS
 
-FORMAT, VERSION = "fzn-adaptive profile", 1
+FORMAT, VERSION = "fzn-adaptive profile", 2
 _LARGEST_FILE = 1 << 24
 _LARGEST_WEIGHT = 1e9
 _LEAST_PRIOR, _GREATEST_PRIOR = 0.1, 4.0
+_ALL_ARMS = (*ARMS, "advisors", "relax")
 
 Kind = TypeVar("Kind")
 
@@ -61,6 +64,10 @@ class Profile(NamedTuple):
     arms: Mapping[str, ArmRecord]
     consistency: ConsistencyRecord | None
     training: Mapping[str, object]  # for the reader only
+    settings: Settings | None = None  # version 1 has none
+
+    def settings_under(self, options: Options) -> Settings:
+        return (self.settings or Settings()).under(options)
 
     def priors(self, arms: Sequence[str]) -> list[float]:
         """How much to explore each arm, where 1 is as without a profile."""
@@ -77,13 +84,15 @@ class Profile(NamedTuple):
     def text(self) -> str:
         fields = {
             "format": FORMAT,
-            "version": VERSION,
+            "version": VERSION if self.settings else 1,
             "model": self.model._asdict(),
             "training": self.training,
             "advisors": self.advisors,
             "arms": {name: record._asdict() for name, record in self.arms.items()},
             "consistency": self.consistency and self.consistency._asdict(),
         }
+        if self.settings:
+            fields["settings"] = self.settings._asdict()
         return json.dumps(fields, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
 
 
@@ -115,16 +124,16 @@ def parse_profile(content: bytes, name: str) -> Profile:
                 f"to {VERSION}; upgrade it, or train again"
             )
         _require(version >= 1, '"version" must be 1 or more')
-        return _profile(fields)
+        return _profile(fields, version)
     except ValueError as error:
         raise InputError(f"{name}: the profile is damaged: {error}") from None
 
 
-def _profile(fields: dict[str, Any]) -> Profile:
+def _profile(fields: dict[str, Any], version: int) -> Profile:
     model, advisors = _field(fields, "model", dict), _field(fields, "advisors", dict)
     arms = _field(fields, "arms", dict) if "arms" in fields else {}
     _require_known(advisors, ADVISORS, "advisor")
-    _require_known(arms, (*ARMS, "advisors", "relax"), "arm")
+    _require_known(arms, _ALL_ARMS, "arm")
     names = _field(model, "name", str), _field(model, "goal", str)
     return Profile(
         Fingerprint(*names, _texts(model, "outputs"), _texts(model, "predicates")),
@@ -132,7 +141,27 @@ def _profile(fields: dict[str, Any]) -> Profile:
         {name: _arm(_field(arms, name, dict)) for name in arms},
         None if fields.get("consistency") is None else _paid(_field(fields, "consistency", dict)),
         _field(fields, "training", dict) if "training" in fields else {},
+        _settings(_field(fields, "settings", dict)) if version > 1 else None,
     )
+
+
+def _settings(given: dict[str, Any]) -> Settings:
+    _require_known(given, Settings._fields, "setting")
+    fields = Settings()._asdict() | {"skipped_rules": []} | given
+    named, rules = _field(fields, "shares", dict), _texts(fields, "skipped_rules")
+    _require_known(named, _ALL_ARMS, "arm")
+    _require_known(rules, choices.OPTIONAL_RULES, "optional rule")
+    most = choices.MOST_SHARED
+    shares = {name: _number(named, name, 0, most) for name in named}
+    _require(round(sum(shares.values()), 9) <= most, f'"shares" must add up to at most {most}')
+    scale, scales = fields["restart_scale"], choices.RESTART_SCALES
+    _require(
+        scale is None or _field(fields, "restart_scale", int) in scales,
+        f'"restart_scale" must be from {scales[0]} to {scales[-1]}',
+    )
+    levels = _choice(fields, "levels", choices.LEVEL_CHOICES)
+    relaxation = _choice(fields, "relaxation", choices.RELAXATION_CHOICES)
+    return Settings(shares, levels, relaxation, scale, rules)
 
 
 def _arm(fields: dict[str, Any]) -> ArmRecord:
@@ -153,6 +182,12 @@ def _field(fields: dict[str, Any], key: str, kind: type[Kind]) -> Kind:
     value: Kind = fields[key]
     _require(type(value) is kind, f'"{key}" must be {words[kind]}')
     return value
+
+
+def _choice(fields: dict[str, Any], key: str, known: Sequence[str]) -> str:
+    choice = _field(fields, key, str)
+    _require(choice in known, f'"{key}" must be one of {", ".join(known)}')
+    return choice
 
 
 def _texts(fields: dict[str, Any], key: str) -> tuple[str, ...]:

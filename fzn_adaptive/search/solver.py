@@ -46,7 +46,9 @@ class Solver:
         self.profile = profile or named_profile(options)
         self._first_only = first_only and self.model.objective is None
         if isinstance(model, Model):
-            model = Compiled(model, self._wanted(options), simplify=not options.no_simplify)
+            skipped = self.profile.settings_under(options).skipped_passes if self.profile else ()
+            wanted, simplify = self._wanted(options), not options.no_simplify
+            model = Compiled(model, wanted, simplify=simplify, skipped_passes=skipped)
         compiled = self.compiled = model
         if self.model.restarts:  # its runs come one after another; the options go to its prover
             options = options.replace(threads=1, heuristics=("annotation",), consistency=("plain",))

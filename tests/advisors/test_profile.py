@@ -8,17 +8,22 @@ from fzn_adaptive.flatzinc.reader import read_text
 from fzn_adaptive.options import Options
 from fzn_adaptive.search.profile import parse_profile, read_profile
 from fzn_adaptive.search.solver import Solver
-from support.configurations import PROFILE
+from support.configurations import PROFILE, PROFILE_2
 
 TEXT = Path(PROFILE).read_text(encoding="utf-8")
+
+
+def with_settings(**settings):
+    return changed(version=2, settings=settings)
 
 
 def changed(**fields):
     return json.dumps(json.loads(TEXT) | fields).encode()
 
 
-def test_version_1_opens_whole():
-    assert read_profile(PROFILE).text() == TEXT
+@pytest.mark.parametrize("sample", [PROFILE, PROFILE_2], ids=["1", "2"])
+def test_each_version_opens_whole(sample):
+    assert read_profile(sample).text() == Path(sample).read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
@@ -34,7 +39,7 @@ def test_an_editor_may_save_it_another_way(encoding):
         (b'{"a": "\xff"}', "not JSON in Unicode"),
         (b"[" * 100_000, "not a profile"),
         (b"[]", "not a profile"),
-        (changed(version=2), "format version 2, and this fzn-adaptive reads up to 1; upgrade"),
+        (changed(version=3), "format version 3, and this fzn-adaptive reads up to 2; upgrade"),
         (changed(version="1"), '"version" must be a whole number'),
         (changed(advisors=None), '"advisors" must be an object'),
         (changed(advisors={"luck": 1}), 'there is no advisor "luck"'),
@@ -43,6 +48,16 @@ def test_an_editor_may_save_it_another_way(encoding):
         (changed(arms={"core": {"reward": 2, "solutions": 0}}), '"reward" must be a number from 0'),
         (changed(consistency={"levels": [1], "strengths": {}}), '"levels" must hold strings'),
         (changed(model={}), '"name" is missing'),
+        (changed(version=2), '"settings" is missing'),
+        (with_settings(luck=1), 'there is no setting "luck"'),
+        (with_settings(shares={"luck": 0.1}), 'there is no arm "luck"'),
+        (with_settings(shares={"local": -1}), '"local" must be a number from 0 to 0.9'),
+        (with_settings(shares={"local": 0.5, "core": 0.5}), "must add up to at most 0.9"),
+        (with_settings(levels=["lp"]), '"levels" must be a string'),
+        (with_settings(relaxation="on"), '"relaxation" must be one of auto, off, eager'),
+        (with_settings(restart_scale=0), '"restart_scale" must be from 10 to 10000'),
+        (with_settings(restart_scale=50.0), '"restart_scale" must be a whole number'),
+        (with_settings(skipped_rules=["Domains"]), 'there is no optional rule "Domains"'),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

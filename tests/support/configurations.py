@@ -6,6 +6,7 @@ from fzn_adaptive.options import ARMS, HEURISTICS, LEVELS
 
 # As format version 1 was first written. Every release must go on reading this file.
 PROFILE = str(Path(__file__).with_name("profile_version_1.json"))
+PROFILE_2 = str(Path(__file__).with_name("profile_version_2.json"))  # and so for version 2
 
 _SEARCHES = [
     {},
@@ -26,6 +27,7 @@ _SEARCHES = [
     {"heuristics": ("dom-wdeg",), "restart": "none"},
     {"profile": PROFILE, "restart_scale": 1},
     {"profile": PROFILE, "heuristics": ("advisors",), "restart_scale": 2},
+    {"profile": PROFILE_2, "restart_scale": 1},
     {"threads": 2, "restart_scale": 1},
     {"threads": 4, "free_search": True, "restart_scale": 1},
     *({"consistency": (level,)} for level in LEVELS if level != "plain"),
@@ -40,4 +42,4 @@ CONFIGURATIONS = [
 
 
 def describe(configuration):
-    return str(configuration).replace(PROFILE, "profile")
+    return str(configuration).replace(PROFILE, "profile").replace(PROFILE_2, "profile 2")

@@ -147,7 +147,7 @@ def _profile(fields: dict[str, Any], version: int) -> Profile:
 
 def _settings(given: dict[str, Any]) -> Settings:
     _require_known(given, Settings._fields, "setting")
-    fields = Settings()._asdict() | {"skipped_rules": []} | given
+    fields: dict[str, Any] = Settings()._asdict() | {"skipped_rules": []} | given
     named, rules = _field(fields, "shares", dict), _texts(fields, "skipped_rules")
     _require_known(named, _ALL_ARMS, "arm")
     _require_known(rules, choices.OPTIONAL_RULES, "optional rule")

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from fzn_adaptive.engine._native import ffi, lib
-from fzn_adaptive.engine.buffers import c_integers
+from fzn_adaptive.engine.buffers import c_integers, pointer
 from fzn_adaptive.engine.engine import Engine, Outcome
 
 if TYPE_CHECKING:
@@ -29,3 +29,11 @@ class Port:
 
     def receive(self, message: NDArray[np.int64]) -> Outcome:
         return self._engine.call(lib.engine_import, c_integers(message), len(message))
+
+
+def choose_split(engine: Engine, cube: NDArray[np.int64]) -> tuple[Outcome, tuple[int, int] | None]:
+    """For rows of term, lower and upper bound: a term, and its last value in the first half."""
+    term, value = ffi.new("int32_t *", -1), ffi.new("int64_t *")
+    rows = pointer(cube, "Assumption", np.int64) if len(cube) else ffi.NULL
+    outcome = engine.call(lib.engine_choose_split, rows, len(cube), term, value)
+    return outcome, (term[0], value[0]) if term[0] >= 0 else None

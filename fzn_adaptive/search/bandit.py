@@ -1,4 +1,4 @@
-"""The policy and the reward over a list of arms. Threads share one, and so learn together."""
+"""The policy and the reward over a list of arms. Threads may share one."""
 
 import _thread
 from collections.abc import Callable, Sequence

@@ -19,6 +19,7 @@ from fzn_adaptive.search.consistency.relaxed import RelaxedLevels
 from fzn_adaptive.search.portfolio import Portfolio
 from fzn_adaptive.search.restarts import schedule
 from fzn_adaptive.search.root_relaxation import RootRelaxation
+from fzn_adaptive.search.seats import ALONE, seat_of
 from fzn_adaptive.search.session import Session
 from fzn_adaptive.search.settings import Settings
 from fzn_adaptive.selectors import bandits
@@ -33,7 +34,6 @@ if TYPE_CHECKING:
 
 _EPISODE_ARMS = ("guided", "dom-wdeg", *(name for name in NEIGHBOURHOODS if name != "lns-rins"))
 _RESTART_SCALE = 100
-_THREAD_SCALES = (1, 1, 0.3, 3, 0.1, 10)  # of the restart scale
 _GEOMETRIC_BASE = 1.5
 _UNSEEN_CLIMB, _SHOWN_CLIMB = 30, 10_000  # in solutions
 _EXPLORATION, _EPSILON, _DISCOUNT = 0.004, 0.2, 0.99
@@ -49,15 +49,17 @@ class PortfolioBuilder:
         self._profile = profile
         self._thread = thread
         free = options.free_search or profile or not session.annotations.searched
-        model_decides = not (free or options.heuristics)
-        self.follows_model = model_decides and thread == 0
+        self.follows_model = not (free or options.heuristics or options.threads > 1)
+        self._seat = seat_of(
+            thread, options.threads, optimizing=session.model.objective is not None
+        )
+        if options.heuristics:
+            self._seat = ALONE._replace(restart_factor=self._seat.restart_factor)
         self._as_in_paper = bool(options.heuristics) and set(options.heuristics) <= set(HEURISTICS)
         self.names = self._arm_names()
-        # The first two threads divide the arms: one proves, one improves. Any others have all.
-        if options.threads > 1 and thread < 2 and not (model_decides or options.heuristics):
-            self.names = [
-                name for name in self.names if (Role.IMPROVING in ROLES[name]) == bool(thread)
-            ]
+        if options.threads > 1 and not options.heuristics:
+            cubes = ["cubes"] if session.ledger and not options.no_learning else []
+            self.names = [name for name in (*self.names, *cubes) if name in self._seat.arms]
         self._shared_lengths = self._run_lengths()
         self.root_relaxation = self._root_relaxation()
 
@@ -73,7 +75,7 @@ class PortfolioBuilder:
     def portfolio(self, bandit: Bandit) -> Portfolio:
         """With the arms that start at once."""
         portfolio = Portfolio(self._session, bandit, single_runs=self._as_in_paper)
-        portfolio.shares = self._settings.shares
+        portfolio.shares = {**self._seat.shares, **self._settings.shares}
         portfolio.add([self._tree_arm(name) for name in self.names if self._starts(name)])
         if self._options.is_local_only:
             portfolio.add([self._local_arm()])
@@ -92,10 +94,18 @@ class PortfolioBuilder:
         if Role.DEFERRED in role:
             build = partial(self._outside_arm, name)
             is_wanted = self._options.heuristics or name in self._settings.shares
+            is_wanted = is_wanted or not self._seat.proves
             return build() if is_wanted else DeferredArm(name, self._session, build)
         if Role.IMPROVING in role:
             return self._neighbourhood_arm(name)
-        return self._bounding_arm(name)
+        return self._cube_arm() if name == "cubes" else self._bounding_arm(name)
+
+    def _cube_arm(self) -> Arm:
+        from fzn_adaptive.search.arms.cubes import CubeSearch
+
+        assert self._session.ledger
+        plans = self._plans(Slice("vsids", guided=True))
+        return CubeSearch(self._session, self._session.ledger, plans, self._seat.cube_claim)
 
     def _outside_arm(self, name: str) -> Claimant:
         if name == "local":
@@ -183,7 +193,11 @@ class PortfolioBuilder:
         if self._prunes_by_relaxation():
             return RelaxedLevels(self._session)
         levels = () if self._options.is_local_only else self._options.consistency
-        if not levels and not (self.follows_model or self._options.heuristics):
+        if (
+            not levels
+            and self._seat.proves
+            and not (self.follows_model or self._options.heuristics)
+        ):
             levels = ("auto",)
         if levels in ((), ("plain",)):
             return None
@@ -269,6 +283,7 @@ class PortfolioBuilder:
             alone=alone,
             takes_steps=takes_steps,
             climb=self._climb() if optimizing and not self._as_in_paper else None,
+            proves=self._seat.proves,
         )
 
     def _climb(self) -> Climb | None:
@@ -296,7 +311,7 @@ class PortfolioBuilder:
         if self.follows_model and "relax" not in self.names:
             kind = "none"
         if annotated and not (
-            options.free_search or options.heuristics or self._profile or self._thread
+            options.free_search or options.heuristics or self._profile or options.threads > 1
         ):
             kind, base, scale = annotated
         if options.restart:
@@ -304,8 +319,7 @@ class PortfolioBuilder:
         scale = options.restart_scale or scale
         if self._thread:
             # Threads with the same arms would otherwise make the same search.
-            factor = _THREAD_SCALES[self._thread % len(_THREAD_SCALES)]
-            scale = min(int(scale * factor) + self._thread, 2**62)
+            scale = min(int(scale * self._seat.restart_factor) + self._thread, 2**62)
         return schedule(kind, base, scale)
 
 

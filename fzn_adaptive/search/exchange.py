@@ -1,20 +1,30 @@
-"""What the threads of a parallel search pass to one another: solutions, root facts and clauses."""
+"""What the threads of a parallel search pass to one another: solutions, facts, clauses, cubes."""
 
 import threading
 from collections import deque
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
 
 from fzn_adaptive.engine.engine import Outcome
 from fzn_adaptive.engine.sharing_binding import Port
 from fzn_adaptive.flatzinc.model import Integers
+from fzn_adaptive.search.cubes import Ledger
 from fzn_adaptive.search.session import LocalSession, SearchEnded, Session, Solution
 
+if TYPE_CHECKING:
+    from fzn_adaptive.selectors.pool import Point
+
 SHARING_TICKS = 300_000  # between exchanges, at the least
-_INBOX_MESSAGES = 256  # a thread that never restarts loses the older ones
+# A long run is ended for an exchange after so many ticks, this share of all work, and so many
+# conflicts: without those, a long descent would never get to its end.
+_OVERDUE_TICKS, _OVERDUE_SHARE, _OVERDUE_CONFLICTS = 20_000_000, 0.005, 1000
+_INBOX_MESSAGES = 1024  # a thread that is busy for long loses the older ones
+_LONGEST_IMPORT = 1 << 22  # words
 
 
-class _Record(NamedTuple):
+class Record(NamedTuple):
     cost: int
     solution: Solution
 
@@ -25,11 +35,14 @@ class Exchange:
     """
 
     def __init__(self, threads: int, deliver: Callable[[Solution], None]) -> None:
+        """`deliver` gets each solution that improves on all earlier ones, and must not block."""
         self.lock = threading.Lock()
-        self.deliver = deliver  # gets each solution that improves on all earlier ones, in order
-        self.record: _Record | None = None
+        self.deliver = deliver
+        self.record: Record | None = None
         self.has_winner = False  # of the race to a satisfying assignment
         self.inboxes = [deque[Integers](maxlen=_INBOX_MESSAGES) for _ in range(threads)]
+        self.ledger = Ledger()
+        self.pooled: list[Point] = []
 
 
 class Sharer:
@@ -40,8 +53,11 @@ class Sharer:
         self._session = session
         self._exchange = exchange
         self._inbox = exchange.inboxes[number]
+        self._others = [inbox for inbox in exchange.inboxes if inbox is not self._inbox]
         self._port = None if isinstance(session, LocalSession) else Port(session.engine)
         self._next_sharing = 0
+        self._failures = 0  # at the last exchange
+        session.ledger, session.pooled = exchange.ledger, exchange.pooled
 
     def announce(self, solution: Solution) -> bool:
         """Whether it is news to the other threads."""
@@ -56,27 +72,46 @@ class Sharer:
             if exchange.record and exchange.record.cost <= cost:
                 return False
             exchange.deliver(solution)
-            exchange.record = _Record(cost, solution)
+            exchange.record = Record(cost, solution)
             return True
 
     def is_behind(self) -> bool:
-        record, cost = self._exchange.record, self._session.cost
-        return record is not None and (cost is None or record.cost < cost)
+        """Whether its run should end, for a better solution or an exchange that is overdue."""
+        counts = self._session.counts
+        is_overdue = (
+            (1 - _OVERDUE_SHARE) * counts.ticks > self._next_sharing + _OVERDUE_TICKS
+            and counts.failures > self._failures + _OVERDUE_CONFLICTS
+        )
+        return is_overdue or self._better_record() is not None
 
     def share(self) -> None:
         """Between runs."""
-        session, port = self._session, self._port
-        if self.is_behind():
-            record = self._exchange.record
-            assert record
+        session, counts = self._session, self._session.counts
+        is_due = counts.ticks >= self._next_sharing
+        # Read before the record, so that the session has every solution on which they rest.
+        messages = self._collect() if is_due else []
+        if record := self._better_record():
             session.adopt(record.solution)
-        if port is None or session.counts.ticks < self._next_sharing:
+        if self._exchange.ledger.proves(session.cost):
+            raise SearchEnded(Outcome.EXHAUSTED)
+        if not (is_due and self._port):
             return
-        outcome, message = port.export()
+        outcome, message = self._port.export()
         session.check(outcome)
-        for inbox in self._exchange.inboxes if len(message) else ():
-            if inbox is not self._inbox:
-                inbox.append(message)
-        for _ in range(len(self._inbox)):
-            session.check(port.receive(self._inbox.popleft()))
-        self._next_sharing = session.counts.ticks + max(SHARING_TICKS, 8 * session.counts.variables)
+        for inbox in self._others if len(message) else ():
+            inbox.append(message)
+        if messages:
+            session.check(self._port.receive(np.concatenate(messages)))
+        self._next_sharing = counts.ticks + max(SHARING_TICKS, 8 * counts.variables)
+        self._failures = counts.failures
+
+    def _better_record(self) -> Record | None:
+        record, cost = self._exchange.record, self._session.cost
+        return record if record and (cost is None or record.cost < cost) else None
+
+    def _collect(self) -> list[Integers]:
+        messages, length = [], 0
+        while self._inbox and length < _LONGEST_IMPORT:
+            messages.append(self._inbox.popleft())
+            length += len(messages[-1])
+        return messages

@@ -21,7 +21,9 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     from fzn_adaptive.engine.consistency_binding import Recovery
+    from fzn_adaptive.search.cubes import Ledger
     from fzn_adaptive.search.exchange import Sharer
+    from fzn_adaptive.selectors.pool import Point
 
 # The longest stretch without a word to the caller: some tens of milliseconds.
 HEARTBEAT_TICKS = 5_000_000
@@ -76,6 +78,8 @@ class Session:
         self.warnings: list[str] = []
         self.remarks: list[str] = []
         self.sharer: Sharer | None = None
+        self.ledger: Ledger | None = None  # of the cubes, if threads share one
+        self.pooled: list[Point] = []  # the solutions of the pool, which threads also share
         self.recovery: Recovery | None = None
 
     @cached_property
@@ -188,6 +192,7 @@ class Session:
         """One that another thread has announced."""
         self.incumbent, self.cost = solution.values, self.cost_of(solution.values)
         self.improved_at = self.counts.ticks
+        self.solved_at = self.solved_at or self.improved_at
         self._follow(solution.values)
 
     def charge(self, ticks: int) -> None:

@@ -34,8 +34,12 @@ class Team:
         self.sessions = [session for session, _ in seats]
         builders = [PortfolioBuilder(*seat, profile, thread) for thread, seat in enumerate(seats)]
         names = list(dict.fromkeys(name for builder in builders for name in builder.names))
-        bandit = builders[0].bandit(names, plug_ins)
-        self.workers = [Worker(s, b, bandit) for s, b in zip(self.sessions, builders, strict=True)]
+        # An arm is worth more on one seat than on another, but the user's objects serve all.
+        shared = builders[0].bandit(names, plug_ins) if any(plug_ins) else None
+        self.workers = [
+            Worker(session, builder, shared or builder.bandit(builder.names, plug_ins))
+            for session, builder in zip(self.sessions, builders, strict=True)
+        ]
         first = self.sessions[0]
         first.warnings += first.annotations.warnings
         first.warnings += idle_flag_warnings(options, first, builders)

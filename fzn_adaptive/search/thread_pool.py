@@ -2,6 +2,7 @@
 
 import queue
 import threading
+import time
 from collections.abc import Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -12,11 +13,12 @@ from fzn_adaptive.compile.compiler import Compiled
 from fzn_adaptive.engine.engine import Outcome
 from fzn_adaptive.options import Options
 from fzn_adaptive.search.exchange import Exchange, Sharer
+from fzn_adaptive.search.seats import options_of
 from fzn_adaptive.search.session import Session, Solution, Steps, open_session
 from fzn_adaptive.search.worker import Worker
 
-_HEARTBEAT_SECONDS = 0.02
-_WAITING_SOLUTIONS = 16  # beyond that, the workers wait for the reader, as a single one would
+_HEARTBEAT_SECONDS, _PAUSE_SECONDS = 0.02, 0.002
+_WAITING_SOLUTIONS = 16  # beyond that, a finder waits for the reader, as it would alone
 
 
 class _Win(NamedTuple):
@@ -30,12 +32,11 @@ class _Win(NamedTuple):
 class ThreadPool:
     def __init__(self, compiled: Compiled, options: Options) -> None:
         """Loads the one presolved model into one engine per thread."""
-        self._events: queue.Queue[Solution | _Win | Worker | BaseException]
-        self._events = queue.Queue(_WAITING_SOLUTIONS)
+        self._events: queue.SimpleQueue[Solution | _Win | Worker | BaseException]
+        self._events = queue.SimpleQueue()
         self._is_over = False
-        exchange = self.exchange = Exchange(options.threads, self._post)
-        seeds = [(options.seed + 1_000_003 * n) % 2**64 for n in range(options.threads)]
-        self.options = [options.replace(seed=seed) for seed in seeds]
+        exchange = self.exchange = Exchange(options.threads, self._events.put)
+        self.options = [options_of(number, options) for number in range(options.threads)]
         with ThreadPoolExecutor(options.threads) as pool:
             self.sessions: list[Session] = list(
                 pool.map(open_session, repeat(compiled), self.options)
@@ -74,20 +75,16 @@ class ThreadPool:
             return self._events.get(timeout=_HEARTBEAT_SECONDS)
         return None
 
-    def _post(self, event: "Solution | _Win | Worker | BaseException") -> None:
-        while not self._is_over:
-            with suppress(queue.Full):
-                self._events.put(event, timeout=_HEARTBEAT_SECONDS)
-                return
-
     def _work(self, worker: Worker) -> None:
         steps = worker.steps()
         try:
             for solution in steps:
                 if solution and solution.objective is None:
-                    self._post(_Win(worker, steps, solution))
+                    self._events.put(_Win(worker, steps, solution))
                     return
+                while solution and self._events.qsize() > _WAITING_SOLUTIONS and not self._is_over:
+                    time.sleep(_PAUSE_SECONDS)
             if not (worker.session.sharer and worker.session.sharer.has_lost):
-                self._post(worker)
+                self._events.put(worker)
         except BaseException as error:
-            self._post(error)
+            self._events.put(error)

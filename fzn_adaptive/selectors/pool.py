@@ -17,11 +17,19 @@ class Point(NamedTuple):
 
 
 class Pool:
-    def __init__(self, compared: "NDArray[np.int32]", chance: "np.random.Generator") -> None:
-        """The distance between two solutions is the number of `compared` places that differ."""
+    def __init__(
+        self,
+        compared: "NDArray[np.int32]",
+        chance: "np.random.Generator",
+        points: list[Point] | None = None,
+    ) -> None:
+        """The distance between two solutions is the number of `compared` places that differ.
+
+        Pools on several threads may share their `points`. Of two added at once, one may be lost.
+        """
         self._compared = compared
         self._chance = chance
-        self._points: list[Point] = []  # best first
+        self._points = [] if points is None else points  # best first
 
     def __len__(self) -> int:
         return len(self._points)
@@ -31,13 +39,14 @@ class Pool:
         own = point.values[self._compared]
         reach = max(_LEAST_DISTANCE * len(own), 1)
         far = []
-        for other in self._points:
+        for other in self._points.copy():
             if np.count_nonzero(other.values[self._compared] != own) > reach:
                 far.append(other)
             elif other.cost < point.cost:
                 return
-        self._points = sorted([point, *far], key=lambda member: member.cost)[:_CAPACITY]
+        self._points[:] = sorted([point, *far], key=lambda member: member.cost)[:_CAPACITY]
 
     def pick(self) -> Point:
         """The better ones more often."""
-        return self._points[int(self._chance.random() ** 2 * len(self._points))]
+        points = self._points.copy()
+        return points[int(self._chance.random() ** 2 * len(points))]

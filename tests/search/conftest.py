@@ -1,7 +1,7 @@
 import pytest
 
 from fzn_adaptive.search import exchange, portfolio, root_relaxation, worker
-from fzn_adaptive.search.arms import deferred
+from fzn_adaptive.search.arms import cubes, deferred
 from fzn_adaptive.search.consistency import automatic
 
 
@@ -11,6 +11,8 @@ def short_turns(monkeypatch):
     monkeypatch.setattr(worker, "WARM_UP_TICKS", 0)
     monkeypatch.setattr(deferred, "UNSOLVED_TICKS", 0)
     monkeypatch.setattr(deferred, "SOLVED_TICKS", 0)
+    monkeypatch.setattr(cubes, "STALLED_TICKS", 0)
+    monkeypatch.setattr(cubes, "SPLIT_CONFLICTS", 0)
     monkeypatch.setattr(portfolio, "SHORTEST_TURN", 1)
     monkeypatch.setattr(exchange, "SHARING_TICKS", 0)
     monkeypatch.setattr(automatic, "FIRST_REVIEW_TICKS", 2000)

@@ -15,4 +15,9 @@ Outcome engine_export(Engine *e, const int64_t **message, uint32_t *length);
 // Ends the run.
 Outcome engine_import(Engine *e, const int64_t *message, uint32_t length);
 
+// Ends the run. Divides what lies within the cube's bounds into `term <= value` and the rest. The
+// term is -1 if there is nothing to divide, or if a refutation might rest on the 64-bit limit.
+Outcome engine_choose_split(Engine *e, const Assumption *cube, uint32_t count, int32_t *term,
+                            int64_t *value);
+
 #endif

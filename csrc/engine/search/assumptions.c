@@ -98,5 +98,5 @@ bool is_hard_level(const Engine *e) {
 bool engine_core(const Engine *e, uint8_t *in_core) {
     VEC_EACH (assumed, e->search->assumed)
         in_core[assumed->source] |= assumed->in_core;
-    return e->search->core_is_proved;
+    return e->search->core_is_proved && !e->limit_reached;
 }

@@ -12,8 +12,6 @@ _FLATTERED_WORTH = 0.25
 
 
 class TreeSearch:
-    proves = True
-
     def __init__(
         self,
         name: str,
@@ -23,12 +21,15 @@ class TreeSearch:
         alone: bool,
         takes_steps: bool,
         climb: Climb | None = None,
+        proves: bool = True,
     ) -> None:
         """An arm that is `alone` has no turn to give up, so it goes on after a solution.
 
-        One that takes no objective steps otherwise does so to cut a `climb` short.
+        One that takes no objective steps otherwise does so to cut a `climb` short. Where
+        another thread `proves` in its place, only solutions count for it.
         """
         self.name = name
+        self.proves = proves
         self._session = session
         self._plans = plans
         self._alone = alone
@@ -40,6 +41,8 @@ class TreeSearch:
 
     @property
     def clause_worth(self) -> float:
+        if not self.proves and self._session.cost is not None:
+            return 0
         is_flattered = self.name not in ("guided", "vsids") and self._session.cost is not None
         return _FLATTERED_WORTH if is_flattered else 1
 

@@ -38,7 +38,7 @@ class Repertoire:
 
     @cached_property
     def pool(self) -> Pool:
-        return Pool(self.session.network.terms, self.chance)
+        return Pool(self.session.network.terms, self.chance, self.session.pooled)
 
     @cached_property
     def cutters(self) -> dict[str, Cutter]:

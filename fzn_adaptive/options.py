@@ -231,6 +231,12 @@ class Options:
     def is_local_only(self) -> bool:
         return self.heuristics == ("local",)
 
+    @property
+    def chooses_arms(self) -> bool:
+        """The user has said which arms play, or by what policy."""
+        has_policy = self.bandit != "ucb" or self.policy or "--policy" in dict(self.given)
+        return bool(self.heuristics or has_policy)
+
     def replace(self, **changes: object) -> "Options":
         values = {option.attribute: getattr(self, option.attribute) for option in OPTIONS}
         return Options(**(values | changes))

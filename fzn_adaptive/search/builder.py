@@ -16,6 +16,7 @@ from fzn_adaptive.search.arms.roles import ROLES, Role
 from fzn_adaptive.search.arms.tree import TreeSearch
 from fzn_adaptive.search.bandit import Bandit, PlugIns
 from fzn_adaptive.search.consistency.relaxed import RelaxedLevels
+from fzn_adaptive.search.focus import PROVERS, Focus
 from fzn_adaptive.search.portfolio import Portfolio
 from fzn_adaptive.search.restarts import schedule
 from fzn_adaptive.search.root_relaxation import RootRelaxation
@@ -76,6 +77,7 @@ class PortfolioBuilder:
         """With the arms that start at once."""
         portfolio = Portfolio(self._session, bandit, single_runs=self._as_in_paper)
         portfolio.shares = {**self._seat.shares, **self._settings.shares}
+        portfolio.focus = self._focus(1 - sum(portfolio.shares.values()))
         portfolio.add([self._tree_arm(name) for name in self.names if self._starts(name)])
         if self._options.is_local_only:
             portfolio.add([self._local_arm()])
@@ -86,6 +88,14 @@ class PortfolioBuilder:
         if self._options.is_local_only:
             return []
         return [self._later_arm(name) for name in self.names if not self._starts(name)]
+
+    def _focus(self, ceiling: float) -> Focus | None:
+        """Only where the user has left the arms and the policy to us."""
+        options = self._options
+        if options.chooses_arms or options.no_learning or not self._seat.proves:
+            return None
+        leader = next((name for name in PROVERS if name in self.names), None)
+        return Focus(self._session, leader, ceiling) if leader and ceiling > 0 else None
 
     def _later_arm(self, name: str) -> Arm:
         role = ROLES[name]

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from fzn_adaptive.search.arms import Arm, Claimant, has_claim
 from fzn_adaptive.search.bandit import Bandit
+from fzn_adaptive.search.focus import Focus
 from fzn_adaptive.search.session import Session, Steps
 from fzn_adaptive.selectors.rewards import Play
 
@@ -33,6 +34,7 @@ class Portfolio:
         self.arms: dict[str, Arm] = {}
         self.accounts: dict[str, Account] = {}
         self.shares: Mapping[str, float] = {}  # of the work: a profile's claims for some arms
+        self.focus: Focus | None = None
         self._claimants: list[Claimant] = []
         self._session = session
         self._bandit = bandit
@@ -81,6 +83,8 @@ class Portfolio:
 
         Otherwise an arm with long runs would take much of the work just by being explored.
         """
+        if self.focus and self.focus.is_due:
+            return self.focus.leader
         work = {name: account.work for name, account in self.accounts.items()}
         proving = sum(ticks for name, ticks in work.items() if self.arms[name].proves)
         can_prove = any(arm.proves for arm in self.arms.values())
@@ -120,8 +124,11 @@ class Portfolio:
             play = play._replace(log_pruned=log_pruned, log_space=log_space)
         elif len(self.arms) > 1:
             account.advance = min(account.advance + max(int(play.work) - length, 0), 1000 * length)
+        if self.focus:
+            self.focus.note(name, play)
+        claimable = play.work * (self.focus.leeway if self.focus else 1)
         for arm in self._claimants:
-            self.accounts[arm.name].credit += arm.claim * play.work if arm.is_available() else 0
+            self.accounts[arm.name].credit += arm.claim * claimable if arm.is_available() else 0
         for favoured, share in self.shares.items():
             if favoured in self.arms and self.arms[favoured].is_available():
                 self.accounts[favoured].credit += share * play.work

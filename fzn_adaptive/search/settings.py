@@ -34,11 +34,8 @@ class Settings(NamedTuple):
         """Without those that the user's flags decide."""
         if options.heuristics:
             return Settings(skipped_rules=self.skipped_rules)
-        chooses_arms = (
-            options.bandit != "ucb" or options.policy or "--policy" in dict(options.given)
-        )
         return self._replace(
-            shares={} if chooses_arms else self.shares,
+            shares={} if options.chooses_arms else self.shares,
             levels="auto" if options.consistency else self.levels,
             relaxation="auto" if {"auto", "lp"} & {*options.consistency} else self.relaxation,
             restart_scale=None if options.restart or options.restart_scale else self.restart_scale,

@@ -19,6 +19,11 @@ class Play(NamedTuple):
     log_pruned: float = -inf  # the search space that its failures ruled out
     log_space: float = 0.0  # the search space at its start
 
+    @property
+    def closing(self) -> float:
+        """The share of the gap that its pace would close in the work done so far."""
+        return min(self.bound_gain / max(self.gap, 1) * self.total_work / max(self.work, 1), 1.0)
+
 
 class Reward(Protocol):
     def __call__(self, play: Play) -> float: ...
@@ -78,7 +83,6 @@ class Progress:
     def __call__(self, play: Play) -> float:
         work = max(play.work, 1)
         gain = sqrt(self._gains.share(play.objective_gain / work))
-        closing = min(play.bound_gain / max(play.gap, 1) * play.total_work / work, 1.0)
         quality = self._qualities.share(play.clause_merit / work)
         quality *= self.CLAUSES if play.gap < inf else self.CLAUSES_WHILE_UNSOLVED
-        return max(float(play.first_solution), gain, self.BOUND * closing, quality)
+        return max(float(play.first_solution), gain, self.BOUND * play.closing, quality)

@@ -180,6 +180,7 @@ u32 learn_from_conflict(Engine *e) {
     e->stats.nogoods++;
     e->stats.nogood_literals += clause->size;
     e->stats.nogood_merit += 65536 / ((u64)glue * glue);
+    e->stats.nogood_depths += e->level < 64 ? e->level : 64;
     e->stats.backjumps += jump_level + 1 < e->level;
     assert(jump_level < e->level);
     backtrack(e, jump_level);

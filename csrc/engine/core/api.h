@@ -23,6 +23,7 @@ typedef struct {
     uint64_t nogoods;
     uint64_t nogood_literals;
     uint64_t nogood_merit; // clause quality: the sum of 65536 / LBD^2
+    uint64_t nogood_depths; // the sum of their conflicts' levels, each taken as 64 at the most
     uint64_t backjumps;
     uint64_t variables;
     uint64_t bool_variables;

@@ -239,4 +239,6 @@ class Options:
 
     def replace(self, **changes: object) -> "Options":
         values = {option.attribute: getattr(self, option.attribute) for option in OPTIONS}
-        return Options(**(values | changes))
+        options = Options(**(values | changes))
+        options.given = self.given
+        return options

@@ -150,6 +150,7 @@ OPTIONS = (
     Option("--memory-limit", "memory_limit", MEGABYTES, None, "use at most MB mebibytes"),
     Option("--profile", "profile", FILE, None, "use what `fzn-adaptive train` has learned"),
     Option("--report", "report", FILE, None, "write an HTML page on what the search has learned"),
+    Option("--checkpoint", "checkpoint", FILE, None, "save the solve in FILE, and resume from it"),
     Option("--no-learning", "no_learning", None, False, "backtrack without learning clauses"),
     Option("--no-simplify", "no_simplify", None, False, "solve the model as it is written"),
     Option(
@@ -205,6 +206,7 @@ class Options:
     memory_limit: int | None  # in MiB
     profile: str | None
     report: str | None
+    checkpoint: str | None
     no_learning: bool
     no_simplify: bool
     heuristics: tuple[str, ...]

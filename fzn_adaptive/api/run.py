@@ -12,6 +12,7 @@ from fzn_adaptive.api.results import Result, Solution, Status, checked_values
 from fzn_adaptive.api.watcher import watched
 from fzn_adaptive.ending import Ending
 from fzn_adaptive.flatzinc.model import Integers
+from fzn_adaptive.search.session import Steps
 from fzn_adaptive.search.solver import Solver
 
 
@@ -20,10 +21,31 @@ class Run:
         self.request = request
         model, options = request.model, request.options
         first_only = options.solutions_wanted(optimizing=False) == 1
+        self._keeper = None
+        if options.checkpoint:
+            from fzn_adaptive.checkpoint.keeper import Keeper
+
+            self._keeper = Keeper(options.checkpoint, model, options)
         self.solver = Solver(model, options, plug_ins=request.plug_ins, first_only=first_only)
+        if self._keeper:
+            self._keeper.resume(self.solver)
 
     def found(self) -> Generator[Integers, None, None]:
         """Each solution that the flags ask for, not yet checked. Closing it ends every thread."""
+        keeper = self._keeper
+        try:
+            with closing(self._steps()) as steps:
+                for solution in steps:
+                    if keeper:
+                        keeper.note(solution)
+                        keeper.save_if_due()
+                    if solution:
+                        yield solution.values
+        finally:
+            if keeper:
+                keeper.save()
+
+    def _steps(self) -> Steps:
         solver, options = self.solver, self.request.options
         notes = solver.session.warnings
         wanted = options.solutions_wanted(optimizing=solver.model.objective is not None)
@@ -32,14 +54,16 @@ class Run:
                 watched(solver, self.request.deadline, options.memory_limit, notes),
                 closing(solver.steps()) as steps,
             ):
-                for number, solution in enumerate(filter(None, steps), 1):
-                    yield solution.values
-                    if number == wanted:
+                count = 0
+                for solution in steps:
+                    yield solution
+                    count += solution is not None
+                    if count == wanted:
                         return
         except MemoryError:
             notes.append("fzn-adaptive: out of memory, so the search has stopped")
         if late := solver.better_than(solver.best):
-            yield late.values
+            yield late
 
     def finish(self) -> Result:
         options = self.request.options

@@ -18,6 +18,7 @@ from fzn_adaptive.options import Options
 from fzn_adaptive.system import is_pipe, peak_mebibytes, unread_bytes, write_some
 
 if TYPE_CHECKING:
+    from fzn_adaptive.checkpoint.keeper import Keeper
     from fzn_adaptive.report.page import Page
     from fzn_adaptive.report.recorder import Recorder
     from fzn_adaptive.search.session import Solution
@@ -101,6 +102,7 @@ class Printer:
         self._search_started: float | None = None
         self._progress = Progress(started, note) if options.verbose else None
         self._report: tuple[Page, Recorder] | None = None
+        self._keeper: Keeper | None = None
         self._held: Solution | None = None
         self._objective: int | None = None  # the solver may know of a better one by now
         self._next_print = 0.0
@@ -111,7 +113,7 @@ class Printer:
         self._has_own_pipe = _has_own_pipe()
         self._may_skip = not options.solution_limit and (limit < inf or not options.all_solutions)
 
-    def begin(self, solver: Solver, page: Page | None) -> None:
+    def begin(self, solver: Solver, page: Page | None, keeper: Keeper | None = None) -> None:
         """The model is loaded."""
         from fzn_adaptive.flatzinc.checker import check
         from fzn_adaptive.flatzinc.output import SolutionFormatter
@@ -123,7 +125,7 @@ class Printer:
                 from fzn_adaptive.report.recorder import Recorder
 
                 self._report = page, Recorder(solver, self._started)
-            self._solver = solver
+            self._solver, self._keeper = solver, keeper
             self._search_started = time.monotonic()
             self._pass_on_notes(solver)
             if self._progress:
@@ -140,6 +142,8 @@ class Printer:
                 self._report[1].sample()
             if self._held and self._is_due(self._held):
                 self._print_held()
+            if self._keeper:
+                self._keeper.save_if_due()
 
     def interrupt(self, number: int) -> NoReturn:
         # After forwarding a signal, MiniZinc reads no output until stderr has had a line.
@@ -175,6 +179,7 @@ class Printer:
             if self._held:
                 with contextlib.suppress(Exception):
                     self._print_held()
+            self._save_last_checkpoint()
             fail(_describe(error, self._path))
         os._exit(0)
 
@@ -183,6 +188,13 @@ class Printer:
             self.solutions += 1
             self._held = solution
             self._objective = solution.objective
+            if self._keeper:
+                self._keeper.note(solution)
+
+    def _save_last_checkpoint(self) -> None:
+        keeper, self._keeper = self._keeper, None
+        if keeper:
+            keeper.save()
 
     def _pass_on_notes(self, solver: Solver) -> None:
         """Those of the first thread. The others would say much the same."""
@@ -207,6 +219,7 @@ class Printer:
             self._print_held(last_lines)
         else:
             self._emit(last_lines)
+        self._save_last_checkpoint()
         if self._solver:
             self._pass_on_notes(self._solver)
         if ending is Ending.INTEGER_LIMIT:
@@ -268,9 +281,10 @@ class Printer:
     def _emit(self, text: str) -> None:
         try:
             write(STDOUT, text)
-        except BrokenPipeError:
-            os._exit(0)  # the reader has what it wanted
         except OSError as error:
+            self._save_last_checkpoint()
+            if isinstance(error, BrokenPipeError):
+                os._exit(0)  # the reader has what it wanted
             fail(f"fzn-adaptive: cannot write the output: {error.strerror}")
 
     def _solution_statistics(self, solution: Solution) -> str:

@@ -76,9 +76,16 @@ def _solve(path: str, options: Options, printer: Printer) -> None:
 
         note(f"{path}: warning: read as FlatZinc, this shows no values; {advice_on_names([path])}")
     first_only = options.solutions_wanted(optimizing=False) == 1
+    keeper = None
+    if options.checkpoint:
+        from fzn_adaptive.checkpoint.keeper import Keeper
+
+        keeper = Keeper(options.checkpoint, model, options)
     solver = Solver(model, options, profile, first_only=first_only)
     wanted = options.solutions_wanted(optimizing=solver.model.objective is not None)
-    printer.begin(solver, page)
+    if keeper:
+        keeper.resume(solver)
+    printer.begin(solver, page, keeper)
     for solution in solver.steps():
         printer.step(solution)
         if printer.solutions == wanted:

@@ -1,11 +1,11 @@
 """The policy and the reward over a list of arms. Threads may share one."""
 
 import _thread
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
 from fzn_adaptive.errors import InputError
-from fzn_adaptive.selectors.bandits import Policy
+from fzn_adaptive.selectors.bandits import Averages, Policy
 from fzn_adaptive.selectors.rewards import Play, Reward
 
 PolicyFactory: TypeAlias = Callable[[Sequence[str]], Policy]
@@ -43,3 +43,17 @@ class Bandit:
     def update(self, arm: str, reward: float) -> None:
         with self._lock:
             self._policy.update(self._arms.index(arm), reward)
+
+    def learned(self) -> dict[str, tuple[float, float]]:
+        """Per arm that has played: the weight of its plays, and their mean reward."""
+        if not isinstance(policy := self._policy, Averages):
+            return {}
+        with self._lock:
+            played = [(n, plays) for n, plays in enumerate(policy.plays) if plays]
+            return {self._arms[n]: (plays, min(policy.mean(n), 1.0)) for n, plays in played}
+
+    def restore(self, learned: Mapping[str, tuple[float, float]]) -> None:
+        """Arms that it does not have are ignored."""
+        for number, name in enumerate(self._arms):
+            if name in learned and isinstance(self._policy, Averages):
+                self._policy.restore(number, *learned[name])

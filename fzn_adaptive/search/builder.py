@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
@@ -48,6 +48,7 @@ class PortfolioBuilder:
         self._settings = profile.settings_under(options) if profile else Settings()
         self._options = options = self._settings.as_flags(options)
         self._profile = profile
+        self.free_shares: Mapping[str, float] = {}  # for the neighbourhoods to start with
         self._thread = thread
         free = options.free_search or profile or not session.annotations.searched
         self.follows_model = not (free or options.heuristics or options.threads > 1)
@@ -196,6 +197,7 @@ class PortfolioBuilder:
         arm = NeighbourhoodSearch(name, session, kind, chance, plateaus=plateaus)
         if record := self._profile and self._profile.arms.get(name):
             arm.free_share = record.free_share or arm.free_share
+        arm.free_share = self.free_shares.get(name, arm.free_share)
         return arm
 
     def controller(self) -> ConsistencyController | None:

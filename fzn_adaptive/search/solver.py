@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Generator
+from collections.abc import Callable
 from contextlib import closing
 from typing import TYPE_CHECKING
 
@@ -18,7 +18,7 @@ from fzn_adaptive.search.bandit import PlugIns
 from fzn_adaptive.search.effort import ArmTotals, Effort
 from fzn_adaptive.search.meta.early_end import EarlyEnd
 from fzn_adaptive.search.session import Solution, Steps
-from fzn_adaptive.search.team import Team
+from fzn_adaptive.search.team import Search, Team
 
 if TYPE_CHECKING:
     from fzn_adaptive.search.profile import Profile
@@ -52,9 +52,10 @@ class Solver:
         compiled = self.compiled = model
         if self.model.restarts:  # its runs come one after another; the options go to its prover
             options = options.replace(threads=1, heuristics=("annotation",), consistency=("plain",))
-        self._team = Team(compiled, options, self.profile, plug_ins or named_plug_ins(options))
-        self.workers = self._team.workers
-        self.session = self._team.sessions[0]
+        self.team = Team(compiled, options, self.profile, plug_ins or named_plug_ins(options))
+        self._team_search = self.team.steps()
+        self.workers = self.team.workers
+        self.session = self.team.sessions[0]
         self.engine = self.session.engine
         if self.profile and not self.profile.model.resembles(self.model):
             self.session.warnings.append(
@@ -73,7 +74,7 @@ class Solver:
         if self.model.floats:
             from fzn_adaptive.search.floats import FloatReferee
 
-            self._referee = FloatReferee(self.model, self._team.sessions)
+            self._referee = FloatReferee(self.model, self.team.sessions)
 
     def steps(self) -> Steps:
         """Each solution as it is found, and None now and then."""
@@ -89,6 +90,10 @@ class Solver:
         """Before the first step. The values are as for `Compiled.hint`."""
         for worker in () if self.options.is_local_only else self.workers:
             self.compiled.hint(worker.session.engine, values)
+
+    def surround(self, wrapper: Callable[[Search], Search]) -> None:
+        """Before the first step. The wrapper adds what is known from outside this process."""
+        self._team_search = wrapper(self._team_search)
 
     def start_helper(self, model: Model, options: Options) -> Solver:
         """For a part of this solve. It takes the place of the last one, and its work is counted."""
@@ -118,7 +123,7 @@ class Solver:
 
     def better_than(self, objective: int | None) -> Solution | None:
         """For a caller that is cut off while the best solution is still on its way to it."""
-        if (announced := self._team.announced) and self._beats(announced, self.best):
+        if (announced := self.team.announced) and self._beats(announced, self.best):
             self._latest = announced
         return latest if (latest := self._latest) and self._beats(latest, objective) else None
 
@@ -161,7 +166,7 @@ class Solver:
         """No solution has a better objective."""
         if self._ending == Outcome.EXHAUSTED:
             return self.best
-        bound, cost = self._team.bound_and_cost()
+        bound, cost = self.team.bound_and_cost()
         if bound is None or (self._referee and not self._referee.upholds(bound)):
             return None
         return self.session.sign * (bound if cost is None else min(bound, cost))
@@ -201,7 +206,7 @@ class Solver:
 
     def _effort(self) -> Effort:
         running = [helper._effort()] if (helper := self._helper) else []
-        return Effort.total([self._team.effort(), self._past_effort, *running])
+        return Effort.total([self.team.effort(), self._past_effort, *running])
 
     def _wanted(self, options: Options) -> Wanted:
         if self.model.objective is None and not self._first_only:
@@ -243,12 +248,12 @@ class Solver:
         else:
             self._ending = yield from self._search_integers()
 
-    def _search_integers(self) -> Generator[Solution | None, None, Outcome | None]:
+    def _search_integers(self) -> Search:
         if self.model.restarts:
             from fzn_adaptive.search.meta.on_restart import RestartSearch
 
             return (yield from RestartSearch(self, self.model.restarts).steps())
-        return (yield from self._team.steps())
+        return (yield from self._team_search)
 
 
 def named_profile(options: Options) -> Profile | None:

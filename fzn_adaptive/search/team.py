@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Generator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from fzn_adaptive.compile.compiler import Compiled
 from fzn_adaptive.engine.engine import STATISTICS, Outcome
@@ -17,6 +17,9 @@ from fzn_adaptive.search.worker import Worker
 
 if TYPE_CHECKING:
     from fzn_adaptive.search.profile import Profile
+
+# As `Steps`, and returns how it has ended.
+Search: TypeAlias = Generator[Solution | None, None, Outcome | None]
 
 
 class Team:
@@ -44,8 +47,7 @@ class Team:
         first.warnings += first.annotations.warnings
         first.warnings += idle_flag_warnings(options, first, builders)
 
-    def steps(self) -> Generator[Solution | None, None, Outcome | None]:
-        """Returns how the search has ended."""
+    def steps(self) -> Search:
         if self._threads:
             return (yield from self._threads.steps(self.workers))
         yield from self.workers[0].steps()

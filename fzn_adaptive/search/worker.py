@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from fzn_adaptive.engine.engine import Outcome, Slice
@@ -11,6 +12,7 @@ from fzn_adaptive.search.session import SearchEnded, Session, Steps
 
 if TYPE_CHECKING:
     from fzn_adaptive.search.consistency.controller import ConsistencyController
+    from fzn_adaptive.search.profile import ConsistencyRecord
 
 # The work that the complete arms do by themselves first: about what the others take to set up.
 WARM_UP_TICKS = 1_000_000
@@ -21,10 +23,17 @@ _ROUNDING = Slice("rounding", conflicts=10)
 class Worker:
     def __init__(self, session: Session, builder: PortfolioBuilder, bandit: Bandit) -> None:
         self.session = session
+        self.bandit = bandit
         self.portfolio = builder.portfolio(bandit)
         self.controller: ConsistencyController | None = builder.controller()
         self.ending: Outcome | None = None
         self._builder = builder
+
+    def recall(self, free_shares: Mapping[str, float], paid: ConsistencyRecord | None) -> None:
+        """Before the first step: what an earlier run on this instance has learned."""
+        self._builder.free_shares = free_shares
+        if self.controller and paid:
+            self.controller.expect(paid)
 
     def steps(self) -> Steps:
         counts = self.session.counts

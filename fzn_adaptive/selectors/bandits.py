@@ -32,6 +32,9 @@ class Averages:
     def choose(self, available: Sequence[int]) -> int:
         return max(available, key=self.mean)
 
+    def restore(self, arm: int, plays: float, mean: float) -> None:
+        self.plays[arm], self._totals[arm] = plays, plays * mean
+
     def update(self, arm: int, reward: float, weight: float = 1.0) -> None:
         """For `weight` plays with this mean reward."""
         if self._discount < 1:

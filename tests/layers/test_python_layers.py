@@ -15,7 +15,7 @@ LAYERS = [
     ("flatzinc", "selectors"),
     ("compile",),
     ("search",),
-    ("bench", "report", "explanation"),
+    ("bench", "report", "explanation", "checkpoint"),
     ("learning",),
     ("cli",),
     ("api",),

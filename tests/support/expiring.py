@@ -16,8 +16,8 @@ condition = compile(sys.argv.pop(1), "condition", "eval")
 loaded = []
 
 
-def begin(printer, solver, page, real=Printer.begin):
-    real(printer, solver, page)
+def begin(printer, solver, *others, real=Printer.begin):
+    real(printer, solver, *others)
     loaded.append((printer, solver))
 
 

@@ -37,7 +37,7 @@ class AutomaticLevels(ConsistencyController):
         """With a `prior`, what paid before is set up at once, and the rest is explored less."""
         super().__init__(session)
         self._prior = prior
-        self._thrift = 0.25 if prior and not (prior.levels or prior.strengths) else 1
+        self._raised: dict[str, str] = {}  # by kind of global, as of the last review
         self.review_ticks = 0
         self._reading_ticks = _TICKS_PER_ARGUMENT * session.compiled.size.entries
         self._next_review = FIRST_REVIEW_TICKS
@@ -51,6 +51,13 @@ class AutomaticLevels(ConsistencyController):
     def explored(self) -> int:
         """In ticks."""
         return self.review_ticks + (self._singletons.explored if self._singletons else 0)
+
+    @property
+    def _thrift(self) -> float:
+        return 0.25 if self._prior and not (self._prior.levels or self._prior.strengths) else 1
+
+    def expect(self, paid: "ConsistencyRecord") -> None:
+        self._prior = paid
 
     def start(self) -> None:
         if not self._prior:
@@ -72,14 +79,9 @@ class AutomaticLevels(ConsistencyController):
         if not self._singletons:
             return None
         levels = {LEVELS[level] for level in self._levels.tolist()} - {"plain"}
-        raised = {
-            switch.name: switch.strength
-            for switch in self.session.engine.switches()
-            if switch.strength != self._own_strengths.get(switch.propagator, "bounds")
-        }
         # Whether the relaxation pays is found out anew for each instance.
         paying = [level for level in self._singletons.paying_levels() if level != "lp"]
-        return ConsistencyRecord((*sorted(levels), *paying), raised)
+        return ConsistencyRecord((*sorted(levels), *paying), self._raised)
 
     def statistics(self) -> dict[str, int]:
         return super().statistics() | {"ticks_exploring": self.explored}
@@ -104,6 +106,11 @@ class AutomaticLevels(ConsistencyController):
         if not self._has_relations and (self.session.recovery or self._reading_ticks < budget):
             self._recover(budget)
         self._learn_by_probing(budget)
+        self._raised = {
+            switch.name: switch.strength
+            for switch in self.session.engine.switches()
+            if switch.strength != self._own_strengths.get(switch.propagator, "bounds")
+        }
         self.review_ticks += counts.ticks - before
 
     def _start_bandits(self) -> None:

@@ -46,8 +46,11 @@ class ConsistencyController:
     def offer_relaxation(self, root: RootRelaxation) -> None:
         """Whenever the relaxation has been worked on, and is solved."""
 
+    def expect(self, paid: ConsistencyRecord) -> None:
+        """Before `start`: what has paid in an earlier run."""
+
     def what_paid(self) -> ConsistencyRecord | None:
-        """For a profile."""
+        """For a profile or a checkpoint. Safe from any thread."""
         return None
 
     def statistics(self) -> dict[str, int]:

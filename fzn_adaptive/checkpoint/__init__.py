@@ -1,0 +1,1 @@
+"""`--checkpoint`: saving a solve as it goes, and resuming it. See docs/checkpoints.md."""

@@ -152,6 +152,13 @@ OPTIONS = (
     Option("--report", "report", FILE, None, "write an HTML page on what the search has learned"),
     Option("--checkpoint", "checkpoint", FILE, None, "save the solve in FILE, and resume from it"),
     Option("--no-learning", "no_learning", None, False, "backtrack without learning clauses"),
+    Option(
+        "--branching",
+        "branching",
+        _one_of("2-way", "d-way"),
+        "2-way",
+        "d-way tries a variable's values in turn, and implies --no-learning",
+    ),
     Option("--no-simplify", "no_simplify", None, False, "solve the model as it is written"),
     Option(
         "--heuristic",
@@ -208,6 +215,7 @@ class Options:
     report: str | None
     checkpoint: str | None
     no_learning: bool
+    branching: str
     no_simplify: bool
     heuristics: tuple[str, ...]
     bandit: str
@@ -225,6 +233,11 @@ class Options:
             setattr(self, option.attribute, values.pop(option.attribute, option.default))
         if values:
             raise TypeError(f"unknown options: {', '.join(values)}")
+        self.add_implied()
+
+    def add_implied(self) -> None:
+        # A learnt clause would jump away from a variable whose values are not all tried.
+        self.no_learning |= self.branching == "d-way"
 
     def solutions_wanted(self, *, optimizing: bool) -> int | None:
         return self.solution_limit or (None if optimizing or self.all_solutions else 1)

@@ -77,6 +77,7 @@ def parse_words(argv: list[str]) -> tuple[Options, list[str]]:
             options.given += ((word, value),)
             if option.attribute == "solution_limit" and value is None:
                 options.all_solutions = True
+    options.add_implied()
     if "advisors" in options.heuristics and not options.profile:
         raise _usage_error("--heuristic advisors needs a --profile; `fzn-adaptive train` makes one")
     return options, paths

@@ -22,6 +22,7 @@ TRACED_DECISION = np.dtype(
     [
         ("support", np.float32, lib.ADVISOR_COUNT),
         ("is_top", np.bool_, lib.ADVISOR_COUNT),
+        ("is_forced", np.bool_),
         ("value", np.int64),
         *((name, np.uint64) for name in ("nodes_before", "digression")),
         *((name, np.uint32) for name in ("variable", "depth", "level")),

@@ -105,8 +105,10 @@ class Engine:
 
     all_large = False  # the tests set it, to try the propagators for large globals on small ones
 
-    def __init__(self, *, seed: int, learning: bool, simplify: bool) -> None:
-        handle = lib.engine_new(ffi.new("Settings *", [seed, learning, simplify, self.all_large]))
+    def __init__(self, *, seed: int, learning: bool, simplify: bool, d_way: bool = False) -> None:
+        assert not (learning and d_way)
+        settings = [seed, learning, simplify, self.all_large, d_way]
+        handle = lib.engine_new(ffi.new("Settings *", settings))
         if not handle:
             raise MemoryError
         self.handle = ffi.gc(handle, lib.engine_free)

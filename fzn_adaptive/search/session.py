@@ -288,7 +288,8 @@ def open_session(model: Model | Compiled, options: Options) -> Session:
     """With an engine of its own. A model that is not compiled yet keeps all its solutions."""
     learning, simplify = not options.no_learning, not options.no_simplify
     compiled = Compiled(model, simplify=simplify) if isinstance(model, Model) else model
-    engine = Engine(seed=options.seed, learning=learning, simplify=simplify)
+    d_way = options.branching == "d-way"
+    engine = Engine(seed=options.seed, learning=learning, simplify=simplify, d_way=d_way)
     if options.is_local_only:
         if compiled.model.program:
             raise InputError(

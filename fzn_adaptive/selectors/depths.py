@@ -41,7 +41,7 @@ class DepthBandits:
         self._arms = range(len(levels))
 
     def __call__(self, depth: int, spent: BatchCost) -> Batch:
-        if depth > len(self._depths):
+        while depth > len(self._depths):
             self._depths.append(_Depth(self._new_policy(), self._new_reward(), len(self.levels)))
         at = self._depths[depth - 1]
         if spent.nodes:

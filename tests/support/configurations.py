@@ -36,8 +36,18 @@ _SEARCHES = [
     {"consistency": LEVELS, "consistency_policy": "random", "heuristics": ARMS, "restart_scale": 1},
 ]
 
+_D_WAY_SEARCHES = [
+    {},
+    {"heuristics": HEURISTICS, "bandit": "random", "restart_scale": 1, "no_simplify": True},
+    {"heuristics": ARMS, "bandit": "random", "restart_scale": 1},
+    {"profile": PROFILE, "heuristics": ("advisors",), "restart_scale": 2},
+    {"threads": 2, "free_search": True, "restart_scale": 1},
+    {"heuristics": ("dom-deg",), "consistency": LEVELS, "consistency_policy": "random"},
+]
+
 CONFIGURATIONS = [
-    {"no_learning": no_learning, **search} for no_learning in (False, True) for search in _SEARCHES
+    *({"no_learning": flag, **search} for flag in (False, True) for search in _SEARCHES),
+    *({"no_learning": True, "branching": "d-way", **search} for search in _D_WAY_SEARCHES),
 ]
 
 

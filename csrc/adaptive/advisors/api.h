@@ -46,6 +46,7 @@ typedef struct {
     // Per advisor: its relative support for the choice; NaN if it made no comment.
     float support[ADVISOR_COUNT];
     bool is_top[ADVISOR_COUNT]; // the choice had its greatest strength
+    bool is_forced;             // the variable had one value left, so this opened no level
     int64_t value;
     uint64_t nodes_before;
     uint64_t digression; // the nodes below it, itself included, if it was undone; otherwise 0

@@ -4,7 +4,8 @@
 
 void trace_backtrack(Engine *e) {
     Advisors *all = e->advisors;
-    while (all->trace.size && VEC_LAST(all->trace).level > e->level + 1)
+    while (all->trace.size &&
+           VEC_LAST(all->trace).level + VEC_LAST(all->trace).is_forced > e->level + 1)
         all->trace.size--;
     TracedDecision *last = all->trace.size ? &VEC_LAST(all->trace) : NULL;
     if (last && last->level == e->level + 1 && !last->digression)
@@ -44,7 +45,8 @@ void trace_decision(Engine *e, TracedDecision *decision) {
     if (all->trace.size)
         decision->depth = VEC_LAST(all->trace).depth + !VEC_LAST(all->trace).digression;
     decision->variable = all->chosen;
-    decision->level = e->level + 1;
+    decision->is_forced = operand_is_fixed(e, x);
+    decision->level = e->level + !decision->is_forced;
     decision->nodes_before = e->stats.nodes;
     decision->root_values = decision->value_choices;
     if (e->relations && e->relations->lists[all->chosen].count)

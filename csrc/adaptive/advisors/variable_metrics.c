@@ -1,4 +1,4 @@
-// A variable is "valued" once it is fixed, whether by a decision or by propagation.
+// A variable is open until it is valued, as is_valued has it.
 #include <math.h>
 
 #include "adaptive/advisors/advisors.h"

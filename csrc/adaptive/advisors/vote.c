@@ -95,7 +95,7 @@ static void list_variables(Engine *e) {
     all->stamp++;
     all->open_count = all->variable_count = 0;
     for (u32 variable = 0; variable < e->network->variable_count; variable++) {
-        all->is_open[variable] = !operand_is_fixed(e, e->network->variables[variable]);
+        all->is_open[variable] = !is_valued(e, variable);
         if (all->is_open[variable] && all->open_count++ < MAX_CHOICES)
             all->variables[all->variable_count++] = variable;
     }
@@ -113,29 +113,59 @@ static void list_values(Engine *e, u32 variable) {
         all->values[all->value_count++] = value;
 }
 
+static TracedDecision blank_decision(const Advisors *all) {
+    TracedDecision traced = {.variable_choices = all->variable_count};
+    for (u32 advisor = 0; advisor < ADVISOR_COUNT; advisor++)
+        traced.support[advisor] = NAN;
+    return traced;
+}
+
+// On the values at hand. NONE if the advisors have no view on them.
+static u32 vote_on_values(Engine *e, TracedDecision *traced) {
+    const Advisors *all = e->advisors;
+    u32 count = traced->value_choices = all->value_count;
+    u32 winner =
+        count > 1 ? hold_vote(e, METRIC_COMMON_VALUE, METRIC_RANDOM_VALUE, count, traced) : NONE;
+    traced->value = count ? all->values[winner == NONE ? 0 : winner] : 0;
+    if (all->training)
+        trace_decision(e, traced);
+    return winner;
+}
+
 static bool choose_by_vote(Engine *e, Vote *vote) {
     Advisors *all = e->advisors;
     list_variables(e);
     if (!all->variable_count)
         return false;
-    *vote = (Vote){.variable = e->network->variables[all->variables[0]]};
+    *vote = (Vote){.variable = all->variables[0]};
     if (all->open_count == 1) // Victory: any value of the last variable will do
         return true;
-    TracedDecision traced = {.variable_choices = all->variable_count};
-    for (u32 advisor = 0; advisor < ADVISOR_COUNT; advisor++)
-        traced.support[advisor] = NAN;
+    TracedDecision traced = blank_decision(all);
     u32 winner = hold_vote(e, METRIC_DEGREE, METRIC_RANDOM_VARIABLE, all->variable_count, &traced);
     list_values(e, all->variables[winner == NONE ? 0 : winner]);
-    vote->variable = e->network->variables[all->chosen];
-    if (all->value_count) {
-        winner = hold_vote(e, METRIC_COMMON_VALUE, METRIC_RANDOM_VALUE, all->value_count, &traced);
-        vote->has_value = winner != NONE;
-        traced.value = vote->value = all->values[vote->has_value ? winner : 0];
-        traced.value_choices = all->value_count;
-    }
-    if (all->training)
-        trace_decision(e, &traced);
+    winner = vote_on_values(e, &traced);
+    *vote = (Vote){all->chosen, traced.value, winner != NONE};
     return true;
+}
+
+static u32 vote_again(Engine *e, u32 variable, const i64 *values, u32 count) {
+    Advisors *all = e->advisors;
+    list_variables(e);
+    list_values(e, variable);
+    u32 places[MAX_VALUE_CHOICES], kept = 0;
+    for (u32 i = 0; i < all->value_count; i++) {
+        for (u32 place = 0; place < count; place++) {
+            if (values[place] == all->values[i]) {
+                places[kept] = place;
+                all->values[kept++] = values[place];
+            }
+        }
+    }
+    assert(kept == count);
+    all->value_count = kept;
+    TracedDecision traced = blank_decision(all);
+    u32 winner = vote_on_values(e, &traced);
+    return places[winner == NONE ? 0 : winner];
 }
 
 static bool votes_by_weighted_degree(const Engine *e) {
@@ -161,6 +191,7 @@ static Advisors *advisors_of(Engine *e) {
     on_free(e, free_advisors);
     SearchHooks *hooks = &e->search->hooks;
     hooks->vote = choose_by_vote;
+    hooks->vote_again = vote_again;
     hooks->votes_by_weighted_degree = votes_by_weighted_degree;
     hooks->after_restart = clear_trace;
     hooks->after_conflict = trace_backtrack;

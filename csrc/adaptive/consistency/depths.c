@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "adaptive/consistency/enforcer.h"
+#include "engine/search/search.h"
 
 static double cost_so_far(const Engine *e) {
     return e->enforcer->settings.cost_in_time ? thread_nanoseconds() : (double)e->stats.ticks;
@@ -15,7 +16,7 @@ void close_nodes(Engine *e) {
     double now = cost_so_far(e);
     while (enforcer->open.size && VEC_LAST(enforcer->open).level > e->level) {
         OpenNode node = enforcer->open.items[--enforcer->open.size];
-        Batch *batch = &enforcer->slots.items[enforcer->open.size].batch;
+        Batch *batch = &enforcer->slots.items[node.depth - 1].batch;
         batch->cost += now - node.started;
         batch->greatest = fmax(batch->greatest, now - node.started);
         batch->probe_ticks += node.probe_ticks;
@@ -26,9 +27,9 @@ void close_nodes(Engine *e) {
 
 // A depth has one open node at a time, so the chooser sees every node of its last batch finished.
 static Consistency next_level(Engine *e, u32 depth) {
-    assert(1 <= depth && depth <= e->enforcer->slots.size + 1);
+    assert(depth >= 1);
     Enforcer *enforcer = e->enforcer;
-    if (depth > enforcer->slots.size)
+    while (depth > enforcer->slots.size)
         VEC_PUSH(e, enforcer->slots, (DepthSlot){0});
     DepthSlot *slot = &enforcer->slots.items[depth - 1];
     if (!slot->left) {
@@ -48,10 +49,11 @@ void open_node(Engine *e) {
     Enforcer *enforcer = e->enforcer;
     assert(e->level > 0 && (!enforcer->open.size || VEC_LAST(enforcer->open).level < e->level));
     Consistency level = enforcer->settings.level;
-    if (enforcer->open.size < enforcer->settings.chosen_depths) {
-        level = next_level(e, enforcer->open.size + 1);
+    u32 depth = enforcer->open.size + 1 + (u32)e->search->forced_nodes;
+    if (depth <= enforcer->settings.chosen_depths) {
+        level = next_level(e, depth);
         VEC_PUSH(e, enforcer->open,
-                 (OpenNode){e->level, cost_so_far(e), 0, e->stats.nogood_merit, false});
+                 (OpenNode){e->level, depth, cost_so_far(e), 0, e->stats.nogood_merit, false});
     }
     enforcer->counts[level].nodes++;
     apply_level(e, level);

@@ -7,6 +7,7 @@
 
 typedef struct {
     u32 level; // of the engine
+    u32 depth;
     double started;
     u64 probe_ticks, quality_before;
     bool is_refuted; // by the relaxation

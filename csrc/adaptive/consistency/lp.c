@@ -14,7 +14,7 @@ bool enforce_relaxation(Engine *e) {
     if (!enforcer->is_refuting && enforcer->open.size &&
         VEC_LAST(enforcer->open).level == e->level) {
         node = &VEC_LAST(enforcer->open);
-        tick_limit = enforcer->slots.items[enforcer->open.size - 1].batch.tick_limit;
+        tick_limit = enforcer->slots.items[node->depth - 1].batch.tick_limit;
     }
     if (node->probe_ticks >= tick_limit)
         return true;

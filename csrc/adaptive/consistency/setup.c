@@ -40,7 +40,7 @@ Enforcer *enforcer_of(Engine *e) {
         SearchHooks *hooks = &e->search->hooks;
         hooks->propagate_node = propagate_levels;
         hooks->after_decision = open_node;
-        hooks->back_at_root = close_nodes;
+        hooks->after_backtrack = close_nodes;
     }
     return e->enforcer;
 }

@@ -235,7 +235,7 @@ bool enforce_singletons(Engine *e) {
     u64 tick_limit = UINT64_MAX;
     if (enforcer->open.size && VEC_LAST(enforcer->open).level == e->level) {
         node = &VEC_LAST(enforcer->open);
-        tick_limit = enforcer->slots.items[enforcer->open.size - 1].batch.tick_limit;
+        tick_limit = enforcer->slots.items[node->depth - 1].batch.tick_limit;
     }
     Consistency level = is_for_all ? (Consistency)enforcer->level : CONSISTENCY_BSAC;
     for (u32 idle = 0; idle < count && node->probe_ticks < tick_limit;) {

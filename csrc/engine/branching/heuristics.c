@@ -60,7 +60,7 @@ static void set_fixed(Engine *e, Degrees *degrees, u32 variable, bool fixed) {
 
 static void update_degrees(Engine *e, Degrees *degrees) {
     for (u32 variable = 0; variable < e->network->variable_count; variable++)
-        if (operand_is_fixed(e, e->network->variables[variable]) != degrees->fixed[variable])
+        if (is_valued(e, variable) != degrees->fixed[variable])
             set_fixed(e, degrees, variable, !degrees->fixed[variable]);
 }
 
@@ -111,13 +111,13 @@ Heuristics *refresh_heuristics(Engine *e, Branching branching) {
     return all;
 }
 
-bool choose_by_heuristic(Engine *e, Branching branching, Operand *chosen) {
+bool choose_by_heuristic(Engine *e, Branching branching, u32 *chosen) {
     Heuristics *all = refresh_heuristics(e, branching);
     const Network *network = e->network;
     double best = -1;
     all->chosen = NONE;
     for (u32 variable = 0; variable < network->variable_count; variable++) {
-        if (operand_is_fixed(e, network->variables[variable]))
+        if (is_valued(e, variable))
             continue;
         double value = score(e, branching, variable);
         if (value > best) {
@@ -126,12 +126,12 @@ bool choose_by_heuristic(Engine *e, Branching branching, Operand *chosen) {
         }
     }
     e->stats.ticks += network->variable_count;
+    all->awaits_result = all->chosen != NONE;
     if (all->chosen == NONE)
         return false;
-    all->awaits_result = true;
     if (branching == BRANCH_IMPACT)
         all->space_before = log_space(e);
-    *chosen = network->variables[all->chosen];
+    *chosen = all->chosen;
     return true;
 }
 

@@ -32,8 +32,8 @@ static inline bool uses_network(Branching branching) {
 
 // Brings the heuristic's scores up to date.
 Heuristics *refresh_heuristics(Engine *e, Branching branching);
-// False if all of the network's variables are fixed.
-bool choose_by_heuristic(Engine *e, Branching branching, Operand *chosen);
+// False if all of the network's variables are valued.
+bool choose_by_heuristic(Engine *e, Branching branching, u32 *chosen);
 // After propagating the entries from `first` on.
 void observe_node(Engine *e, Branching branching, u32 first, bool failed);
 // The natural logarithm of the product of the domain sizes.

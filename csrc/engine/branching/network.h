@@ -38,9 +38,17 @@ struct Network {
     u32 *of_integer, *of_boolean; // the variable that an engine object stands for, or NONE
     u32 integer_count, boolean_count;
     u32 *row_scopes, row_count; // per row of the model, its scope or NONE
-    Meter *meter;               // if the rows' costs are counted
+    i64 *is_assigned; // under d-way branching, per variable: it has had its node (trailed)
+    Meter *meter;     // if the rows' costs are counted
     Lists rows, uses; // while building: each constraint's root terms, and each term's constraints
 };
+
+// Whether the heuristics are done with the variable.
+static inline bool is_valued(const Engine *e, u32 variable) {
+    const Network *network = e->network;
+    return network->is_assigned ? network->is_assigned[variable]
+                                : operand_is_fixed(e, network->variables[variable]);
+}
 
 // The variable that a trail entry narrows, or NONE.
 u32 variable_of_entry(const Engine *e, u32 position);

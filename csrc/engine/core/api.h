@@ -11,6 +11,7 @@ typedef struct {
     bool learning;
     bool simplify;
     bool all_large; // for the tests: every global counts as large
+    bool d_way;     // only without learning
 } Settings;
 
 // Python reads the names from this declaration.

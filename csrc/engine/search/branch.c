@@ -7,9 +7,6 @@
 #include "engine/relaxation/relaxation.h"
 #include "engine/search/search.h"
 
-// A heuristic tries the values of domains up to this size one by one, in rising order.
-enum { LEXICAL_SIZE = 1000 };
-
 // Target phases (Biere and Fleury, 2020).
 void update_target(Engine *e) {
     assert(e->level > 0 && !e->has_solution);
@@ -99,17 +96,31 @@ static bool choose_leftover(Engine *e, bool guided, Atom *decision) {
     return i < e->bool_count;
 }
 
+// Under d-way branching, those that have one value left take their turn too.
+static bool choose_open_variable(Engine *e, Branching branching, Vote *vote) {
+    Network *network = e->network;
+    if (e->settings.d_way && !network->is_assigned)
+        network->is_assigned = ALLOCATE(e, i64, network->variable_count);
+    while (branching == BRANCH_ADVISORS ? e->search->hooks.vote(e, vote)
+                                        : choose_by_heuristic(e, branching, &vote->variable)) {
+        if (!operand_is_fixed(e, network->variables[vote->variable]))
+            return true;
+        assign_last_value(e, vote->variable);
+        poll_stop(e);
+    }
+    return false;
+}
+
 static bool choose_in_network(Engine *e, Branching branching, bool guided, Atom *decision) {
-    Vote vote = {0};
-    if (!(branching == BRANCH_ADVISORS ? e->search->hooks.vote(e, &vote)
-                                       : choose_by_heuristic(e, branching, &vote.variable)))
+    Vote *vote = &e->search->vote;
+    if (!choose_open_variable(e, branching, vote))
         return false;
-    Candidate candidate = {.operand = vote.variable, .hint = vote.value};
+    Candidate candidate = {.operand = e->network->variables[vote->variable], .hint = vote->value};
     i64 most = branching == BRANCH_ADVISORS ? MAX_VALUE_CHOICES : LEXICAL_SIZE;
-    if (vote.has_value)
+    if (vote->has_value)
         *decision = choose_value(e, &(Step){.value = TRY_HINT}, &candidate, false);
-    else if (operand_size(e, vote.variable) > most)
-        *decision = guess(e, vote.variable, guided);
+    else if (operand_size(e, candidate.operand) > most)
+        *decision = guess(e, candidate.operand, guided);
     else
         *decision = choose_value(e, &(Step){.value = TRY_MIN}, &candidate, guided);
     return true;
@@ -117,6 +128,7 @@ static bool choose_in_network(Engine *e, Branching branching, bool guided, Atom 
 
 bool choose_decision(Engine *e, const Slice *slice, Atom *decision) {
     assert(is_trail_propagated(e));
+    e->search->vote.has_value = false;
     bool guided = slice->guided && e->has_best_values;
     // Whatever the heuristic, a warm start is followed until it first fails.
     if (!e->stats.failures && choose_by_steps(e, &e->search->steps, true, guided, decision))

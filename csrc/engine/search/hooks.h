@@ -7,7 +7,7 @@
 
 // Where the vote has no view on the values, or there are too many, `has_value` is false.
 typedef struct {
-    Operand variable;
+    u32 variable; // of the network
     i64 value;
     bool has_value;
 } Vote;
@@ -16,11 +16,13 @@ enum { MAX_VALUE_CHOICES = 128 };
 
 typedef struct {
     // Consistency levels.
-    bool (*propagate_node)(Engine *e); // instead of propagate()
-    void (*after_decision)(Engine *e); // but not after an assumption
-    void (*back_at_root)(Engine *e);
+    bool (*propagate_node)(Engine *e);  // instead of propagate()
+    void (*after_decision)(Engine *e);  // but not after an assumption
+    void (*after_backtrack)(Engine *e); // to the root, or to a fork
     // Advisors.
     bool (*vote)(Engine *e, Vote *vote); // for BRANCH_ADVISORS; false if all variables are fixed
+    // Which of the variable's values to try, after others have failed.
+    u32 (*vote_again)(Engine *e, u32 variable, const i64 *values, u32 count);
     bool (*votes_by_weighted_degree)(const Engine *e);
     void (*after_restart)(Engine *e);
     void (*after_conflict)(Engine *e); // once it is resolved

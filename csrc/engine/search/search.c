@@ -39,15 +39,18 @@ static bool resolve_conflict(Engine *e) {
         return true;
     }
     note_conflict(e);
-    if (e->has_open_bounds)
-        trace_conflict_to_guard(e);
-    if (is_hard_level(e)) {
-        find_core(e);
-        return false;
-    }
-    if (e->has_open_bounds && e->level == 1)
-        exhaust(e);
-    refute_last_decision(e);
+    do {
+        if (e->level == 0)
+            fail_at_root(e);
+        if (e->has_open_bounds)
+            trace_conflict_to_guard(e);
+        if (is_hard_level(e)) {
+            find_core(e);
+            return false;
+        }
+        if (e->has_open_bounds && e->level == 1)
+            exhaust(e);
+    } while (!refute_last_decision(e));
     return true;
 }
 
@@ -77,7 +80,7 @@ void return_to_root(Engine *e) {
 
 void settle_at_root(Engine *e) {
     return_to_root(e);
-    run_hook(e, e->search->hooks.back_at_root);
+    run_hook(e, e->search->hooks.after_backtrack);
     if (!apply_cap(e))
         fail_at_root(e);
     propagate_root(e);
@@ -132,11 +135,21 @@ static bool passes_screens(Engine *e, Atom decision, Var last_guess, bool *consi
     return false;
 }
 
+static void enter_node(Engine *e) {
+    run_hook(e, e->search->hooks.after_decision);
+    count_node(e);
+}
+
 static Outcome run(Engine *e, const Slice *slice) {
     u64 last_conflict = deadline(e->stats.failures, slice->conflicts);
     u64 last_node = deadline(e->stats.nodes, slice->nodes);
     u64 last_tick = deadline(e->stats.ticks, slice->ticks);
     for (bool consistent = true;;) {
+        if (awaits_next_value(e)) {
+            run_hook(e, e->search->hooks.after_backtrack);
+            take_next_value(e);
+            enter_node(e);
+        }
         if (!consistent || !propagate_node(e, slice)) {
             consistent = true;
             if (!resolve_conflict(e))
@@ -163,11 +176,11 @@ static Outcome run(Engine *e, const Slice *slice) {
             return outcome;
         if (has_screens(e) && !passes_screens(e, decision, last_guess, &consistent))
             continue;
-        decide(e, decision);
-        run_hook(e, e->search->hooks.after_decision);
-        e->stats.nodes++;
-        if (e->level > e->stats.peak_depth)
-            e->stats.peak_depth = e->level;
+        if (e->settings.d_way)
+            open_fork(e, decision);
+        else
+            decide(e, decision);
+        enter_node(e);
     }
 }
 

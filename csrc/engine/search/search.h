@@ -13,6 +13,14 @@ typedef struct {
     u32 level;
 } Refutation;
 
+// Under d-way branching: a variable whose values are being tried in turn.
+typedef struct {
+    Operand x;
+    u32 level;    // of those decisions
+    u32 start;    // of its values in `untried`
+    u32 voted_on; // the network's variable, if the advisors order its values; or NONE
+} Fork;
+
 typedef struct {
     Atom atom;
     u32 source; // index among the slice's assumptions
@@ -58,6 +66,11 @@ struct Search {
     VEC(Refutation) refutations;
     Shaving shaving;
 
+    Vote vote; // has a value if the last choice of a decision was the advisors'
+    VEC(Fork) forks;
+    VEC(i64) untried;
+    i64 forced_nodes; // on the branch: assignments of a last value, which open no level (trailed)
+
     OperandList outputs;
     u8 *output_integers, *output_booleans; // which variables the outputs fix
     u32 output_integer_count, output_boolean_count;
@@ -77,6 +90,16 @@ static inline bool follows_relaxation(const Slice *slice) {
     return slice->branching == BRANCH_RELAXATION || slice->branching == BRANCH_DIVE;
 }
 
+static inline void count_node(Engine *e) {
+    u64 depth = e->level + (u64)e->search->forced_nodes;
+    e->stats.nodes++;
+    if (depth > e->stats.peak_depth)
+        e->stats.peak_depth = depth;
+}
+
+// The values of domains up to this size are tried one by one, by a heuristic and by a fork.
+enum { LEXICAL_SIZE = 1000 };
+
 // engine/search/branch.c: false if everything is fixed.
 bool choose_decision(Engine *e, const Slice *slice, Atom *decision);
 
@@ -86,10 +109,26 @@ void update_target(Engine *e);
 // engine/search/backtracking.c: search without learning.
 // Backtracks, and forgets what was refuted above the level.
 void backtrack_refutations(Engine *e, u32 level);
-// Takes back the last decision and asserts its negation.
-void refute_last_decision(Engine *e);
+// Takes back the last decision, and asserts its negation unless it belongs to a fork. False if it
+// was the fork's last value, which is a conflict at the level above.
+bool refute_last_decision(Engine *e);
 // Goes to the root, keeping as clauses what the abandoned branch had refuted.
 void restart_with_nogoods(Engine *e);
+
+// engine/search/forks.c: d-way branching.
+// Makes the decision, and a fork for it if it gives a variable a value.
+void open_fork(Engine *e, Atom decision);
+// Whether the search has just come back to its last fork.
+static inline bool awaits_next_value(const Engine *e) {
+    return e->search->forks.size && VEC_LAST(e->search->forks).level > e->level;
+}
+// Then: false if that has no value left, and is gone.
+bool keep_fork_open(Engine *e);
+void take_next_value(Engine *e);
+// Those above the level.
+void drop_forks(Engine *e, u32 level);
+// For a variable of the network that propagation has fixed. It counts as a node.
+void assign_last_value(Engine *e, u32 variable);
 
 // engine/search/shaving.c: after learning from a conflict. It may learn more, and jump back
 // further.

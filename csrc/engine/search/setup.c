@@ -14,6 +14,8 @@ static void free_search(Engine *e) {
     free(e->search->assumed.items);
     free(e->search->shaving.gaits.items);
     free(e->search->refutations.items);
+    free(e->search->forks.items);
+    free(e->search->untried.items);
 }
 
 void set_up_search(Engine *e) {

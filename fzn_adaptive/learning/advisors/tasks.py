@@ -33,10 +33,14 @@ class Syllabus:
     seconds: float = 5  # per task
     steps: int = UNLIMITED  # per task
     most_tasks: int = 50
+    branching: str = "2-way"  # d-way is for a syllabus with no_learning
 
     def options(self) -> Options:
         return Options(
-            seed=self.seed % 2**64, no_learning=self.no_learning, no_simplify=self.no_simplify
+            seed=self.seed % 2**64,
+            no_learning=self.no_learning,
+            no_simplify=self.no_simplify,
+            branching=self.branching,
         )
 
 

@@ -1,7 +1,7 @@
 """Learned votes against single heuristics, as in tables 1 and 6 of Petrovic and Epstein (2006).
 
-Everything runs under --no-learning --no-simplify, without restarts, on FlatZinc from MiniZinc. Each
-run learns from a fresh draw of solvable instances, and is tested on the same 20 unseen ones. A step
+Everything runs under --branching d-way --no-simplify, without restarts. Each run learns from a
+fresh draw of solvable instances, and is tested on the same 20 unseen ones. A step
 is the choice of a variable or of a value, and an unsolved instance counts with the step limit.
 """
 
@@ -18,14 +18,14 @@ from fzn_adaptive.flatzinc.model import Model
 from fzn_adaptive.flatzinc.reader import read_file
 from fzn_adaptive.learning.advisors import weights
 from fzn_adaptive.learning.advisors.contest import Contest
-from fzn_adaptive.learning.advisors.tasks import STEPS_PER_NODE, Syllabus
+from fzn_adaptive.learning.advisors.tasks import Syllabus, steps_taken
 from fzn_adaptive.learning.advisors.weights import Criterion, Reinforcement
 from fzn_adaptive.options import Options
 from fzn_adaptive.search.profile import Fingerprint, Profile
 from fzn_adaptive.search.solver import Solver
 
 TESTS, CANDIDATES = 20, 12
-PLAIN = Options(no_learning=True, no_simplify=True, restart="none")
+PLAIN = Options(branching="d-way", no_simplify=True, restart="none")
 
 
 class ProblemClass(NamedTuple):
@@ -64,7 +64,7 @@ def solvable_models(problem: ProblemClass, wanted: int) -> list[Model]:
 def steps(model: Model, heuristic: str, limit: int, profile: Profile | None = None) -> int:
     solver = Solver(model, PLAIN.replace(heuristics=(heuristic,)), profile)
     for solution in solver.steps():
-        taken = STEPS_PER_NODE * solver.counts()["nodes"]
+        taken = steps_taken(solver.session, PLAIN.branching)
         if solution or taken >= limit:
             return min(taken, limit)
     raise AssertionError(f"{model.name} has a solution")
@@ -89,7 +89,7 @@ def compare(name: str, problem: ProblemClass, runs: int, pool_size: int) -> None
     for approach, new_learner, candidates in entries:
         tasks, taken = [], []
         for run in range(runs):
-            syllabus = Syllabus(True, True, run, 3600, problem.learning_steps)
+            syllabus = Syllabus(True, True, run, 3600, problem.learning_steps, branching="d-way")
             contest = Contest(Random(run).sample(pool, len(pool) // 2), new_learner, syllabus)
             tasks.append(len(list(contest.run(candidates))))
             profile = Profile(Fingerprint.of(name, pool), contest.winner().weights, {}, None, {})

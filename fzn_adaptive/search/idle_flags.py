@@ -48,8 +48,8 @@ def _has_own_policy(options: Options) -> bool:
 
 def _of_local_search(options: Options) -> Reasons:
     if options.is_local_only:
-        flags = ("--no-learning", "--restart", "--restart-scale", "--consistency", "--profile")
-        flags += ("--branching",)
+        flags = ["--no-learning", "--branching", "--restart", "--restart-scale"]
+        flags += ["--consistency", "--profile"]
         yield from ((flag, "local search alone has no search tree") for flag in flags)
 
 

@@ -63,5 +63,7 @@ def _kappa_at(decision: Any) -> float:
     count = int(decision["open_variables"])
     if count < 2:
         return nan
+    if decision["domain_size"] == 1:  # under d-way: all that is left is to assign the values
+        return 0
     density = int(decision["relations"]) / (count * (count - 1) / 2)
     return kappa(count, float(decision["domain_size"]), density, float(decision["tightness"]))

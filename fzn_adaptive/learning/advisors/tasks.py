@@ -21,7 +21,6 @@ from fzn_adaptive.search.session import SearchEnded, Session, Solution, open_ses
 from fzn_adaptive.selectors.advisors import voting_weights
 
 EXPERTISE = 10  # tasks solved in a row
-STEPS_PER_NODE = 2  # a variable, then a value
 _RESTART_SCALE = 100
 
 
@@ -54,6 +53,12 @@ class Task(NamedTuple):
     @property
     def is_solved(self) -> bool:
         return self.cost < inf
+
+
+def steps_taken(session: Session, branching: str) -> int:
+    """A node takes two: a variable, then a value. After a failure, d-way keeps the variable."""
+    counts = session.counts
+    return int(2 * counts.nodes - counts.failures * (branching == "d-way"))
 
 
 def learn_weights(
@@ -96,13 +101,13 @@ def _attempt(
     except SearchEnded as end:
         if end.outcome == Outcome.EXHAUSTED:
             cost = session.cost or 0
-    return Task(model.name, solutions, cost, STEPS_PER_NODE * counts.nodes)
+    return Task(model.name, solutions, cost, steps_taken(session, syllabus.branching))
 
 
 def _solutions(session: Session, syllabus: Syllabus) -> Iterator[Solution]:
     """Those that the vote finds within the task's limits."""
     counts, deadline = session.counts, time.monotonic() + syllabus.seconds
-    last_node = syllabus.steps // STEPS_PER_NODE
+    most_nodes = syllabus.steps if syllabus.branching == "d-way" else syllabus.steps // 2
     for conflicts in schedule("none" if syllabus.no_learning else "luby", 1, _RESTART_SCALE):
         plans = [Slice("advisors", guided=True, conflicts=conflicts)]
         # Without a solution there is nothing to learn from, and an incumbent helps to the next.
@@ -110,8 +115,9 @@ def _solutions(session: Session, syllabus: Syllabus) -> Iterator[Solution]:
             plans.insert(0, Slice("vsids", guided=True, conflicts=conflicts))
         for plan in plans:
             # One node to spare, or a solution at the very last step would go unseen.
-            for solution in session.run(plan._replace(nodes=last_node + 1 - counts.nodes)):
-                if solution and plan.branching == "advisors":
+            for solution in session.run(plan._replace(nodes=most_nodes + 1 - counts.nodes)):
+                is_over = steps_taken(session, syllabus.branching) > syllabus.steps
+                if solution and plan.branching == "advisors" and not is_over:
                     yield solution
-                if counts.nodes > last_node or time.monotonic() > deadline:
+                if is_over or time.monotonic() > deadline:
                     return

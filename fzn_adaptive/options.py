@@ -247,10 +247,13 @@ class Options:
         return self.heuristics == ("local",)
 
     @property
+    def has_own_policy(self) -> bool:
+        return bool(self.policy) or "--policy" in dict(self.given)
+
+    @property
     def chooses_arms(self) -> bool:
         """The user has said which arms play, or by what policy."""
-        has_policy = self.bandit != "ucb" or self.policy or "--policy" in dict(self.given)
-        return bool(self.heuristics or has_policy)
+        return bool(self.heuristics) or self.bandit != "ucb" or self.has_own_policy
 
     def replace(self, **changes: object) -> "Options":
         values = {option.attribute: getattr(self, option.attribute) for option in OPTIONS}

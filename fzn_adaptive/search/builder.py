@@ -10,8 +10,9 @@ from fzn_adaptive.engine.engine import UNLIMITED, Slice
 from fzn_adaptive.options import HEURISTICS, NEIGHBOURHOODS, SMALL_MODELS, Options
 from fzn_adaptive.search.arms import Arm, Claimant
 from fzn_adaptive.search.arms.bound_probe import BoundProbe
+from fzn_adaptive.search.arms.climb import Climb
 from fzn_adaptive.search.arms.deferred import DeferredArm
-from fzn_adaptive.search.arms.objective_step import Climb
+from fzn_adaptive.search.arms.objective_step import ObjectiveStep
 from fzn_adaptive.search.arms.roles import ROLES, Role
 from fzn_adaptive.search.arms.tree import TreeSearch
 from fzn_adaptive.search.bandit import Bandit, PlugIns
@@ -287,26 +288,22 @@ class PortfolioBuilder:
 
             assert self._profile
             self._session.consult_advisors(voting_weights(self._profile.advisors))
-        takes_steps = not (alone or self._as_in_paper or self.follows_model)
-        return TreeSearch(
-            name,
-            self._session,
-            self._plans(plan),
-            alone=alone,
-            takes_steps=takes_steps,
-            climb=self._climb() if optimizing and not self._as_in_paper else None,
-            proves=self._seat.proves,
-        )
+        plans, pace = self._plans(plan), self._pace(alone=alone) if optimizing else None
+        return TreeSearch(name, self._session, plans, pace, alone=alone, proves=self._seat.proves)
 
-    def _climb(self) -> Climb | None:
-        """None where the user has asked for each improving solution, with none left out."""
+    def _pace(self, *, alone: bool) -> ObjectiveStep | Climb | None:
+        """None in the paper's search, and where the user wants each improving solution."""
+        if self._as_in_paper:
+            return None
+        if not (alone or self.follows_model):
+            return ObjectiveStep(self._session)
         options = self._options
         if options.solution_limit or (options.all_solutions and options.time_limit_ms is None):
             return None
         longest = _SHOWN_CLIMB if options.intermediate or options.all_solutions else _UNSEEN_CLIMB
         root = self.root_relaxation
         probe = BoundProbe(self._session, root) if root and self.follows_model else None
-        return Climb(self._session, longest, probe)
+        return Climb(self._session, longest, probe, to_solution=not alone)
 
     def _plans(self, plan: Slice) -> Iterator[Slice]:
         options = self._options

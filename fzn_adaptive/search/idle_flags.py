@@ -42,10 +42,6 @@ def _has_choice(builders: Sequence[PortfolioBuilder]) -> bool:
     return any(len(builder.names) > 1 for builder in builders)
 
 
-def _has_own_policy(options: Options) -> bool:
-    return "--policy" in dict(options.given)
-
-
 def _of_local_search(options: Options) -> Reasons:
     if options.is_local_only:
         flags = ["--no-learning", "--branching", "--restart", "--restart-scale"]
@@ -59,7 +55,7 @@ def _of_arm_choice(options: Options, builders: Sequence[PortfolioBuilder]) -> Re
         if builders[0].follows_model:
             reason = "the model's own search is followed; add -f to let the solver choose"
         yield from ((flag, reason) for flag in ("--bandit", "--policy", "--reward"))
-    elif _has_own_policy(options):
+    elif options.has_own_policy:
         yield "--bandit", "your own policy chooses the arms"
     elif options.bandit in ("random", "round-robin"):
         yield "--reward", f"--bandit {options.bandit} ignores rewards"
@@ -81,7 +77,7 @@ def _of_consistency(options: Options) -> Reasons:
 
 
 def _of_profile(options: Options, builders: Sequence[PortfolioBuilder]) -> Reasons:
-    has_priors = _has_choice(builders) and options.bandit == "ucb" and not _has_own_policy(options)
+    has_priors = _has_choice(builders) and options.bandit == "ucb" and not options.has_own_policy
     has_trained_arm = any(
         {"advisors", *NEIGHBOURHOODS} & set(builder.names) for builder in builders
     )

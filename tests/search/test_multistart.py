@@ -6,7 +6,7 @@ import pytest
 from fzn_adaptive.flatzinc.checker import check
 from fzn_adaptive.flatzinc.reader import read_text
 from fzn_adaptive.options import Options
-from fzn_adaptive.search import builder
+from fzn_adaptive.search import arms, builder
 from fzn_adaptive.search.arms import multistart
 from fzn_adaptive.search.parts.repertoire import Repertoire
 from fzn_adaptive.search.session import SearchEnded
@@ -55,7 +55,7 @@ def test_an_episode_that_exhausts_its_part_of_the_problem_proves_nothing(monkeyp
 
 
 def test_its_claim_falls_as_episodes_confirm_the_incumbent(monkeypatch):
-    monkeypatch.setattr(multistart, "_FIRST_CLAIM_TICKS", 1e-9)
+    monkeypatch.setattr(arms, "_FIRST_CLAIM_TICKS", 1e-9)
     monkeypatch.setattr(multistart, "_NARROW_GAP", 1e-9)
     arm, _ = arm_for(tour(7))
     first = arm.claim

@@ -6,12 +6,12 @@ of its own and no such demand, so it can come down into another.
 """
 
 from collections.abc import Callable, Iterator
-from math import log2
 
 import numpy as np
 
 from fzn_adaptive.engine.engine import Engine
 from fzn_adaptive.flatzinc.model import INT64_MAX, INT64_MIN
+from fzn_adaptive.search.arms import growing_claim
 from fzn_adaptive.search.parts.repertoire import Repertoire
 from fzn_adaptive.search.portfolio import Portfolio
 from fzn_adaptive.search.session import SearchEnded, Session, Steps
@@ -19,8 +19,7 @@ from fzn_adaptive.selectors.pool import Point
 
 _STALLED_SHARE = 0.4  # of all work, since the last improvement
 _STALLED_CONFLICTS = 5000  # in all; with fewer, the search is not stuck but slow
-# Its share of the work rises from nothing, with each doubling of the work after the first.
-_FIRST_CLAIM_TICKS, _CLAIM_PER_DOUBLING, _GREATEST_CLAIM = 100_000_000, 0.15, 0.35
+_CLAIM_PER_DOUBLING, _GREATEST_CLAIM = 0.15, 0.35
 _NARROW_GAP = 0.1  # of the cost; below that, a proof is the likelier the smaller it is
 # An episode ends when it has gone so many ticks without an improvement, and this share of all work,
 # and this share of its own.
@@ -104,9 +103,8 @@ class MultiStart:
         """It falls as episodes end at the incumbent's cost, which then is likely the optimum."""
         session = self._session
         assert session.cost is not None
-        doublings = log2(max(session.counts.ticks / _FIRST_CLAIM_TICKS, 1))
         openness = min(session.gap / (_NARROW_GAP * max(abs(session.cost), 1)), 1)
-        claim = min(_CLAIM_PER_DOUBLING * doublings, _GREATEST_CLAIM)
+        claim = growing_claim(session, _CLAIM_PER_DOUBLING, _GREATEST_CLAIM)
         return claim * openness / (1 + self._confirmations) ** 2
 
     def run(self) -> Steps:

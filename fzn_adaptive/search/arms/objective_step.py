@@ -5,15 +5,12 @@ from collections.abc import Generator
 import numpy as np
 
 from fzn_adaptive.engine.engine import Outcome, Slice
-from fzn_adaptive.search.arms.bound_probe import BoundProbe
 from fzn_adaptive.search.session import Session, Solution
 
 SHRINKAGE = 4
 _CONFLICTS = 100
 _EASY_CONFLICTS = 20
 _PATIENT_CONFLICTS = 1000
-_RESPITE = 10  # solutions, between two rounds of steps
-_FAR = 1000  # times the last improvement
 
 
 class ObjectiveStep:
@@ -58,52 +55,3 @@ class ObjectiveStep:
             self._length = 0 if self._missed else self._length // SHRINKAGE
         self._missed = outcome != Outcome.SOLUTION
         return outcome
-
-
-class Climb:
-    """Easy solutions in a row that each gain little, in a search that is to keep its own order.
-
-    Under a fixed order, objective steps find some of the very same solutions and skip the others.
-    """
-
-    def __init__(self, session: Session, longest: int, probe: BoundProbe | None) -> None:
-        self.probe = probe
-        self.step = ObjectiveStep(session, is_patient=True)
-        self._session = session
-        self._longest = longest
-        self._solutions = 0
-        self._failures = 0  # at the last solution
-
-    @property
-    def is_long(self) -> bool:
-        return self.step.is_long
-
-    def run(self, plan: Slice, *, to_solution: bool) -> Generator[Solution | None, None, Outcome]:
-        """Without a step, until the climb calls for one or for a probe."""
-        session, cost = self._session, self._session.cost
-        steps = session.run(plan, to_solution=to_solution)
-        try:
-            while True:
-                solution = next(steps)
-                yield solution
-                gain = 0 if cost is None or session.cost is None else cost - session.cost
-                if solution and self._is_too_long(gain):
-                    self.step.begin(2 * gain)
-                    self._solutions -= min(self._solutions, _RESPITE)
-                    return Outcome.SOLUTION
-                if self.probe and solution:
-                    self.probe.count_solution()
-                if self.probe and self.probe.is_due():
-                    return Outcome.BUDGET_SPENT
-                cost = session.cost
-        except StopIteration as end:
-            return Outcome(end.value)
-
-    def _is_too_long(self, gain: int) -> bool:
-        """Counts a solution."""
-        failures = self._session.counts.failures
-        is_easy = failures - self._failures <= _CONFLICTS
-        climbs = is_easy and gain * _FAR <= self._session.gap
-        self._solutions = self._solutions + 1 if climbs else self._solutions // 2
-        self._failures = failures
-        return self._solutions >= self._longest

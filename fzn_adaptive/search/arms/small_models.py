@@ -6,10 +6,11 @@ solution does not bind it. But what it learns is lost with it.
 
 from collections.abc import Iterator
 from functools import cached_property
-from math import exp, log2
+from math import exp
 
 from fzn_adaptive.engine.engine import HAS_ASSERTIONS, Outcome, RefusedError
 from fzn_adaptive.flatzinc.model import Terms
+from fzn_adaptive.search.arms import growing_claim
 from fzn_adaptive.search.arms.neighbourhoods import FEWEST_VARIABLES
 from fzn_adaptive.search.parts.cuts import NO_TERMS
 from fzn_adaptive.search.parts.repertoire import Chooser, Repertoire
@@ -20,9 +21,8 @@ from fzn_adaptive.selectors.pool import Point
 _CONFLICTS = 50
 _SIDEWAYS_MISSES, _SIDEWAYS_SHARE, _SIDEWAYS_PUSHES = 3, 0.5, 3
 _MISSES_PER_DOUBLING = 40  # of the budget
-# Each arm's share of the work rises from nothing, with each doubling of the work after the first.
-_FIRST_CLAIM_TICKS, _CLAIM_PER_DOUBLING, _GREATEST_CLAIM = 100_000_000, 0.03, 0.2
-# It is more while the arm has improved the incumbent of late.
+_CLAIM_PER_DOUBLING, _GREATEST_CLAIM = 0.03, 0.2
+# The claim is more while the arm has improved the incumbent of late.
 _LEAD_LASTS, _LEADING_FACTOR, _LEADING_CLAIM = 1.5, 7, 0.5
 
 _STALLED_SHARE = 0.2  # of all work, since the last improvement
@@ -57,8 +57,7 @@ class SmallModelSearch:
 
     @property
     def claim(self) -> float:
-        doublings = log2(max(self._session.counts.ticks / _FIRST_CLAIM_TICKS, 1))
-        claim = min(_CLAIM_PER_DOUBLING * doublings, _GREATEST_CLAIM)
+        claim = growing_claim(self._session, _CLAIM_PER_DOUBLING, _GREATEST_CLAIM)
         is_leading = self._session.counts.ticks < _LEAD_LASTS * self._improved_at
         return min(_LEADING_FACTOR * claim, _LEADING_CLAIM) if is_leading else claim
 

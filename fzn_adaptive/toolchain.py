@@ -45,6 +45,7 @@ def run_driver(
     *,
     folder: str | None = None,
     environment: Mapping[str, str] | None = None,
+    timeout: float | None = None,
 ) -> "subprocess.CompletedProcess[str]":
     return subprocess.run(
         [executable, *arguments],
@@ -54,5 +55,6 @@ def run_driver(
         capture_output=True,
         encoding="utf-8",
         errors="replace",
+        timeout=timeout,
         check=False,
     )

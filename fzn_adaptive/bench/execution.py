@@ -4,12 +4,14 @@ import multiprocessing
 import os
 import signal
 import threading
+import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from importlib import import_module
 from itertools import islice
+from math import inf
 from multiprocessing.connection import Connection
 from typing import TypeVar
 
@@ -30,11 +32,12 @@ class Pool:
     slots: Callable[[], int]  # how many tasks can run at once; a cluster grows and shrinks
 
     def completed(
-        self, function: Callable[[Task], Result], tasks: Iterable[Task]
+        self, function: Callable[[Task], Result], tasks: Iterable[Task], deadline: float = inf
     ) -> Iterator[tuple[Task, "Future[Result]"]]:
         """Yield each task exactly once, as it ends. `function` and the tasks must be picklable.
 
         Tasks start in order and are drawn only as slots come free, so they may be large.
+        Raises TimeoutError once `time.monotonic()` is past the deadline.
         """
         waiting = iter(tasks)
         started: dict[Future[Result], Task] = {}
@@ -44,7 +47,9 @@ class Pool:
                 started[self.executor.submit(function, task)] = task
             if not started:
                 return
-            done, _ = wait(started, timeout=_RESIZE_SECONDS, return_when=FIRST_COMPLETED)
+            if (left := deadline - time.monotonic()) <= 0:
+                raise TimeoutError
+            done, _ = wait(started, timeout=min(_RESIZE_SECONDS, left), return_when=FIRST_COMPLETED)
             for future in [future for future in started if future in done]:
                 yield started.pop(future), future
 

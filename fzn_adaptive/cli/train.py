@@ -3,31 +3,29 @@
 import argparse
 import os
 import sys
-from collections.abc import Mapping
 from concurrent.futures import BrokenExecutor
 from functools import partial
+from math import inf
 from pathlib import Path
 
 from fzn_adaptive.bench.driver import Driver
 from fzn_adaptive.bench.execution import dask_pool, local_pool
-from fzn_adaptive.bench.records import Run, Status
 from fzn_adaptive.cli import arguments
 from fzn_adaptive.errors import InputError, printable
 from fzn_adaptive.files import check_writable, write_atomically
-from fzn_adaptive.learning.advisors import training
-from fzn_adaptive.learning.advisors.instances import Instance, flatten
-from fzn_adaptive.learning.advisors.tasks import EXPERTISE, Syllabus, Task
-from fzn_adaptive.learning.advisors.trials import Duel
+from fzn_adaptive.learning.advisors.tasks import Syllabus
 from fzn_adaptive.learning.advisors.weights import (
     Criterion,
     DigressionLearner,
     Reinforcement,
     RelativeSupportLearner,
 )
-from fzn_adaptive.selectors.advisors import ADVISORS, voting_weights
+from fzn_adaptive.learning.profiles.budget import Budget
+from fzn_adaptive.learning.profiles.course import Course, Plan
+from fzn_adaptive.learning.profiles.instances import flatten_all
+from fzn_adaptive.learning.profiles.verdict import Verdict
 
 _FAILED, _INTERRUPTED = 1, 130
-_CLEAR_SHARE = 0.55  # of the points
 
 
 def main(argv: list[str]) -> int:
@@ -57,6 +55,7 @@ def _say(line: str) -> None:
 
 
 def _train(options: argparse.Namespace) -> None:
+    budget = Budget.whole(options.budget)
     data = list({path.resolve(): path for path in options.data}.values())
     kept_out = (len(data) + 2) // 4 if options.hold_out is None else options.hold_out
     if not 0 <= kept_out < len(data):
@@ -64,28 +63,20 @@ def _train(options: argparse.Namespace) -> None:
     if options.output.resolve() in (path.resolve() for path in (options.model, *data)):
         raise InputError(f"{options.output} is one of the inputs")
     check_writable(options.output)
-    driver = Driver.find(options.minizinc)
-    instances = []
-    for path in data:
-        _say(f"Flattening {path}")
-        instances.append(flatten(driver, options.model, path))
-    taught, unseen = instances[: len(data) - kept_out], instances[len(data) - kept_out :]
+    driver, first_unseen = Driver.find(options.minizinc), len(data) - kept_out
+    instances = flatten_all(
+        driver, options.model, data[:first_unseen], data[first_unseen:], budget, _say
+    )
     with dask_pool(options.cluster) if options.cluster else local_pool(options.jobs) as pool:
-        course = _course(options, taught)
-        for number, task in enumerate(course.contest.run(options.candidates), 1):
-            _say(_describe_task(number, len(course.contest.candidates) + 1, task))
-        _say(f"Seeing which arms and levels pay, for up to {options.time_limit:g} s per instance")
-        profile = course.profile(options.method, pool, options.time_limit)
+        profile, verdict = Course(_plan(options), *instances, pool, budget, _say).run()
         write_atomically(options.output, profile.text())
-        _say(f"Wrote {options.output}. Leading advisors: {_leaders(profile.advisors)}")
-        if not profile.training["expert"]:
-            _say(f"They never solved {EXPERTISE} tasks in a row. A longer --task-time may help.")
-        if unseen:
-            _say(f"Solving the {len(unseen)} instances that were kept out, with and without it")
-        _give_verdict(course.duels(profile, unseen, pool, options.time_limit, options.seeds))
+    _say(_evidence(verdict, was_testable=bool(instances[1])))
+    _say(f"Verdict: {verdict.word}")
+    keeps = "these settings" if verdict.word == "helps" else "the default settings"
+    _say(f"Wrote {options.output}, with {keeps}.")
 
 
-def _course(options: argparse.Namespace, instances: list[Instance]) -> training.Course:
+def _plan(options: argparse.Namespace) -> Plan:
     settings = Reinforcement(
         options.credit_when,
         options.penalty_when,
@@ -103,46 +94,29 @@ def _course(options: argparse.Namespace, instances: list[Instance]) -> training.
         options.steps,
         options.tasks,
     )
-    new_learner = DigressionLearner if options.method == "dwl" else by_support
-    return training.Course(options.model.name, instances, new_learner, syllabus)
+    return Plan(
+        options.model.name,
+        options.method,
+        DigressionLearner if options.method == "dwl" else by_support,
+        syllabus,
+        options.candidates,
+        options.time_limit,
+        options.seeds,
+        in_ticks=options.clock == "ticks",
+        may_trade=options.hold_out is None,
+    )
 
 
-def _leaders(weights: Mapping[str, float]) -> str:
-    votes = voting_weights(weights)
-    voters = [name for name in weights if votes[ADVISORS[name]] > 0]
-    return ", ".join(sorted(voters, key=lambda name: -weights[name])[:4]) or "none"
-
-
-def _describe_task(number: int, candidate: int, task: Task) -> str:
-    outcome = "solved" if task.is_solved else "not solved"
-    if task.solutions > 1:
-        outcome = f"{task.solutions} solutions"
-    steps = f"{task.steps:,} steps; {task.streak} in a row"
-    return f"Task {number}, candidate {candidate}: {task.instance}: {outcome}, {steps}"
-
-
-def _describe_run(run: Run) -> str:
-    objective = "" if run.objective is None else f" {run.objective}"
-    is_open = run.status == Status.UNKNOWN or (run.status == Status.SATISFIED and objective)
-    return f"{run.status}{objective}" + ("" if is_open else f" in {run.seconds:.2f} s")
-
-
-def _give_verdict(duels: list[Duel]) -> None:
-    if not duels:
-        _say("No instance was kept out, so it is not known whether the profile helps.")
-        return
-    for duel in duels:
-        _say(
-            f"  {duel.trained.instance}, seed {duel.trained.seed}: "
-            f"with: {_describe_run(duel.trained)}; without: {_describe_run(duel.untrained)}"
+def _evidence(verdict: Verdict, *, was_testable: bool) -> str:
+    if verdict.duels:
+        side = "ahead" if verdict.share > 0.5 else "not ahead"
+        return (
+            f"With the profile: {verdict.share:.1%} of the points in {verdict.duels} duels. "
+            f"The profile is {side}, with p = {verdict.p_value:.2g}."
         )
-    share = sum(duel.share for duel in duels) / len(duels)
-    verdict = "The profile does not help: it makes no clear difference."
-    if share >= _CLEAR_SHARE:
-        verdict = "The profile helps on these instances."
-    elif share <= 1 - _CLEAR_SHARE:
-        verdict = "The profile does not help: solving is better without it."
-    _say(f"With the profile: {share:.1%} of the points in {len(duels)} duels. {verdict}")
+    if was_testable:
+        return "No setting kept up with the defaults, or the budget left no time for a test."
+    return "No instance was held back, so it is not known whether the profile helps."
 
 
 def _criterion(text: str) -> Criterion:
@@ -176,8 +150,9 @@ def _parser() -> argparse.ArgumentParser:
     add("model", type=Path, metavar="MODEL")
     add("data", type=Path, nargs="+", metavar="DATA", help="one .dzn or .json file per instance")
     add("-o", "--output", type=Path, required=True, metavar="PROFILE", help="the file to write")
+    add("--budget", type=arguments.seconds, default=inf, metavar="SECONDS", help="for everything")
     add("--method", choices=["rswl", "dwl"], default="rswl", help="default: rswl")
-    add("--hold-out", type=int, metavar="N", help="keep out the last N (default: a quarter)")
+    add("--hold-out", type=int, metavar="N", help="hold back the last N (default: a quarter)")
     add("--task-time", type=arguments.seconds, default=1, metavar="SECONDS", help="default: 1")
     add("--candidates", type=arguments.count, default=6, metavar="N", help="default: 6")
     add("--tasks", type=arguments.count, default=30, metavar="N", help="each at most; default: 30")
@@ -186,9 +161,10 @@ def _parser() -> argparse.ArgumentParser:
     add("--no-learning", action="store_true", help="train and judge without clause learning")
     add("--no-simplify", action="store_true", help="train and judge without simplifying")
     add("--minizinc", default="minizinc", metavar="PATH", help="the MiniZinc driver")
-    add = parser.add_argument_group("whole solves, for the priors and the verdict").add_argument
+    add = parser.add_argument_group("whole solves, for the race and the verdict").add_argument
     add("--time-limit", type=arguments.seconds, default=10, metavar="SECONDS", help="default: 10")
-    add("--seeds", type=arguments.count, default=3, metavar="N", help="for the verdict; default: 3")
+    add("--seeds", type=arguments.count, metavar="N", help="for the verdict; default: to 12 duels")
+    add("--clock", choices=["seconds", "ticks"], default="seconds", help="what times them")
     add("--jobs", type=arguments.count, default=1, metavar="N", help="solves at a time")
     add("--cluster", metavar="ADDRESS", help="solve on this Dask scheduler's workers instead")
     add, usual = parser.add_argument_group("RSWL").add_argument, Reinforcement()

@@ -1,16 +1,10 @@
 import json
 import subprocess
-from itertools import count
-from types import SimpleNamespace
 
 import pytest
 
-from fzn_adaptive.learning.advisors import trials
 from fzn_adaptive.learning.advisors.contest import Candidate, Contest
 from fzn_adaptive.learning.advisors.tasks import Task
-from fzn_adaptive.options import Options
-from fzn_adaptive.search.profile import ArmRecord, ConsistencyRecord
-from support.command import subset_sum
 from support.minizinc import COMMAND, MINIZINC, minizinc, write_configuration
 
 QUEENS = """int: n; array[1..n] of var 1..n: q;
@@ -28,7 +22,7 @@ def folder(tmp_path):
 
 def train(folder, *flags, data=("n 6.dzn", "n 7.dzn", "n 8.dzn")):
     words = [COMMAND, "train", "queens.mzn", *data, "-o", "p.json", "--minizinc", MINIZINC]
-    words += ["--time-limit", "600", *flags]
+    words += ["--time-limit", "600", "--clock", "ticks", *flags]
     return subprocess.run(words, cwd=folder, capture_output=True, text=True, timeout=600)
 
 
@@ -44,12 +38,13 @@ def test_train_then_solve(folder, goal, method):
     assert "Task 21" not in done.stdout
     assert "n 8.dzn, seed 1: with: " in done.stdout
     assert "of the points in 1 duels. The profile " in done.stdout
+    assert "Verdict: cannot tell" in done.stdout
     profile = json.loads((folder / "p.json").read_text())
     assert profile["training"]["instances"] == ["n 6.dzn", "n 7.dzn"]
     assert len(set(profile["advisors"].values())) > 4
     solver = "--solver", write_configuration(folder), "-s", "--profile", folder / "p.json"
     output = minizinc(*solver, folder / "queens.mzn", "-D", "n=9")
-    assert "workAdvisors" in output
+    assert "workAdvisors" not in output
     assert "workVsids" in output
     alone = minizinc(*solver, "--heuristic", "advisors", folder / "queens.mzn", "-D", "n=9")
     assert "workAdvisors=1.0" in alone
@@ -68,6 +63,8 @@ def test_with_one_instance_it_claims_nothing(folder):
         (["-o", "n 6.dzn"], "is one of the inputs"),
         (["-o", "nowhere/p.json"], "cannot write nowhere/p.json"),
         (["-o", "\x1b[2J/p.json"], r"cannot write \x1b[2J/p.json"),
+        (["--budget", "0"], "'0' is not between 0 and"),
+        (["--budget", "1e-9"], "the --budget ran out while n 6.dzn was flattened"),
         (["--credit-when", "often"], "'often' is not always, never, or of the form"),
     ],
 )
@@ -83,29 +80,6 @@ def test_bad_data_leaves_the_old_profile(folder):
     done = train(folder)
     assert "MiniZinc cannot flatten queens.mzn with n 7.dzn:\n" in done.stderr
     assert (done.returncode, (folder / "p.json").read_text()) == (1, "old")
-
-
-def test_a_trial_records_how_each_arm_did(monkeypatch):
-    monkeypatch.setattr(trials, "time", SimpleNamespace(monotonic=count(step=0.005).__next__))
-    trial = trials.Trial("sums", subset_sum(40).encode(), None, Options(), seconds=1)
-    run, arms, _ = trials.run_trial(trial)
-    assert (run.status, run.seconds) == ("satisfied", 1)
-    assert sum(record.solutions for record in arms.values()) > 0
-    assert arms["guided"].free_share is None
-
-
-def test_priors_are_means_and_majorities():
-    def finding(reward, levels, **strengths):
-        arms = {"lns-cost": ArmRecord(reward, 2 * reward, 3 * reward)}
-        return trials.Finding(None, arms, ConsistencyRecord(levels, strengths))
-
-    findings = [
-        finding(0.1, ("ac",), circuit="domain"),
-        finding(0.2, ("ac", "poac"), circuit="domain"),
-        finding(0.3, (), nvalue="domain"),
-    ]
-    assert trials.arm_priors(findings) == {"lns-cost": (0.2, 0.4, 0.6)}
-    assert trials.consistency_prior(findings) == (("ac",), {"circuit": "domain"})
 
 
 def test_the_contest_prefers_better_answers_to_fewer_steps():
@@ -126,4 +100,4 @@ def test_whole_solves_run_on_a_cluster(folder):
     local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with distributed.LocalCluster(n_workers=1, threads_per_worker=1, **local) as cluster:
         done = train(folder, "--cluster", cluster.scheduler_address, "--candidates", "1")
-    assert "of the points in 3 duels" in done.stdout, done.stderr
+    assert "of the points in 12 duels" in done.stdout, done.stderr

@@ -1,1 +1,1 @@
-"""Learning a search profile from past instances (Petrovic and Epstein, 2006)."""
+"""Learning a vote of advisors from past instances (Petrovic and Epstein, 2006)."""

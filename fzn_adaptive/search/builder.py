@@ -18,6 +18,7 @@ from fzn_adaptive.search.arms.tree import TreeSearch
 from fzn_adaptive.search.bandit import Bandit, PlugIns
 from fzn_adaptive.search.consistency.relaxed import RelaxedLevels
 from fzn_adaptive.search.focus import PROVERS, Focus
+from fzn_adaptive.search.groups import GroupLearner, learns_groups
 from fzn_adaptive.search.portfolio import Portfolio
 from fzn_adaptive.search.restarts import schedule
 from fzn_adaptive.search.root_relaxation import RootRelaxation
@@ -221,6 +222,9 @@ class PortfolioBuilder:
         from fzn_adaptive.search.consistency.requested import RequestedLevels
 
         return RequestedLevels(self._session, self._options)
+
+    def group_learner(self) -> GroupLearner | None:
+        return GroupLearner(self._session) if learns_groups(self._options) else None
 
     def _arm_names(self) -> list[str]:
         names = list(self._options.heuristics)

@@ -190,6 +190,7 @@ class Solver:
         for worker in self.workers:
             sums.update(plateau_moves=worker.session.plateau_moves)
             sums.update(worker.controller.statistics() if worker.controller else {})
+            sums.update(worker.groups.statistics() if worker.groups else {})
         values: dict[str, object] = {**sums, "int_variables": sums["variables"]}
         known = {"objective": self.shown(self.best), "objective_bound": self.shown(self.bound)}
         values |= {name: value for name, value in known.items() if value is not None}

@@ -26,6 +26,7 @@ class Worker:
         self.bandit = bandit
         self.portfolio = builder.portfolio(bandit)
         self.controller: ConsistencyController | None = builder.controller()
+        self.groups = builder.group_learner()
         self.ending: Outcome | None = None
         self._builder = builder
 
@@ -53,14 +54,16 @@ class Worker:
             self.ending = end.outcome
 
     def _play_turn(self) -> Steps:
-        yield from self._work_on_relaxation()
+        yield from self._work_at_root()
         for step in self.portfolio.play_turn():
             yield step
             # The turn of an arm that is alone may never end.
             if step is None and len(self._builder.names) == 1:
-                yield from self._work_on_relaxation()
+                yield from self._work_at_root()
 
-    def _work_on_relaxation(self) -> Steps:
+    def _work_at_root(self) -> Steps:
+        if self.groups:
+            self.groups.review()
         root = self._builder.root_relaxation
         while root and root.is_due():
             root.advance()

@@ -31,6 +31,7 @@ LAYERS = {
     "adaptive/advisors": (),
     "adaptive/sharing": (),
     "adaptive/metering": (),
+    "adaptive/groups": (),
     "audit": (),
 }
 

@@ -283,6 +283,7 @@ typedef struct Relations Relations;
 typedef struct Enforcer Enforcer;
 typedef struct Advisors Advisors;
 typedef struct Sharing Sharing;
+typedef struct Shapes Shapes;
 typedef struct Relaxation Relaxation;
 typedef struct KeptTuples KeptTuples;
 
@@ -374,6 +375,7 @@ struct Engine {
     Heuristics *heuristics;
     Advisors *advisors;
     Sharing *sharing;
+    Shapes *shapes;
     Relaxation *relaxation;
     KeptTuples *kept_tuples; // for the relaxation
     Context context;

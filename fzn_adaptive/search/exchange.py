@@ -102,7 +102,9 @@ class Sharer:
             inbox.append(message)
         if messages:
             session.check(self._port.receive(np.concatenate(messages)))
-        self._next_sharing = counts.ticks + max(SHARING_TICKS, 8 * counts.variables)
+        # After a better solution, every thread may send a new bound for every variable.
+        pause = max(8, 4 * len(self._others)) * counts.variables
+        self._next_sharing = counts.ticks + max(SHARING_TICKS, pause)
         self._failures = counts.failures
 
     def _better_record(self) -> Record | None:

@@ -133,9 +133,21 @@ static Lit read_literal(Engine *e, const i64 *words) {
     }
 }
 
+// The others have had this fact from its finder, so it is not passed on again.
+static void note_as_sent(Sharing *sharing, const i64 *words) {
+    u32 subject = (u32)(words[0] / FORM_COUNT);
+    if (words[0] % FORM_COUNT == BY_NUMBER)
+        sharing->sent_booleans[subject >> 1] = true;
+    else if (words[0] % FORM_COUNT == AS_BOUND)
+        sharing->sent_bounds[subject] = max64(sharing->sent_bounds[subject], words[1]);
+}
+
 static void import_clause(Engine *e, const i64 *words, u32 size, u32 glue) {
     require(e, size <= MAX_SIZE_SHARED);
     assert(e->level == 0);
+    e->stats.ticks += 2 * (u64)size;
+    if (size == 1)
+        note_as_sent(e->sharing, words);
     if (size == 1 && words[0] % FORM_COUNT == AS_BOUND) { // it needs no literal
         if (!var_set_lb(e, (Var)(words[0] / FORM_COUNT), words[1], fact_reason()))
             exhaust(e);
@@ -145,7 +157,6 @@ static void import_clause(Engine *e, const i64 *words, u32 size, u32 glue) {
     Lit literals[MAX_SIZE_SHARED];
     for (u32 i = 0; i < size; i++)
         literals[i] = read_literal(e, words + 2 * (size_t)i);
-    e->stats.ticks += 2 * (u64)size;
     if (has_debug_solution(e))
         check_debug_clause(e, literals, size, "a clause");
     if (!reduce_at_root(e, literals, &size))

@@ -64,16 +64,18 @@ class Result(NamedTuple):
 
 
 class SimulatedThread:
-    """Its exchange has one other end, where the simulation collects what it sends."""
+    """It has an exchange to itself, and the simulation carries what it sends."""
 
     def __init__(self, compiled: Compiled, options: Options, number: int, ledger: Ledger) -> None:
         options = options_of(number, options)
         self.session = session = open_session(compiled, options)
         self.letters: list[deque[Letter]] = [deque() for _ in range(options.threads)]  # by sender
-        self._exchange = Exchange(max(options.threads, 2), lambda _: None)
+        self._exchange = Exchange(options.threads, lambda _: None)
         self._exchange.ledger = ledger
+        self._outboxes = self._exchange.inboxes.copy()
+        self._inbox = self._outboxes.pop(number)
         if options.threads > 1:
-            session.sharer = Sharer(session, self._exchange, 0)
+            session.sharer = Sharer(session, self._exchange, number)
         builder = PortfolioBuilder(session, options, None, number)
         self.worker = Worker(session, builder, builder.bandit(builder.names, PlugIns()))
         self._steps = self.worker.steps()
@@ -95,9 +97,9 @@ class SimulatedThread:
         solution = next(self._steps, None)
         self.seconds += perf_counter() - start
         self.released_seconds += STOPWATCH.released - released
-        messages = list(exchange.inboxes[1])
-        for inbox in exchange.inboxes[1:]:
-            inbox.clear()
+        messages = list(self._outboxes[0]) if self._outboxes else []
+        for outbox in self._outboxes:
+            outbox.clear()
         has_pooled = list(map(id, pooled)) != list(map(id, exchange.pooled))
         record = exchange.record if solution else None
         return solution, Letter(
@@ -111,7 +113,7 @@ class SimulatedThread:
                 _, record, messages, pooled = letters.popleft()
                 if record and not (exchange.record and exchange.record.cost <= record.cost):
                     exchange.record = record
-                exchange.inboxes[0].extend(messages)
+                self._inbox.extend(messages)
                 exchange.pooled[:] = pooled or exchange.pooled
 
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection
-from functools import cache, cached_property
+from functools import cache
 from itertools import count, takewhile
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from fzn_adaptive.caching import cached_property
 from fzn_adaptive.engine._native import ffi, lib
 from fzn_adaptive.engine.buffers import c_integers, c_terms, pointer
 

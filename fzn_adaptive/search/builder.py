@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cached_property, partial
+from functools import partial
 from typing import TYPE_CHECKING
 
+from fzn_adaptive.caching import cached_property
 from fzn_adaptive.engine.engine import UNLIMITED, Slice
 from fzn_adaptive.options import HEURISTICS, NEIGHBOURHOODS, SMALL_MODELS, Options
 from fzn_adaptive.search.arms import Arm, Claimant
@@ -96,6 +97,8 @@ class PortfolioBuilder:
         """Only where the user has left the arms and the policy to us."""
         options = self._options
         if options.chooses_arms or options.no_learning or not self._seat.proves:
+            return None
+        if self._seat.cube_claim:  # that is its way to a proof
             return None
         leader = next((name for name in PROVERS if name in self.names), None)
         return Focus(self._session, leader, ceiling) if leader and ceiling > 0 else None
@@ -332,7 +335,10 @@ class PortfolioBuilder:
         scale = options.restart_scale or scale
         if self._thread:
             # Threads with the same arms would otherwise make the same search.
-            scale = min(int(scale * self._seat.restart_factor) + self._thread, 2**62)
+            factor = self._seat.restart_factor
+            if self._session.run_scale > 1:
+                factor = max(factor, self._session.run_scale / 4)
+            scale = min(int(scale * factor) + self._thread, 2**62)
         return schedule(kind, base, scale)
 
 

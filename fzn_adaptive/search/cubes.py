@@ -44,6 +44,7 @@ class Ledger:
 
     def __init__(self) -> None:
         self.closed_share = 0.0  # of the search space, if each split halves it
+        self.prospect = 0.0  # from 0 to 1: how near a proof looks to a search of the whole
         self._lock = _thread.allocate_lock()
         self._waiting = [EVERYTHING]
         self._held: dict[Hashable, Cube] = {}

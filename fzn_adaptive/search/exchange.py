@@ -11,6 +11,7 @@ from fzn_adaptive.engine.engine import Outcome
 from fzn_adaptive.engine.sharing_binding import Port
 from fzn_adaptive.flatzinc.model import Integers
 from fzn_adaptive.search.cubes import Ledger
+from fzn_adaptive.search.seats import run_scale_of
 from fzn_adaptive.search.session import LocalSession, SearchEnded, Session, Solution
 
 if TYPE_CHECKING:
@@ -58,6 +59,7 @@ class Sharer:
         self._next_sharing = 0
         self._failures = 0  # at the last exchange
         session.ledger, session.pooled = exchange.ledger, exchange.pooled
+        session.run_scale = run_scale_of(number, len(exchange.inboxes))
 
     def announce(self, solution: Solution) -> bool:
         """Whether it is news to the other threads."""
@@ -104,7 +106,7 @@ class Sharer:
             session.check(self._port.receive(np.concatenate(messages)))
         # After a better solution, every thread may send a new bound for every variable.
         pause = max(8, 4 * len(self._others)) * counts.variables
-        self._next_sharing = counts.ticks + max(SHARING_TICKS, pause)
+        self._next_sharing = counts.ticks + max(SHARING_TICKS * session.run_scale, pause)
         self._failures = counts.failures
 
     def _better_record(self) -> Record | None:

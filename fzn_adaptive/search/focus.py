@@ -48,7 +48,10 @@ class Focus:
         closes_otherwise = arm not in PROVERS and play.closing > _USEFUL_CLOSING
         if play.first_solution or play.objective_gain or closes_otherwise:
             self._progressed_at = total
-        self.share = self._ceiling * self._deserved_share(total)
+        deserved = self._deserved_share(total)
+        self.share = self._ceiling * deserved
+        if self._session.ledger and self._session.incumbent is not None:
+            self._session.ledger.prospect = deserved
         self._credit += (self.share - (arm == self.leader)) * play.work
         self._credit = min(max(self._credit, -play.work), _LONGEST_STRETCH_SHARE * total)
         self.is_due = self._credit > (0 if self.is_due else _STRETCH_SHARE * total)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from fzn_adaptive.options import ARMS, NEIGHBOURHOODS, SMALL_MODELS, Options
 
 _RESTART_FACTORS = (1, 1, 0.3, 3, 0.1, 10, 1)
+_GREATEST_RUN_SCALE = 16
 _SEED_STRIDE = 1_000_003
 
 
@@ -51,28 +52,34 @@ _OPTIMIZING = (
     (_PROVER, _IMPROVER, _EXPLORER, _CLAUSES, _SMALL_MODELS, _LOCAL, _BOUNDS, _EXPLORER),
     (_CLAUSES, _SMALL_MODELS, _EXPLORER, _IMPROVER, _CLAUSES, _EXPLORER, _LOCAL, _IMPROVER),
 )
-_FINDER = Seat("finder", ("guided", "local", "cubes"), proves=True)
+_FINDER = Seat("finder", ("guided", "local", "cubes"), proves=True, cube_claim=0.15)
 _ANNOTATED = Seat("annotated", ("annotation", "guided", "cubes"), True, {"annotation": 0.5})
 _WEIGHTS = Seat("weights", ("dom-wdeg", "guided", "cubes"), True, {"dom-wdeg": 0.5})
 _SATISFYING = (
     (_PROVER, _FINDER, _CLAUSES, _ANNOTATED, _CLAUSES, _LOCAL, _CLAUSES, _WEIGHTS),
     (_CLAUSES, _FINDER, _CLAUSES, _ANNOTATED, _CLAUSES, _LOCAL, _CLAUSES, _WEIGHTS),
 )
-_LONE_CUBE_CLAIM = 0.15
 
 
 def seat_of(number: int, count: int, *, optimizing: bool) -> Seat:
-    """For one of `count` workers, from 0. From four on, more workers change nobody's seat."""
+    """For one of `count` workers, from 0. From three on, more workers change nobody's seat."""
     if count == 1:
         return ALONE
     first, later = _OPTIMIZING if optimizing else _SATISFYING
     seat = first[number] if number < len(first) else later[(number - len(first)) % len(later)]
-    # The first two stand in for the seats that are missing.
-    if number == 0 and _EXPLORER not in first[:count]:
-        seat = seat._replace(arms=(*seat.arms, "multistart"))
-    if number == 1 and _CLAUSES not in first[:count]:
-        seat = seat._replace(cube_claim=_LONE_CUBE_CLAIM)
+    # With no explorer, the prover explores while no proof is in sight.
+    if number == 0 and count == 2:
+        seat = seat._replace(arms=(*seat.arms, *SMALL_MODELS, "multistart"))
     return seat._replace(restart_factor=_RESTART_FACTORS[number % len(_RESTART_FACTORS)])
+
+
+def run_scale_of(number: int, threads: int) -> int:
+    """How many times as long as usual that thread's short runs are.
+
+    Python plans each run, and only one thread at a time can execute Python. So the more threads,
+    the longer the runs. The first two keep theirs, as quick neighbourhoods improve fastest.
+    """
+    return 1 if number < 2 else min(max(threads // 3, 1), _GREATEST_RUN_SCALE)
 
 
 def options_of(number: int, options: Options) -> Options:

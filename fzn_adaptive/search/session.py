@@ -5,11 +5,11 @@ it is maximised.
 """
 
 from collections.abc import Generator
-from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
 
+from fzn_adaptive.caching import cached_property
 from fzn_adaptive.compile.compiler import Compiled
 from fzn_adaptive.compile.network import Network, build_network
 from fzn_adaptive.engine.engine import VALUE_LIMIT, Engine, Outcome, Slice
@@ -78,6 +78,7 @@ class Session:
         self.warnings: list[str] = []
         self.remarks: list[str] = []
         self.sharer: Sharer | None = None
+        self.run_scale = 1  # lengthens short runs, where many threads share the interpreter
         self.ledger: Ledger | None = None  # of the cubes, if threads share one
         self.pooled: list[Point] = []  # the solutions of the pool, which threads also share
         self.recovery: Recovery | None = None

@@ -7,7 +7,7 @@ PACKAGE = Path(__file__).parents[2] / "fzn_adaptive"
 
 # A part may import those on earlier lines.
 LAYERS = [
-    ("system",),
+    ("system", "caching"),
     ("errors", "ending", "memory"),
     ("options", "extras", "files", "syntax"),
     ("toolchain", "registration"),

@@ -34,6 +34,7 @@ def share_of_guided(depth, *, improves=False):
     """Among five arms that pretend to search, and would otherwise take turns."""
     counts = SimpleNamespace(ticks=0, nogood_merit=0, nogoods=0, nogood_depths=0)
     session = SimpleNamespace(counts=counts, incumbent=[], cost=0, bound=None, gap=1, sharer=None)
+    session.ledger = None
 
     def run():
         counts.ticks += MILLION

@@ -9,8 +9,7 @@ from fzn_adaptive.search.session import Session, Steps
 # It waits until there has been no better solution for so many ticks, and this share of all work.
 STALLED_TICKS, _STALLED_SHARE = 30_000_000, 0.5
 SPLIT_CONFLICTS = 300  # on one cube, before it is worth splitting
-_JOINING_SHARE = 0.25  # of the search space: once that is closed, a proof is within reach
-_GREATEST_CLAIM = 0.9
+_LEAST_CLAIM, _GREATEST_CLAIM = 0.1, 0.9
 
 
 class CubeSearch:
@@ -21,7 +20,7 @@ class CubeSearch:
     def __init__(
         self, session: Session, ledger: Ledger, plans: Iterator[Slice], first_claim: float
     ) -> None:
-        """Without a `first_claim`, it only joins a proof that others have brought within reach."""
+        """Without a `first_claim`, it only joins a proof that is in sight."""
         self._session = session
         self._ledger = ledger
         self._plans = plans
@@ -31,7 +30,8 @@ class CubeSearch:
 
     @property
     def claim(self) -> float:
-        return max(self._first_claim, _GREATEST_CLAIM * self._ledger.closed_share)
+        ledger = self._ledger
+        return max(self._first_claim, _GREATEST_CLAIM * ledger.closed_share, ledger.prospect**2)
 
     def is_available(self) -> bool:
         session, ledger, ticks = self._session, self._ledger, self._session.counts.ticks
@@ -39,8 +39,9 @@ class CubeSearch:
             return False
         if ticks - session.improved_at < max(STALLED_TICKS, _STALLED_SHARE * ticks):
             return False
-        has_work = ledger.held_by(self) is not None or not ledger.wants_split
-        return has_work and (self._first_claim > 0 or ledger.closed_share >= _JOINING_SHARE)
+        # One that it holds is given back in a last run.
+        holds_one = ledger.held_by(self) is not None
+        return holds_one or (self.claim >= _LEAST_CLAIM and not ledger.wants_split)
 
     def run(self) -> Steps:
         session, ledger = self._session, self._ledger
@@ -58,3 +59,5 @@ class CubeSearch:
             self._conflicts = 0
             if split := propose_split(session, cube):
                 ledger.split(self, split)
+        if self.claim < _LEAST_CLAIM:
+            ledger.give_back(self)

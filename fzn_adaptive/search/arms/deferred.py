@@ -5,8 +5,8 @@ time, and their solutions lead the engine away from its proof.
 """
 
 from collections.abc import Callable
-from functools import cached_property
 
+from fzn_adaptive.caching import cached_property
 from fzn_adaptive.search.arms import Claimant
 from fzn_adaptive.search.session import Session, Steps
 

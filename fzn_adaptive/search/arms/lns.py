@@ -55,7 +55,8 @@ class NeighbourhoodSearch:
         self._session = session
         self._neighbourhood = neighbourhood
         self._chance = chance
-        self._plans = plans or repeat(Slice("vsids", guided=True, conflicts=_CONFLICTS))
+        conflicts = _CONFLICTS * session.run_scale
+        self._plans = plans or repeat(Slice("vsids", guided=True, conflicts=conflicts))
         self._plateaus = plateaus
         self._runs = 0
         self._step = ObjectiveStep(session)
@@ -83,10 +84,13 @@ class NeighbourhoodSearch:
 
     def _shake(self, incumbent: Integers, kept: Terms) -> Integers:
         """An assumption that moves one free variable, or the run would find the incumbent again."""
-        free = np.setdiff1d(self._session.network.terms, kept)
+        is_free = np.zeros(len(incumbent), np.bool_)
+        is_free[self._session.network.terms] = True
+        is_free[kept] = False
+        free = np.flatnonzero(is_free)
         if not len(free):
             return np.empty((0, 3), np.int64)
-        term = int(self._chance.choice(free))
+        term = int(free[self._chance.integers(len(free))])
         value = int(incumbent[term])
         lower, upper = self._session.engine.root_bounds(term)
         rises = value <= lower or (value < upper and self._chance.random() < 0.5)

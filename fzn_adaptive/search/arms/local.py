@@ -152,7 +152,7 @@ class LocalArm:
         while (done := counts.ticks - start) < length:
             if session.cost != self._known_cost:
                 self._start_from_incumbent()
-            ticks = min(max(_RUN_TICKS, length // 32), _LONGEST_RUN)
+            ticks = min(max(_RUN_TICKS * session.run_scale, length // 32), _LONGEST_RUN)
             first, last = (style.heat / _COOLING ** (t / length) for t in (done, done + ticks))
             was_solved, successes = session.cost is not None, self._successes
             yield LocalSlice(ticks, first, last, style.decay, style.compounds, style.samples)

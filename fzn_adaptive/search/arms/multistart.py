@@ -38,6 +38,7 @@ class Episode:
         with whole.engine.also_stopping(self._engine):
             whole.compiled.load(self._engine, watched=False)
         self.session = Session(whole.compiled, self._engine)
+        self.session.run_scale = whole.run_scale
         self.is_over = False
 
     @property

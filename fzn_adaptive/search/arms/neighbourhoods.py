@@ -1,11 +1,11 @@
 """Which decision variables a neighbourhood search frees."""
 
-from functools import cached_property
 from math import ceil
 from typing import TypeAlias
 
 import numpy as np
 
+from fzn_adaptive.caching import cached_property
 from fzn_adaptive.engine.model_binding import ObjectiveSum
 from fzn_adaptive.engine.relaxation_binding import relaxed_distances
 from fzn_adaptive.flatzinc.model import INT64_MIN, Integers, Terms

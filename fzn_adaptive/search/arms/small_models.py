@@ -5,9 +5,9 @@ solution does not bind it. But what it learns is lost with it.
 """
 
 from collections.abc import Iterator
-from functools import cached_property
 from math import exp
 
+from fzn_adaptive.caching import cached_property
 from fzn_adaptive.engine.engine import HAS_ASSERTIONS, Outcome, RefusedError
 from fzn_adaptive.flatzinc.model import Terms
 from fzn_adaptive.search.arms import growing_claim
@@ -45,6 +45,7 @@ class SmallModelSearch:
         self._session = repertoire.session
         self._chance = repertoire.chance
         self._point: Point | None = None
+        self._conflicts = _CONFLICTS * self._session.run_scale
         self._misses = 0
         self._has_retired = False
         self._improved_at = 0
@@ -78,7 +79,7 @@ class SmallModelSearch:
             self._point, self._misses = incumbent, self._misses // 2
             self._repertoire.pool.add(incumbent)
         cost = self._point.cost
-        yield from self._step(int(_CONFLICTS * (1 + self._misses / _MISSES_PER_DOUBLING)))
+        yield from self._step(int(self._conflicts * (1 + self._misses / _MISSES_PER_DOUBLING)))
         self._misses = self._misses // 2 if self._point.cost < cost else self._misses + 1
 
     @cached_property
@@ -168,8 +169,8 @@ class IteratedSearch(SmallModelSearch):
         small = SmallModel(self._session, origin, self._chance)
         if small.load(repertoire.restrictor, cut, NO_TERMS, may_worsen=True):
             pushes = int(self._pushes + self._chance.random())
-            if (yield from small.move(pushes, 2 * _CONFLICTS)) == Outcome.SOLUTION:
-                yield from small.improve(_CONFLICTS, small.moved)
+            if (yield from small.move(pushes, 2 * self._conflicts)) == Outcome.SOLUTION:
+                yield from small.improve(self._conflicts, small.moved)
         self._point, self._kicked = small.best, small.moved
 
     def _descent(self, pinned: Terms) -> Iterator[Steps]:
@@ -178,7 +179,7 @@ class IteratedSearch(SmallModelSearch):
         while self._misses < _FEWEST_MISSES or coverings < _COVERINGS:
             assert self._point
             before = self._point.cost
-            yield self._step(_CONFLICTS, pinned)
+            yield self._step(self._conflicts, pinned)
             self._misses, coverings = self._misses + 1, coverings + self._chooser.free_share
             if self._point.cost < before:
                 self._misses, coverings = 0, 0.0

@@ -1,9 +1,8 @@
 """The kinds of neighbourhood that a problem has, and the choice among them."""
 
-from functools import cached_property
-
 import numpy as np
 
+from fzn_adaptive.caching import cached_property
 from fzn_adaptive.engine.parts_binding import Restrictor
 from fzn_adaptive.flatzinc.model import Integers, Terms
 from fzn_adaptive.search.arms import neighbourhoods

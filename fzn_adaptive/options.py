@@ -67,7 +67,7 @@ def _gap(text: str) -> float:
     return gap
 
 
-def _file(text: str) -> str:
+def _not_empty(text: str) -> str:
     if not text:
         raise ValueError(text)
     return text
@@ -120,7 +120,8 @@ RESTART = _one_of("luby", "geometric", "none")
 POSITIVE = ValueType("N", "int", "a whole number, 1 or more", _positive)
 THREADS = ValueType("N", "int", "a whole number from 1 to 256", _threads)
 MEGABYTES = ValueType("MB", "int", "a whole number of megabytes, 1 or more", _positive)
-FILE = ValueType("FILE", "string", "a file", _file)
+FILE = ValueType("FILE", "string", "a file", _not_empty)
+ADDRESS = ValueType("ADDRESS", "string", "an address, as tcp://HOST:PORT", _not_empty)
 PLUG_IN = ValueType(
     "FILE:CLASS", "string", "a Python file and a class, as mine.py:Mine", _class_in_file
 )
@@ -151,6 +152,7 @@ OPTIONS = (
     Option("--profile", "profile", FILE, None, "use what `fzn-adaptive train` has learned"),
     Option("--report", "report", FILE, None, "write an HTML page on what the search has learned"),
     Option("--checkpoint", "checkpoint", FILE, None, "save the solve in FILE, and resume from it"),
+    Option("--cluster", "cluster", ADDRESS, None, "also search on this Dask scheduler's workers"),
     Option("--no-learning", "no_learning", None, False, "backtrack without learning clauses"),
     Option(
         "--branching",
@@ -214,6 +216,7 @@ class Options:
     profile: str | None
     report: str | None
     checkpoint: str | None
+    cluster: str | None
     no_learning: bool
     branching: str
     no_simplify: bool

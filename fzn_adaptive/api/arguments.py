@@ -44,7 +44,7 @@ def read_request(
     own = (("--policy", policy), ("--reward", reward))
     options.given += tuple((flag, value) for flag, value in own if value)
     deadline = started + seconds(time_limit, options)
-    model = _load(flatzinc)
+    model = _load(flatzinc, keep=bool(options.cluster))
     check_python_size(model)
     named = named_plug_ins(options)
     plug_ins = PlugIns(policy or named.policy, reward or named.reward)
@@ -60,10 +60,10 @@ def seconds(time_limit: TimeLimit, options: Options) -> float:
     return min((limit for limit in limits if limit is not None), default=math.inf)
 
 
-def _load(flatzinc: FlatZinc) -> Model:
+def _load(flatzinc: FlatZinc, *, keep: bool) -> Model:
     if isinstance(flatzinc, str) and not _is_path(flatzinc):
-        return load_text(flatzinc)
-    return load_file(flatzinc)
+        return load_text(flatzinc, keep=keep)
+    return load_file(flatzinc, keep=keep)
 
 
 def _is_path(text: str) -> bool:

@@ -38,8 +38,9 @@ class LoadedModel:
         model, options = request.model, request.options
         if options.all_solutions or options.intermediate or options.solution_limit:
             raise InputError("-a, -i and -n belong to `solve` and `solutions`, not to `load`")
-        if options.checkpoint:
-            raise InputError("--checkpoint belongs to `solve` and `solutions`, not to `load`")
+        if options.checkpoint or options.cluster:
+            flag = "--checkpoint" if options.checkpoint else "--cluster"
+            raise InputError(f"{flag} belongs to `solve` and `solutions`, not to `load`")
         self._request = request
         self._names = OutputNames(model.floats.source if model.floats else model)
         self._lock = threading.Lock()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 import warnings
 from collections.abc import Generator, Iterator
-from contextlib import closing
+from contextlib import ExitStack, closing
 
 from fzn_adaptive.api.arguments import Request
 from fzn_adaptive.api.results import Result, Solution, Status, checked_values
@@ -27,14 +27,21 @@ class Run:
 
             self._keeper = Keeper(options.checkpoint, model, options)
         self.solver = Solver(model, options, plug_ins=request.plug_ins, first_only=first_only)
-        if self._keeper:
-            self._keeper.resume(self.solver)
+        with ExitStack() as resources:
+            if options.cluster:
+                from fzn_adaptive.cluster.home import Cluster
+
+                cluster = Cluster(options.cluster, request.deadline - time.monotonic())
+                resources.enter_context(closing(cluster)).spread(self.solver)
+            if self._keeper:
+                self._keeper.resume(self.solver)
+            self.resources = resources.pop_all()
 
     def found(self) -> Generator[Integers, None, None]:
         """Each solution that the flags ask for, not yet checked. Closing it ends every thread."""
         keeper = self._keeper
         try:
-            with closing(self._steps()) as steps:
+            with self.resources, closing(self._steps()) as steps:
                 for solution in steps:
                     if keeper:
                         keeper.note(solution)
@@ -117,6 +124,7 @@ class Solutions:
 
     def close(self) -> None:
         self._found.close()
+        self._run.resources.close()  # in case the search has never started
 
     @property
     def result(self) -> Result:

@@ -9,20 +9,17 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from importlib import import_module
 from itertools import islice
 from math import inf
 from multiprocessing.connection import Connection
 from typing import TypeVar
 
 from fzn_adaptive import system
-from fzn_adaptive.errors import InputError
-from fzn_adaptive.extras import require_extra
+from fzn_adaptive.cluster.connection import connect
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
-_CONNECT_SECONDS = 10
 _RESIZE_SECONDS = 2
 
 
@@ -72,13 +69,7 @@ def local_pool(jobs: int) -> Iterator[Pool]:
 @contextmanager
 def dask_pool(address: str) -> Iterator[Pool]:
     """The scheduler gives the tasks of a lost worker to another."""
-    require_extra("cluster")
-    distributed = import_module("distributed")
-    try:
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from error
-    with client:
+    with connect(address) as client:
         yield Pool(client.get_executor(pure=False), lambda: sum(client.nthreads().values()))
 
 

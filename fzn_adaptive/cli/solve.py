@@ -68,9 +68,14 @@ def _solve(path: str, options: Options, printer: Printer) -> None:
         from fzn_adaptive.report.page import Page
 
         page = Page(options.report)
+    cluster = None
+    if options.cluster:
+        from fzn_adaptive.cluster.home import Cluster
+
+        cluster = Cluster(options.cluster, (options.time_limit_ms or inf) / 1000)
     gc.freeze()
     gc.enable()
-    model = load_file(path)
+    model = load_file(path, keep=bool(cluster))
     if path.lower().endswith(".mzn") and not model.outputs:
         from fzn_adaptive.flatzinc.mistaken import advice_on_names
 
@@ -83,6 +88,8 @@ def _solve(path: str, options: Options, printer: Printer) -> None:
         keeper = Keeper(options.checkpoint, model, options)
     solver = Solver(model, options, profile, first_only=first_only)
     wanted = options.solutions_wanted(optimizing=solver.model.objective is not None)
+    if cluster:
+        cluster.spread(solver)
     if keeper:
         keeper.resume(solver)
     printer.begin(solver, page, keeper)

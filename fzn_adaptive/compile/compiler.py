@@ -45,7 +45,7 @@ class Compiled:
 
         The engines look out for that only in a build with assertions.
         """
-        self.model = model
+        self.model, self.wanted, self.skipped_passes = model, wanted, skipped_passes
         self.annotations = read_annotations(model)
         self.decisions = decision_variables(model)
         self.outputs = _variables(model, model.flags & OUTPUT != 0)

@@ -96,6 +96,7 @@ class Model:
         self.goal = native.goal  # "satisfy", "minimize" or "maximize"
         self.objective = native.objective  # a term, or None
         self.solve_line = native.solve_line
+        self.packed_text = b""  # compressed by zlib, if the reader was asked to keep it
         self.floats: Floats | None = None  # if it stands for a model that has some
         self.annotations = native.annotations(Annotation)  # those of the solve item
         self.confined = fixings(assumed_terms(self), 1)  # rows of term, lower and upper bound

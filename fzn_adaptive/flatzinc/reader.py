@@ -25,23 +25,28 @@ _JSON_START = re.compile(rb'\s*\{\s*"')
 _WIDE_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 
 
-def read_file(path: str | os.PathLike[str]) -> Model:
+def read_file(path: str | os.PathLike[str], *, keep: bool = False) -> Model:
     """Raises InputError if the file cannot be read or is not a model that the solver accepts."""
     name = os.fspath(path)
     try:
         with open(path, "rb") as file:
             _check_size(os.fstat(file.fileno()).st_size, name)
-            return read_chunks(_narrow_chunks(file), name)
+            return read_chunks(_narrow_chunks(file), name, keep=keep)
     except OSError as error:
         raise _input_error(f"{name}: {error.strerror}") from None
 
 
-def read_text(text: str, name: str = "<string>") -> Model:
-    return read_chunks([text.removeprefix("\ufeff").encode(errors="replace")], name)
+def read_text(text: str, name: str = "<string>", *, keep: bool = False) -> Model:
+    return read_chunks([text.removeprefix("\ufeff").encode(errors="replace")], name, keep=keep)
 
 
-def read_chunks(chunks: Iterable[bytes], name: str) -> Model:
-    """Reads UTF-8 or Latin-1 text that may be cut anywhere."""
+def read_chunks(chunks: Iterable[bytes], name: str, *, keep: bool = False) -> Model:
+    """Reads UTF-8 or Latin-1 text that may be cut anywhere. `keep` is for `Model.packed_text`."""
+    if keep:
+        packed = bytearray()
+        model = read_chunks(_packing(chunks, packed), name)
+        model.packed_text = bytes(packed)
+        return model
     chunks = _counted(chunks, name)
     head = _head(chunks)
     is_json = bool(_JSON_START.match(head))
@@ -57,6 +62,16 @@ def read_chunks(chunks: Iterable[bytes], name: str) -> Model:
         if error.cause == "out of memory":
             raise MemoryError from None
         raise _input_error(f"{name}:{error.line}: {error.cause}") from None
+
+
+def _packing(chunks: Iterable[bytes], packed: bytearray) -> Iterator[bytes]:
+    import zlib
+
+    packer = zlib.compressobj(zlib.Z_BEST_SPEED)
+    for chunk in chunks:
+        packed += packer.compress(chunk)
+        yield chunk
+    packed += packer.flush()
 
 
 def _predicates() -> Iterator[tuple[str, str, tuple[Parameter, ...]]]:

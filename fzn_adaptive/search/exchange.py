@@ -44,6 +44,16 @@ class Exchange:
         self.inboxes = [deque[Integers](maxlen=_INBOX_MESSAGES) for _ in range(threads)]
         self.ledger = Ledger()
         self.pooled: list[Point] = []
+        self.bound: int | None = None  # on the cost, as proved on other machines
+
+    def offer(self, record: Record) -> bool:
+        """Whether it is the best so far."""
+        with self.lock:
+            if self.record and self.record.cost <= record.cost:
+                return False
+            self.deliver(record.solution)
+            self.record = record
+            return True
 
 
 class Sharer:
@@ -64,18 +74,14 @@ class Sharer:
     def announce(self, solution: Solution) -> bool:
         """Whether it is news to the other threads."""
         exchange, cost = self._exchange, self._session.cost
+        if cost is not None:
+            return exchange.offer(Record(cost, solution))
         with exchange.lock:
-            if cost is None:
-                self.has_lost, exchange.has_winner = exchange.has_winner, True
-                if self.has_lost:
-                    # It must not go on, as it would rule out what nobody has printed.
-                    raise SearchEnded(Outcome.STOPPED)
-                return True
-            if exchange.record and exchange.record.cost <= cost:
-                return False
-            exchange.deliver(solution)
-            exchange.record = Record(cost, solution)
-            return True
+            self.has_lost, exchange.has_winner = exchange.has_winner, True
+        if self.has_lost:
+            # It must not go on, as it would rule out what nobody has printed.
+            raise SearchEnded(Outcome.STOPPED)
+        return True
 
     def is_behind(self) -> bool:
         """Whether its run should end, for a better solution or an exchange that is overdue."""
@@ -98,6 +104,8 @@ class Sharer:
             raise SearchEnded(Outcome.EXHAUSTED)
         if not (is_due and self._port):
             return
+        if (bound := self._exchange.bound) is not None:
+            session.prove_cost_at_least(bound)
         outcome, message = self._port.export()
         session.check(outcome)
         for inbox in self._others if len(message) else ():

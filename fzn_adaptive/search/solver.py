@@ -68,6 +68,7 @@ class Solver:
         self.core_terms = assumed_terms(self.model)  # if there is no solution
         self.side_engine: Engine | None = None  # it is stopped with the others
         self._helper: Solver | None = None
+        self.prepare_helper: Callable[[Solver], None] | None = None
         self._is_helper = self.is_stopped = False
         self._past_effort = Effort({}, {})  # of earlier helpers
         self._referee = None
@@ -103,6 +104,8 @@ class Solver:
             del last  # or both would be in memory
         helper = Solver(model, options, self.profile, self._plug_ins, first_only=self._first_only)
         self._helper, helper._is_helper = helper, True
+        if self.prepare_helper:
+            self.prepare_helper(helper)
         if self.is_stopped:
             helper.stop()
         return helper

@@ -27,13 +27,17 @@ class Team:
         self, compiled: Compiled, options: Options, profile: Profile | None, plug_ins: PlugIns
     ) -> None:
         self._threads = None
-        if options.threads > 1:
+        self._elsewhere: dict[object, Effort] = {}
+        if options.threads > 1 or options.cluster:
             from fzn_adaptive.search.thread_pool import ThreadPool
 
             self._threads = ThreadPool(compiled, options)
             seats = list(zip(self._threads.sessions, self._threads.options, strict=True))
+            if options.threads == 1:  # the other seats are on the cluster
+                seats = [(session, own.replace(threads=2)) for session, own in seats]
         else:
             seats = [(open_session(compiled, options), options)]
+        self.exchange = self._threads.exchange if self._threads else None
         self.sessions = [session for session, _ in seats]
         builders = [PortfolioBuilder(*seat, profile, thread) for thread, seat in enumerate(seats)]
         names = list(dict.fromkeys(name for builder in builders for name in builder.names))
@@ -56,7 +60,7 @@ class Team:
     @property
     def announced(self) -> Solution | None:
         """The best solution that a thread has passed on. `steps` may have yet to yield it."""
-        record = self._threads.exchange.record if self._threads else None
+        record = self.exchange.record if self.exchange else None
         return record.solution if record else None
 
     def bound_and_cost(self) -> tuple[int | None, int | None]:
@@ -67,10 +71,14 @@ class Team:
         return max(bounds, default=None), min(costs, default=None)
 
     def effort(self) -> Effort:
-        return Effort.total(map(_effort_of, self.workers))
+        return Effort.total([*map(effort_of, self.workers), *self._elsewhere.values()])
+
+    def count_elsewhere(self, place: object, effort: Effort) -> None:
+        """All the work so far on another machine."""
+        self._elsewhere = self._elsewhere | {place: effort}  # another thread may be reading it
 
 
-def _effort_of(worker: Worker) -> Effort:
+def effort_of(worker: Worker) -> Effort:
     counts = {field: getattr(worker.session.counts, field) for field in STATISTICS}
     arms = {
         name: ArmTotals._make(getattr(account, field) for field in ArmTotals._fields)

@@ -15,6 +15,7 @@ LAYERS = [
     ("flatzinc", "selectors"),
     ("compile",),
     ("search",),
+    ("cluster",),
     ("bench", "report", "explanation", "checkpoint"),
     ("learning",),
     ("cli",),

@@ -71,6 +71,11 @@ class ProbeCounts(NamedTuple):
     ticks: int
 
 
+class Account(NamedTuple):
+    ticks: int
+    conflicts: int
+
+
 Chooser: TypeAlias = Callable[[int, BatchCost], Batch]
 
 
@@ -170,6 +175,24 @@ def offer_equations(engine: Engine) -> Outcome:
 
 def withdraw_offers(engine: Engine) -> Outcome:
     return engine.call(lib.engine_withdraw_offers)
+
+
+def open_ledger(engine: Engine, ticks: int) -> Outcome:
+    return engine.call(lib.engine_open_ledger, ticks)
+
+
+def ledger_total(engine: Engine) -> Account:
+    total = lib.engine_ledger_total(engine.handle)
+    return Account(total.ticks, total.conflicts)
+
+
+def close_ledger(engine: Engine) -> dict[int, Account]:
+    """By propagator."""
+    switches = engine.switches()
+    accounts = ffi.new("Account[]", len(switches))
+    lib.engine_close_ledger(engine.handle, accounts)
+    pairs = zip(switches, accounts, strict=True)
+    return {switch.propagator: Account(a.ticks, a.conflicts) for switch, a in pairs}
 
 
 def contains(

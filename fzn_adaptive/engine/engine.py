@@ -62,6 +62,9 @@ class Switch(NamedTuple):
     available: tuple[str, ...]  # weakest first
     strength: str
 
+    def stronger_than(self, strength: str) -> tuple[str, ...]:
+        return self.available[self.available.index(strength) + 1 :]
+
 
 class SetMembers(NamedTuple):
     """Set i has the Booleans `members[starts[i] : starts[i + 1]]`, for the `elements` there."""
@@ -107,6 +110,7 @@ class Engine:
 
     def __init__(self, *, seed: int, learning: bool, simplify: bool, d_way: bool = False) -> None:
         assert not (learning and d_way)
+        self.learns = learning
         settings = [seed, learning, simplify, self.all_large, d_way]
         handle = lib.engine_new(ffi.new("Settings *", settings))
         if not handle:

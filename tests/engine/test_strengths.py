@@ -2,12 +2,15 @@
 
 import pytest
 
-from fzn_adaptive.engine.engine import Outcome, Slice
+from fzn_adaptive.engine.consistency_binding import open_ledger
+from fzn_adaptive.engine.engine import UNLIMITED, Outcome, Slice
 from fzn_adaptive.flatzinc.reader import read_text
 from fzn_adaptive.options import Options
 from fzn_adaptive.search.solver import Solver
 from support.cases import Case
-from support.driver import as_row, flat_terms, seeds
+from support.driver import as_row, check_case, flat_terms, seeds
+
+NAMES = ["all_different", "circuit", "nvalue", "global_cardinality", "cumulative", "disjunctive"]
 
 
 def arguments_of(case, name):
@@ -24,10 +27,7 @@ def arguments_of(case, name):
 
 
 @pytest.mark.parametrize("no_learning", [False, True])
-@pytest.mark.parametrize(
-    "name",
-    ["all_different", "circuit", "nvalue", "global_cardinality", "cumulative", "disjunctive"],
-)
+@pytest.mark.parametrize("name", NAMES)
 def test_switching_at_every_node_keeps_the_solutions(name, no_learning):
     switched = 0
     for seed in seeds(4):
@@ -44,3 +44,19 @@ def test_switching_at_every_node_keeps_the_solutions(name, no_learning):
                 switched += 1
         assert sorted(found) == sorted(as_row(case.variables, s) for s in case.solutions())
     assert switched
+
+
+@pytest.mark.parametrize("ticks", [500, UNLIMITED])
+@pytest.mark.parametrize("name", NAMES)
+def test_an_open_ledger_keeps_reasons_and_solutions(name, ticks):
+    def prepare(solver):
+        engine = solver.engine
+        if engine.learns:
+            open_ledger(engine, ticks)
+            for switch in engine.switches():
+                engine.set_strength(switch.propagator, switch.available[-1])
+
+    for seed in seeds(3):
+        case = Case(seed)
+        case.post(f"adaptive_{name}", *arguments_of(case, name), annotation="domain")
+        check_case(case, seed=seed, prepare=prepare)

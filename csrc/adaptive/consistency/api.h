@@ -86,6 +86,20 @@ Outcome engine_probe_randomly(Engine *e, RandomProbes *request);
 // Frees the search from the offered propagators that are still asleep.
 Outcome engine_withdraw_offers(Engine *e);
 
+// What a propagator's strength has added to its weakest one while the ledger was open.
+typedef struct {
+    uint64_t ticks;
+    uint64_t conflicts; // of those that were traced: how many rested on it
+} Account;
+
+// For the next `ticks` of propagation. Then each propagator is back at the strength that it has
+// now. It needs learning. Until it is closed, nothing may be probed, offered or withdrawn.
+Outcome engine_open_ledger(Engine *e, uint64_t ticks);
+// The account of all propagation, clauses included.
+Account engine_ledger_total(const Engine *e);
+// Fills in one account for each of engine_switches.
+void engine_close_ledger(Engine *e, Account *accounts);
+
 // For tests: whether each term can take the value beside it, at the node where the search stands.
 void engine_contains(const Engine *e, const int32_t *terms, const int64_t *values, uint32_t count,
                      bool *answers);

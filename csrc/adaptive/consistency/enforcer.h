@@ -24,6 +24,8 @@ typedef struct {
     Antecedent antecedent;
 } Premise;
 
+typedef struct Ledger Ledger;
+
 struct Enforcer {
     Enforcement settings;
     LevelCounts counts[CONSISTENCY_COUNT];
@@ -34,6 +36,8 @@ struct Enforcer {
     // adaptive/consistency/depths.c
     VEC(OpenNode) open; // the nodes of the branch whose level was chosen
     VEC(DepthSlot) slots;
+
+    Ledger *ledger; // null until it is first opened
 
     bool is_refuting; // the relaxation, at its last call
 
@@ -55,6 +59,10 @@ void apply_level(Engine *e, Consistency level);
 void open_node(Engine *e);
 // After backtracking: charges the nodes that were left with the cost of their subtrees.
 void close_nodes(Engine *e);
+
+// adaptive/consistency/ledger.c: after a propagation that took these ticks. A conflict stays as it
+// is.
+void book_node(Engine *e, bool consistent, u64 ticks);
 
 // adaptive/consistency/lp.c: at a fixpoint, if the node has CONSISTENCY_LP. False on conflict.
 bool enforce_relaxation(Engine *e);

@@ -22,7 +22,11 @@ static void free_enforcer(Engine *e) {
 // Singleton levels skip the nodes between assumptions, which have no subtree of their own.
 static bool propagate_levels(Engine *e) {
     close_nodes(e);
-    if (!propagate_with_relations(e))
+    u64 ticks = e->stats.ticks;
+    bool consistent = propagate_with_relations(e);
+    if (e->enforcer->ledger)
+        book_node(e, consistent, e->stats.ticks - ticks);
+    if (!consistent)
         return false;
     if (e->level == 0)
         forget_root_trail(e);

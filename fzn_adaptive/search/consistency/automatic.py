@@ -1,7 +1,7 @@
-"""Probing and a bandit per depth, on a budget.
+"""Probing, trials of the globals' strengths and a bandit per depth, on a budget.
 
-Recovering relations, probing and trying singleton levels are all *exploring*, and together get less
-than a tenth of the work. What probing adopts, and a level that pays at its depth, come on top.
+Recovering relations, probing, and trying strengths and singleton levels are all *exploring*, and
+together get about a tenth of the work at most. What is found to pay comes on top.
 """
 
 from functools import partial
@@ -11,8 +11,10 @@ import numpy as np
 
 from fzn_adaptive.engine import consistency_binding as binding
 from fzn_adaptive.engine.consistency_binding import LEVELS
+from fzn_adaptive.engine.engine import Switch
 from fzn_adaptive.search.consistency.controller import ConsistencyController
 from fzn_adaptive.search.consistency.relaxed import is_worth_trying, relaxation_share
+from fzn_adaptive.search.consistency.trials import StrengthTrials
 from fzn_adaptive.search.session import Session
 from fzn_adaptive.selectors import probing_rules
 from fzn_adaptive.selectors.bandits import UpperConfidenceBound
@@ -30,6 +32,7 @@ _TICKS_PER_ARGUMENT = 8  # what it takes to look through the model
 _LARGEST_DOMAIN = 64
 _DEPTH_LEVELS = ("lpp", "bsac", "poac")
 _CHOSEN_DEPTHS = 24
+_OFFERED = "linear equality"  # these propagators exist only for probing to wake them
 
 
 class AutomaticLevels(ConsistencyController):
@@ -43,6 +46,7 @@ class AutomaticLevels(ConsistencyController):
         self._next_review = FIRST_REVIEW_TICKS
         self._singletons: ThriftyDepthBandits | None = None
         self._root: RootRelaxation | None = None  # once `lp` is among the levels
+        self._trials: StrengthTrials | None = None
         self._has_relations = False
         self._candidates = np.empty(0, np.bool_)
         self._own_strengths = {s.propagator: s.strength for s in session.engine.switches()}
@@ -50,7 +54,8 @@ class AutomaticLevels(ConsistencyController):
     @property
     def explored(self) -> int:
         """In ticks."""
-        return self.review_ticks + (self._singletons.explored if self._singletons else 0)
+        explorers = self._singletons, self._trials
+        return self.review_ticks + sum(explorer.explored for explorer in explorers if explorer)
 
     @property
     def _thrift(self) -> float:
@@ -63,11 +68,11 @@ class AutomaticLevels(ConsistencyController):
         if not self._prior:
             return
         engine = self.session.engine
-        if "linear equality" in self._prior.strengths:
+        if _OFFERED in self._prior.strengths:
             self._offer_equations()
         for switch in engine.switches():
-            stronger = switch.available[switch.available.index(switch.strength) + 1 :]
-            if (strength := self._prior.strengths.get(switch.name)) in stronger:
+            strength = self._prior.strengths.get(switch.name, switch.strength)
+            if strength in switch.stronger_than(switch.strength):
                 engine.set_strength(switch.propagator, strength)
                 self._own_strengths[switch.propagator] = strength
         if self._prior.levels:
@@ -94,24 +99,44 @@ class AutomaticLevels(ConsistencyController):
                 self._start_bandits()
 
     def review(self) -> None:
+        is_due = self.session.counts.ticks >= self._next_review
+        if is_due and not (self._trials and self._trials.is_running):
+            self._explore()
+            self._note_raised()
+        if self._trials and self._trials.review():
+            self._note_raised()
+
+    def _explore(self) -> None:
         counts = self.session.counts
-        if counts.ticks < self._next_review:
-            return
         before = counts.ticks
         work = max(before, FIRST_REVIEW_TICKS)
         self._next_review = work * _REVIEW_GROWTH
         budget = int(_PROBING_SHARE * self._thrift * work)
         if not self._singletons:
             self._start_bandits()
+            self._prepare_trials()
         if not self._has_relations and (self.session.recovery or self._reading_ticks < budget):
             self._recover(budget)
         self._learn_by_probing(budget)
+        self.review_ticks += counts.ticks - before
+
+    def _note_raised(self) -> None:
         self._raised = {
             switch.name: switch.strength
             for switch in self.session.engine.switches()
-            if switch.strength != self._own_strengths.get(switch.propagator, "bounds")
+            if switch.strength in switch.stronger_than(self._own_strength(switch))
         }
-        self.review_ticks += counts.ticks - before
+
+    def _own_strength(self, switch: Switch) -> str:
+        otherwise = "bounds" if switch.name == _OFFERED else switch.strength
+        return self._own_strengths.get(switch.propagator, otherwise)
+
+    def _prepare_trials(self) -> None:
+        """Without conflict analysis, probing has to judge the globals too."""
+        engine = self.session.engine
+        switches = [switch for switch in engine.switches() if switch.name != _OFFERED]
+        if switches and engine.learns:
+            self._trials = StrengthTrials(self.session, switches, FIRST_REVIEW_TICKS)
 
     def _start_bandits(self) -> None:
         session = self.session
@@ -155,9 +180,12 @@ class AutomaticLevels(ConsistencyController):
         if levels.any():
             self.classification = probing_rules.classify_relations(counts.relations)
             levels = probing_rules.paying_levels(self.classification, counts)
-        switches = [
-            switch._replace(strength=self._own_strengths.get(switch.propagator, "bounds"))
-            for switch in engine.switches()
+        switches = engine.switches()
+        own = [switch._replace(strength=self._own_strength(switch)) for switch in switches]
+        strengths = [
+            switch.strength if self._trials and switch.name != _OFFERED else paying
+            for switch, paying in zip(
+                switches, probing_rules.paying_strengths(own, counts), strict=True
+            )
         ]
-        strengths = probing_rules.paying_strengths(switches, counts)
         self._adopt(levels, np.zeros(len(counts.variables), np.bool_), strengths)

@@ -16,16 +16,17 @@ _TICKS_PER_ENTRY = 100  # a large model waits until looking through it costs lit
 _REVIEW_GROWTH = 1.5
 _FINDING_SHARE, _LEAST_FINDING_TICKS = 0.02, 500_000
 _LEARNING_SHARE = 0.5  # of the work so far, for a shape that is in every conflict
-_LEAST_FAILURE_SHARE = 0.01
-_MOST_CELLS = 1 << 22  # of all shapes: at most 32 bytes each
+_TICKS_PER_SHAPE = 10_000  # beside its tables: two restarts, and Python's work
+_WASTE_WEIGHT = 50  # a shape that was withdrawn counts so many times against that share
+_MOST_CELLS = 1 << 21  # of all shapes; one takes up to 32 bytes
 _TRIAL_CONFLICTS = 100
 _LEAST_FRUITFUL = 0.05  # calls per conflict
 
 
 class _Trial(NamedTuple):
-    """With the search's counts at its start."""
-
     groups: int
+    price: int  # of learning, in ticks
+    # The search's counts at its start.
     conflicts: int
     ticks: int
 
@@ -68,29 +69,23 @@ class GroupLearner:
         for index, trial in list(self._trials.items()):
             if counts.failures >= trial.conflicts + _TRIAL_CONFLICTS:
                 self._judge(index, shapes[index])
-        by_promise = sorted(
-            self._waiting, key=lambda i: shapes[i].learning_ticks / (shapes[i].failures + 1)
-        )
-        for index in by_promise:
+        for index in sorted(self._waiting, key=lambda i: -shapes[i].failures / _price(shapes[i])):
             if self._is_due(shapes[index]):
                 self._learn(index, shapes[index])
 
     def _is_due(self, shape: ShapeSummary) -> bool:
         counts = self._session.counts
         share = min(shape.failures / max(counts.failures, 1), 1)
-        return (
-            share >= _LEAST_FAILURE_SHARE
-            and self._cells + shape.cells <= _MOST_CELLS
-            and shape.learning_ticks <= share * (_LEARNING_SHARE * counts.ticks - self._spent)
-        )
+        budget = share * (_LEARNING_SHARE * counts.ticks - self._spent)
+        return _price(shape) <= budget and self._cells + shape.cells <= _MOST_CELLS
 
     def _learn(self, index: int, shape: ShapeSummary) -> None:
         session, counts = self._session, self._session.counts
         outcome, groups = binding.learn_shape(session.engine, index)
         self._waiting.remove(index)
-        self._trials[index] = _Trial(groups, counts.failures, counts.ticks)
+        self._trials[index] = _Trial(groups, _price(shape), counts.failures, counts.ticks)
         self._cells += shape.cells
-        self._spent += shape.learning_ticks
+        self._spent += _price(shape)
         self._learned += groups
         self._kept += groups
         session.check(outcome)
@@ -99,12 +94,19 @@ class GroupLearner:
         session, counts = self._session, self._session.counts
         trial = self._trials.pop(index)
         fruitful = shape.fruitful_calls / max(counts.failures - trial.conflicts, 1)
-        cost = shape.ticks / (counts.ticks - trial.ticks)
+        cost = shape.ticks / max(counts.ticks - trial.ticks, 1)
         pays = fruitful >= max(_LEAST_FRUITFUL, cost)
-        session.remarks.append(
-            f"groups: {trial.groups} of one shape prune {fruitful:.2f} times per conflict with "
-            f"{cost:.1%} of the work, and are {'kept' if pays else 'withdrawn'}"
-        )
-        self._kept -= 0 if pays else trial.groups
+        if pays:
+            session.remarks.append(
+                f"groups: {trial.groups} of one shape keep their learned propagators, which prune "
+                f"{fruitful:.2f} times per conflict for {cost:.1%} of the work"
+            )
+        else:
+            self._kept -= trial.groups
+            self._spent += _WASTE_WEIGHT * (trial.price + shape.ticks)
         settle = binding.promote_shape if pays else binding.withdraw_shape
         session.check(settle(session.engine, index))
+
+
+def _price(shape: ShapeSummary) -> int:
+    return shape.learning_ticks + _TICKS_PER_SHAPE

@@ -13,13 +13,13 @@ from fzn_adaptive.search.session import Session
 
 FIRST_REVIEW_TICKS = 500_000
 _TICKS_PER_ENTRY = 100  # a large model waits until looking through it costs little
-_REVIEW_GROWTH = 1.5
+_REVIEW_GROWTH = 1.25
 _FINDING_SHARE, _LEAST_FINDING_TICKS = 0.02, 500_000
 _LEARNING_SHARE = 0.5  # of the work so far, for a shape that is in every conflict
 _TICKS_PER_SHAPE = 10_000  # beside its tables: two restarts, and Python's work
 _WASTE_WEIGHT = 50  # a shape that was withdrawn counts so many times against that share
 _MOST_CELLS = 1 << 21  # of all shapes; one takes up to 32 bytes
-_TRIAL_CONFLICTS = 100
+_TRIAL_CONFLICTS = 100  # or as many fruitful calls
 _LEAST_FRUITFUL = 0.05  # calls per conflict
 
 
@@ -63,21 +63,23 @@ class GroupLearner:
             outcome, self._shape_count = binding.find_groups(session.engine, budget)
             session.check(outcome)
             self._waiting = set(range(self._shape_count))
-        if not (self._waiting or self._trials):
+        if not (self._trials or (self._waiting and self._budget() > 0)):
             return
         shapes = binding.describe_shapes(session.engine, self._shape_count)
         for index, trial in list(self._trials.items()):
-            if counts.failures >= trial.conflicts + _TRIAL_CONFLICTS:
+            evidence = max(counts.failures - trial.conflicts, shapes[index].fruitful_calls)
+            if evidence >= _TRIAL_CONFLICTS:
                 self._judge(index, shapes[index])
         for index in sorted(self._waiting, key=lambda i: -shapes[i].failures / _price(shapes[i])):
             if self._is_due(shapes[index]):
                 self._learn(index, shapes[index])
 
+    def _budget(self) -> float:
+        return _LEARNING_SHARE * int(self._session.counts.ticks) - self._spent
+
     def _is_due(self, shape: ShapeSummary) -> bool:
-        counts = self._session.counts
-        share = min(shape.failures / max(counts.failures, 1), 1)
-        budget = share * (_LEARNING_SHARE * counts.ticks - self._spent)
-        return _price(shape) <= budget and self._cells + shape.cells <= _MOST_CELLS
+        share = min(shape.failures / max(int(self._session.counts.failures), 1), 1)
+        return _price(shape) <= share * self._budget() and self._cells + shape.cells <= _MOST_CELLS
 
     def _learn(self, index: int, shape: ShapeSummary) -> None:
         session, counts = self._session, self._session.counts

@@ -3,9 +3,13 @@
 import contextlib
 from itertools import product
 
+import numpy as np
 import pytest
 
+from fzn_adaptive.compile.compiler import Compiled
 from fzn_adaptive.engine import groups_binding as binding
+from fzn_adaptive.engine.engine import Outcome
+from fzn_adaptive.engine.relaxation_binding import CUT_FAMILIES, relax
 from fzn_adaptive.flatzinc.checker import check
 from fzn_adaptive.flatzinc.reader import read_text
 from fzn_adaptive.options import Options
@@ -13,7 +17,7 @@ from fzn_adaptive.search import groups
 from fzn_adaptive.search.session import SearchEnded
 from fzn_adaptive.search.solver import Solver
 from support.cases import Case, evaluate
-from support.driver import check_case, seeds
+from support.driver import as_row, check_case, flat_terms, seeds
 
 
 def quotient(a, b):
@@ -30,11 +34,11 @@ FUNCTIONS = {
 
 
 class Expressions:
-    """Random definitions over two variables, each with the values that it can take."""
+    """Random definitions over a few variables, each with the values that it can take."""
 
-    def __init__(self, case, stretch):
+    def __init__(self, case, inputs, stretch):
         self.case, self.stretch = case, stretch
-        self.terms = [case.new("int", case.domain(-5, 6, 9)) for _ in range(2)]
+        self.terms = [case.new("int", case.domain(-5, 6, 9)) for _ in range(inputs)]
         pairs = product(*(x.values for x in self.terms))
         self.points = [dict(zip(self.terms, pair, strict=True)) for pair in pairs]
 
@@ -77,9 +81,9 @@ class Expressions:
             case.post(kind, a, b, self.define(FUNCTIONS[kind], a, b))
 
 
-def random_group(seed):
+def random_group(seed, inputs=2):
     case = Case(seed)
-    expressions = Expressions(case, stretch=10**10 if seed % 7 == 0 else 1)
+    expressions = Expressions(case, inputs, stretch=10**10 if seed % 7 == 0 else 1)
     for _ in range(case.number(2, 5)):
         expressions.grow()
     summands = expressions.terms[-case.number(2, 3) :]
@@ -118,6 +122,49 @@ def test_random_groups_keep_their_solutions_and_give_valid_reasons():
 
         check_case(random_group(seed), seed=seed, prepare=prepare, consistency=("plain",))
     assert sum(learned) > len(learned) / 4
+
+
+def test_random_groups_give_valid_cuts():
+    for seed in seeds(100):
+        case = random_group(seed, inputs=1)
+        goal = f"{('minimize', 'maximize')[seed % 2]} {case.variables[-1 - seed % 3].name}"
+        if case.variables[-1 - seed % 3].kind != "int":
+            continue
+        model = read_text(case.flatzinc(f"solve {goal};"))
+        solver = Solver(Compiled(model), Options(heuristics=("annotation",)))
+        if seed % 4 < 2:
+            relax(solver.engine, entries=10**6, ticks=10**6, cuts=())
+        learn_all(solver)
+        for _ in range(3):
+            relax(solver.engine, entries=10**6, ticks=10**6, cuts=CUT_FAMILIES)
+        expected = [as_row(case.variables, solution) for solution in case.solutions()]
+        rows = np.array(expected, np.int64).reshape(len(expected), len(case.variables))
+        terms = flat_terms(model, case.variables)
+        outcome = solver.engine.audit(terms, rows, dives=6, domain_consistent=False)
+        assert outcome == Outcome.OK or not expected
+
+
+def test_the_envelope_tightens_the_relaxation():
+    """Three x * (100 - x), where the x add up to 60, are greatest at x = 20."""
+    items = ["var 0..30000: total;"]
+    for i in range(3):
+        items += [f"var 0..100: x{i};", f"var 0..100: y{i} :: is_defined_var;"]
+        items.append(f"var 0..10000: p{i} :: is_defined_var;")
+    for i in range(3):
+        items.append(f"constraint int_lin_eq([1, 1], [x{i}, y{i}], 100);")
+        items.append(f"constraint int_times(x{i}, y{i}, p{i});")
+    items.append("constraint int_lin_le([1, 1, 1], [x0, x1, x2], 60);")
+    items.append("constraint int_lin_eq([1, 1, 1, -1], [p0, p1, p2, total], 0);")
+    text = "\n".join([*items, "solve maximize total;"])
+    bounds = []
+    for learns in (False, True):
+        compiled = Compiled(read_text(text), simplify=False)
+        solver = Solver(compiled, Options(heuristics=("annotation",)))
+        assert not learns or learn_all(solver)
+        for _ in range(3):
+            relax(solver.engine, entries=10**6, ticks=10**6, cuts=())
+        bounds.append(-solver.session.root_bound())
+    assert bounds[0] > bounds[1] == 4800
 
 
 def bowls(centres, width, solve="solve minimize z;", most=10**6):

@@ -107,19 +107,40 @@ static NodeSet closure(const Cone *cone, NodeSet inputs) {
     }
 }
 
-// The nodes from `tops` down to the inputs, with both. None unless that is worth a table.
+// The nodes from `tops` down to the inputs, with both.
+static NodeSet nodes_below(const Cone *cone, NodeSet tops, NodeSet inputs) {
+    NodeSet seen = tops;
+    for (NodeSet done = inputs; seen & ~done;) {
+        int node = __builtin_ctz(seen & ~done);
+        done |= 1U << node;
+        seen |= cone->nodes[node].reads;
+    }
+    return seen;
+}
+
+// Those nodes, or none unless they are worth a table.
 static NodeSet reconvergent_part(const Cone *cone, NodeSet tops, NodeSet inputs) {
-    NodeSet seen = tops, done = inputs, twice = 0;
+    NodeSet part = nodes_below(cone, tops, inputs), read = tops, twice = 0;
     bool is_nonlinear = false;
-    while (seen & ~done) {
-        u32 index = (u32)__builtin_ctz(seen & ~done);
+    EACH_NODE (index, part & ~inputs) {
         const Node *node = &cone->nodes[index];
-        done |= 1U << index;
-        twice |= node->rereads | (seen & node->reads);
-        seen |= node->reads;
+        twice |= node->rereads | (read & node->reads);
+        read |= node->reads;
         is_nonlinear |= node->is_nonlinear;
     }
-    return twice && is_nonlinear && !(inputs & ~seen) ? seen : 0;
+    return twice && is_nonlinear && !(inputs & ~part) ? part : 0;
+}
+
+// Summands that have nothing in common are a matter for their own definitions.
+static bool have_common_node(const Cone *cone, NodeSet tops, NodeSet inputs) {
+    NodeSet seen = 0;
+    EACH_NODE (top, tops) {
+        NodeSet own = nodes_below(cone, 1U << top, inputs);
+        if (own & seen)
+            return true;
+        seen |= own;
+    }
+    return false;
 }
 
 static void fill_cut(const Model *m, const Constraint *c, Cone *cone, NodeSet inputs, NodeSet part,
@@ -159,8 +180,7 @@ bool find_cut(const Model *m, const Constraint *c, Cut *cut, u64 *ticks) {
     for (u32 i = 0; i < cone.count; i++) {
         for (u32 j = i; j < cone.count; j++) {
             NodeSet inputs = 1U << i | 1U << j, tops = closure(&cone, inputs) & cone.summands;
-            // A lone summand is a matter for its own definition.
-            if (size_of(tops) < 1 + (c->kind == KIND_LINEAR))
+            if (c->kind == KIND_LINEAR && !have_common_node(&cone, tops, inputs))
                 continue;
             NodeSet part = reconvergent_part(&cone, tops, inputs);
             int gain = size_of(tops) - size_of(inputs);

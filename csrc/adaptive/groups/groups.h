@@ -19,7 +19,8 @@ typedef struct Group {
 struct Shape {
     Formula formula;
     Group *groups;
-    Quadrants *quadrants[2];              // of the formula, and of its negation
+    Quadrants *quadrants[2]; // of the formula, and of its negation
+    Envelope envelopes[2];
     u32 first_propagator, end_propagator; // by id
     Yield yield;
 };

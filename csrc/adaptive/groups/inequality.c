@@ -4,6 +4,8 @@
 #include "adaptive/groups/inequality.h"
 
 #include "base/bisection.h"
+#include "engine/relaxation/relaxation.h"
+#include "engine/relaxation/rows.h"
 
 enum { MAX_MEMBERS = INPUT_COUNT + MAX_SUMMANDS, NO_MEMBER = MAX_MEMBERS };
 
@@ -124,10 +126,26 @@ static bool propagate_group(Engine *e, Propagator *base) {
     return consistent;
 }
 
+// The edge of the envelope over the relaxed input.
+static void separate_group(Engine *e, const Propagator *self) {
+    const Inequality *rule = &((const GroupPropagator *)self)->rule;
+    if (self->retired || rule->envelope.count < 2 || !is_root_true(e, rule->enabled))
+        return;
+    double input = relaxed_value(e, view_operand(rule->inputs[0]));
+    const Vertex *left = rule->envelope.vertices;
+    left += PARTITION_POINT(i, rule->envelope.count - 2, (double)left[i + 1].input < input);
+    i64 run = left[1].input - left->input, rise = left[1].value - left->value;
+    add_to_cut(e, rise, view_operand(rule->inputs[0]));
+    for (u32 i = 0; i < rule->rest_count; i++)
+        add_to_cut(e, run, view_operand(rule->rest[i]));
+    finish_cut(e, (i128)run * (rule->bound - left->value) + (i128)rise * left->input);
+}
+
 static const PropagatorType GROUP = {.name = "learned group",
                                      .priority = PRIORITY_COSTLY,
                                      .propagate = propagate_group,
                                      .explain = explain_group,
+                                     .separate = separate_group,
                                      .may_wait = true};
 
 void add_inequality(Engine *e, Inequality inequality) {
@@ -147,4 +165,7 @@ void add_inequality(Engine *e, Inequality inequality) {
             subscribe_ub(e, &self->base, inequality.inputs[i], WAKE_ALWAYS);
     }
     subscribe_literal(e, &self->base, inequality.enabled, WAKE_ALWAYS);
+    // A relaxation that is built already has asked all the propagators that it knew.
+    if (has_relaxation(e) && inequality.envelope.count)
+        VEC_PUSH(e, e->relaxation->separators, &self->base);
 }

@@ -3,7 +3,7 @@
 #define ADAPTIVE_GROUPS_INEQUALITY_H
 
 #include "adaptive/groups/cones.h"
-#include "adaptive/groups/quadrants.h"
+#include "adaptive/groups/envelope.h"
 #include "engine/core/propagator.h"
 
 // Of all the propagators of a shape.
@@ -14,6 +14,7 @@ typedef struct {
 // The inputs' root domains lie in the quadrants' box, and all numbers within twice FORMULA_LIMIT.
 typedef struct {
     const Quadrants *quadrants; // of f
+    Envelope envelope;
     View inputs[INPUT_COUNT];
     const View *rest;
     u32 rest_count;

@@ -74,12 +74,14 @@ static void post_side(Engine *e, Shape *shape, const Grid *grid, const Group *gr
     if (!*quadrants) {
         *quadrants = ALLOCATE(e, Quadrants, 1);
         **quadrants = learn_quadrants(e, grid, sign);
+        shape->envelopes[sign < 0] = learn_envelope(e, grid, sign);
     }
     View rest[MAX_SUMMANDS];
     for (u32 i = 0; i < group->rest_count; i++)
         rest[i] = sign < 0 ? minus(group->rest[i]) : group->rest[i];
     if ((*quadrants)->count)
         add_inequality(e, (Inequality){*quadrants,
+                                       shape->envelopes[sign < 0],
                                        {group->inputs[0], group->inputs[1]},
                                        rest,
                                        group->rest_count,

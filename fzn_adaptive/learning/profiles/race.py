@@ -48,7 +48,7 @@ class Race:
         self._leader = self._defaults = leader
         self._budget = budget
         self._say = say
-        self._runners_up: list[Entrant] = []
+        self._entrants: list[Entrant] = []
 
     def run(self, changes: Sequence[Change]) -> None:
         """Tries them in this order, as far as the budget goes."""
@@ -62,10 +62,15 @@ class Race:
             del waiting[:size]
 
     def winner(self) -> Entrant | None:
-        """If the defaults have kept the lead, a challenger that has kept up with them."""
+        """If the defaults have kept the lead, the challenger that has done best against them."""
         if self._leader.changes:
             return self._leader
-        return max(self._runners_up, key=lambda one: one.share(self._defaults), default=None)
+
+        def margin(one: Entrant) -> float:
+            return (one.share(self._defaults) - 0.5) * len(one.findings)
+
+        hopeful = [one for one in self._entrants if one.share(self._defaults) >= _HOPELESS_SHARE]
+        return max(hopeful, key=margin, default=None)
 
     def _challengers(self, changes: Sequence[Change]) -> list[Entrant]:
         leader, field = self._leader, list[Entrant]()
@@ -77,6 +82,7 @@ class Race:
 
     def _play_round(self, field: list[Entrant]) -> None:
         leader, played = self._leader, 0
+        self._entrants += field
         while field and played < len(self._heats):
             runners = len(field) + (played >= len(leader.findings))
             affordable = self._affordable_trials() / runners  # in heats
@@ -100,7 +106,6 @@ class Race:
             self._leader = best
             self._report(best, "takes the lead", leader)
         else:
-            self._runners_up.append(best)
             self._report(best, "is no clear gain", leader)
 
     def _survivors(self, field: Sequence[Entrant]) -> list[Entrant]:

@@ -68,9 +68,12 @@ def _train(options: argparse.Namespace) -> None:
         driver, options.model, data[:first_unseen], data[first_unseen:], budget, _say
     )
     with dask_pool(options.cluster) if options.cluster else local_pool(options.jobs) as pool:
-        profile, verdict = Course(_plan(options), *instances, pool, budget, _say).run()
+        course = Course(_plan(options), *instances, pool, budget, _say)
+        profile, verdict = course.run()
         write_atomically(options.output, profile.text())
     _say(_evidence(verdict, was_testable=bool(instances[1])))
+    if verdict.duels and course.seconds < options.time_limit:
+        _say(f"The budget cut each solve to {course.seconds:g} s. Longer ones may go otherwise.")
     _say(f"Verdict: {verdict.word}")
     keeps = "these settings" if verdict.word == "helps" else "the default settings"
     _say(f"Wrote {options.output}, with {keeps}.")

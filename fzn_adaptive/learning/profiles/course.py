@@ -62,10 +62,11 @@ class Course:
         self._first_seed = _RACE_SEEDS + plan.syllabus.seed
         options = plan.syllabus.options().replace(free_search=True)
         self._track = Track(pool, budget, options, plan.seconds, in_ticks=plan.in_ticks)
+        self.seconds = self._track.seconds  # per trial
         self._defaults = Profile(
             Fingerprint.of(plan.model_name, self._models.values()), {}, {}, None, {}, Settings()
         )
-        self._notes: dict[str, object] = {"method": plan.method, "time_limit": self._track.seconds}
+        self._notes: dict[str, object] = {"method": plan.method, "time_limit": self.seconds}
         self._weights: dict[str, float] = {}
         self._winner: Entrant | None = None
         self._duels: list[tuple[str, float]] = []

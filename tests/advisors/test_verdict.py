@@ -30,6 +30,13 @@ def test_the_verdict(duels, word):
     assert judge(duels).word == word
 
 
+def test_a_gain_on_one_instance_alone_is_not_enough():
+    wins, losses = on("a", *[1] * 9), on("a", *[0] * 9)
+    assert judge(wins, has_won_race=False).word == "cannot tell"
+    assert judge(wins + on("b", 1), has_won_race=False).word == "helps"
+    assert judge(losses, has_won_race=False).word == "harms"
+
+
 def test_the_p_value_counts_the_signs_that_do_as_well():
     margins = [5, -2, 3, 0, 5, 1, -1]
     sums = [sum(signed) for signed in product(*([m, -m] for m in margins))]

@@ -17,7 +17,7 @@ from fzn_adaptive.learning.profiles.instances import Instance
 from fzn_adaptive.learning.profiles.race import Entrant, Race
 from fzn_adaptive.learning.profiles.track import Heat, Track, heats_of
 from fzn_adaptive.learning.profiles.trials import Finding
-from fzn_adaptive.learning.profiles.verdict import Verdict, judge
+from fzn_adaptive.learning.profiles.verdict import CLEAR_SHARE, Verdict, judge
 from fzn_adaptive.search.profile import Fingerprint, Profile
 from fzn_adaptive.search.settings import Settings
 from fzn_adaptive.selectors.advisors import ADVISORS, voting_weights
@@ -69,6 +69,7 @@ class Course:
         self._notes: dict[str, object] = {"method": plan.method, "time_limit": self.seconds}
         self._weights: dict[str, float] = {}
         self._winner: Entrant | None = None
+        self._has_won = False  # clearly, in the race
         self._duels: list[tuple[str, float]] = []
 
     def run(self) -> tuple[Profile, Verdict]:
@@ -81,7 +82,7 @@ class Course:
             self._race(survey)
             if self._winner:
                 self._test(self._winner.profile)
-        verdict, profile = judge(self._duels), self._defaults
+        verdict, profile = judge(self._duels, has_won_race=self._has_won), self._defaults
         notes = self._notes | {
             "instances": [instance.name for instance in self._taught],
             "held_back": [instance.name for instance in self._unseen],
@@ -164,11 +165,12 @@ class Course:
         left = self._budget.left
         allowance = Budget(max(_RACE_SHARE * left, left - test_seconds))
         self._say("Racing other settings against them")
-        race = Race(track, heats, Entrant((), self._defaults, findings), allowance, self._say)
-        try:
+        defaults = Entrant((), self._defaults, findings)
+        race = Race(track, heats, defaults, allowance, self._say)
+        with suppress(TimeoutError):
             race.run(changes_to_try(findings, self._weights))
-        finally:
-            self._winner = race.winner()
+        self._winner = race.winner()
+        self._has_won = self._winner is not None and self._winner.share(defaults) >= CLEAR_SHARE
         self._say(f"Best: {'; '.join(self._winner.changes) if self._winner else 'the defaults'}")
 
     def _test(self, profile: Profile) -> None:

@@ -25,7 +25,7 @@ class Verdict(NamedTuple):
     p_value: float = 1  # in the direction of the share
 
 
-def judge(duels: Sequence[tuple[str, float]]) -> Verdict:
+def judge(duels: Sequence[tuple[str, float]], *, has_won_race: bool = True) -> Verdict:
     """From the instance of each duel, and the profile's share of its point."""
     if not duels:
         return Verdict("cannot tell")
@@ -40,6 +40,8 @@ def judge(duels: Sequence[tuple[str, float]]) -> Verdict:
     side = 1 if share >= 0.5 else -1
     chance = p_value([side * (points - 0.5) for points in units])
     agree = has_many or all(0.5 + side * (mean - 0.5) >= _LOSING_SHARE for mean in means)
+    if len(means) == 1 and side > 0:  # then only the race can show a gain on a second instance
+        agree = has_won_race
     if chance > SIGNIFICANCE or max(share, 1 - share) < CLEAR_SHARE or not agree:
         return Verdict("cannot tell", share, len(duels), chance)
     return Verdict("helps" if side > 0 else "harms", share, len(duels), chance)

@@ -139,9 +139,8 @@ class Item:
 
     @cached_property
     def calls(self) -> list[Token]:
-        places = (
-            i for i, token in enumerate(self.tokens) if token.is_name and i != self.name_place
-        )
+        own = 0 if self.kind in ("constraint", "solve", "output") else self.name_place
+        places = (i for i, token in enumerate(self.tokens) if token.is_name and i != own)
         return [self.tokens[i] for i in places if self._is_before("(", i) or self._is_infix(i)]
 
     def renamed(self, names: set[str], prefix: str, extra: Iterable[Insertion] = ()) -> str:

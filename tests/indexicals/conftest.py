@@ -21,7 +21,8 @@ def learn(tmp_path, capsys, monkeypatch):
 
     def run(text, *flags, name="p", out=("--out", ".")):
         Path("model.mzn").write_bytes(text if isinstance(text, bytes) else text.encode())
-        status = main(["model.mzn", "--predicate", name, "--minizinc", MINIZINC, *out, *flags])
+        naming = ["--predicate", name] if name else []
+        status = main(["model.mzn", *naming, "--minizinc", MINIZINC, *out, *flags])
         return status, "".join(capsys.readouterr())
 
     return run

@@ -66,14 +66,15 @@ def scalars(body, x="var 0..5: x", before=""):
         *(
             (scalars("true", x=x, before="enum E = {A};"), [], f"'{x}' has an unsupported type")
             for x in (
-                "int: x",
+                "float: x",
+                "set of int: x",
                 "var bool: x",
                 "var float: x",
                 "var 0.0..1.0: x",
                 "var set of 1..3: x",
                 "var opt int: x",
                 "var E: x",
-                "array[int] of int: x",
+                "list of var int: x",
                 "array[int, int] of var int: x",
             )
         ),
@@ -81,6 +82,23 @@ def scalars(body, x="var 0..5: x", before=""):
         (scalars("x[1] < y", x="array[int] of var 0..1: x"), [], "length of 'x' is not known"),
         (scalars("x < y"), ["--domains", "0..1,0..1,0..1"], "3 ranges for the 2 variables x, y"),
         (scalars("x < y"), ["--domains", "0..10000000000"], "must lie within"),
+        (
+            scalars("x * x * x < y", x="var int: x"),
+            ["--domains", "-1000000000..1000000000"],
+            "model.mzn:2: 'p' overflows MiniZinc's 64-bit integers on these domains",
+        ),
+        (
+            scalars("x < y", x="var F: x", before="enum E = {A}; set of E: F = E;"),
+            [],
+            "the type 'F'",
+        ),
+        ("predicate p(int: k) = k > 0;", [], "'p' has no variable among its parameters"),
+        (
+            scalars("let { int: k = x } in k < y", x="0..5: x"),
+            [],
+            "may need a single value in --domains",
+        ),
+        (scalars("x = 0 \\/ p(x - 1, y)", x="0..5: x"), [], "'p' calls itself"),
         (scalars("x < z", before="var 0..3: z;"), [], "'z', which may be a decision variable"),
         (scalars("x < n", before="int: n;"), [], "'n', which has no value; give a data file"),
         (scalars("x < nothing"), [], "model.mzn:2: MiniZinc: type error: undefined identifier"),

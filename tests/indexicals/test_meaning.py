@@ -4,6 +4,8 @@ import re
 from itertools import product
 from pathlib import Path
 
+import pytest
+
 from support.minizinc import minizinc, write_configuration
 
 PAIRS = list(product(range(10), repeat=2))
@@ -93,6 +95,17 @@ def test_fixed_arguments(learn, solve):
     assert found == {(7, 0), (8, 0), (9, 0)}
     found, _ = solve(f"{USE} constraint not p_learned(5, 4);")
     assert not found
+
+
+@pytest.mark.parametrize(("values", "covered"), [("2..4", {2, 3, 4}), ("3..3", {3})])
+def test_a_constant_parameter_is_covered_for_the_values_it_was_learned_on(
+    learn, solve, values, covered
+):
+    model = "predicate p(var 0..9: x, par int: k, var 0..9: y) = x * y >= k * (x + 2);"
+    assert learn(model, "--domains", f"0..9,{values},0..9")[0] == 0
+    for k in (1, 2, 3):
+        expected = {(x, y) for x, y in PAIRS if x * y >= k * (x + 2)}
+        assert solve(f"{USE} constraint p_learned(v0, {k}, v1);") == (expected, k in covered)
 
 
 def test_a_predicate_may_call_a_learned_one(learn, solve):

@@ -1,7 +1,10 @@
 """Runs the MiniZinc compiler, with our library, on models that are put together from items."""
 
+import copy
 import json
+import math
 import re
+import subprocess
 import tempfile
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -9,6 +12,7 @@ from typing import NamedTuple
 
 from fzn_adaptive import __version__
 from fzn_adaptive.errors import InputError
+from fzn_adaptive.learning.indexicals.budget import UNLIMITED, Budget, OutOfTime
 from fzn_adaptive.registration import configuration, library_folder
 from fzn_adaptive.syntax import Item
 from fzn_adaptive.toolchain import locate_driver, run_driver, standard_library
@@ -33,6 +37,12 @@ class Compiler:
     def __init__(self, executable: str) -> None:
         self._executable = locate_driver(executable)
         self.libraries = (library_folder(), standard_library(executable))
+        self._budget = UNLIMITED
+
+    def within(self, budget: Budget) -> "Compiler":
+        limited = copy.copy(self)
+        limited._budget = budget
+        return limited
 
     def compile(self, parts: Sequence[Item | str], data: Mapping[str, object]) -> Compiled:
         texts = [part if isinstance(part, str) else part.text for part in parts]
@@ -46,7 +56,11 @@ class Compiler:
                 Path(folder, name).write_bytes(text.encode(errors="surrogateescape"))
             words = ["--compile", "--no-output-ozn", "--fzn", "probe.fzn", "--solver"]
             words += [f"./{name}" for name in files]
-            done = run_driver(self._executable, words, folder=folder)
+            timeout = self._budget.left if math.isfinite(self._budget.left) else None
+            try:
+                done = run_driver(self._executable, words, folder=folder, timeout=timeout)
+            except subprocess.TimeoutExpired:
+                raise OutOfTime("MiniZinc did not finish flattening in time") from None
             if done.returncode:
                 raise CompileError(_explain(done.stderr, parts, texts))
             flatzinc = Path(folder, "probe.fzn").read_text(encoding="utf-8", errors="replace")

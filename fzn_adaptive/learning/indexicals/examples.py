@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fzn_adaptive.learning.indexicals.budget import UNLIMITED, Budget
 from fzn_adaptive.learning.indexicals.program import Boxes, boxes_of
 from fzn_adaptive.learning.indexicals.relation import Relation
 
@@ -17,8 +18,17 @@ class Examples(NamedTuple):
     extremes: Boxes  # the solutions that span the hulls
 
 
-def sample(relation: Relation, within: Boxes, count: int, chance: np.random.Generator) -> Examples:
-    """Every other box is drawn around a solution, or a sparse relation would leave all empty."""
+def sample(
+    relation: Relation,
+    within: Boxes,
+    count: int,
+    chance: np.random.Generator,
+    budget: Budget = UNLIMITED,
+) -> Examples:
+    """Every other box is drawn around a solution, or a sparse relation would leave all empty.
+
+    There are fewer than `count` if the time runs out.
+    """
     lows, highs = within[::2], -within[1::2]
     boxes, hulls, extremes = [], [], [relation.known[:1]]
     for i in range(count):
@@ -34,7 +44,10 @@ def sample(relation: Relation, within: Boxes, count: int, chance: np.random.Gene
             np.select(special, [lows, centre], low),
             np.select(special, [highs, centre], high),
         )
+        spanning = relation.extremes(boxes_of(low, high), budget)
+        if budget.is_spent:
+            break
         boxes.append(boxes_of(low, high))
-        extremes.append(relation.extremes(boxes[-1]))
-        hulls.append(extremes[-1].min(axis=0) if len(extremes[-1]) else boxes_of(high + 1, low - 1))
+        extremes.append(spanning)
+        hulls.append(spanning.min(axis=0) if len(spanning) else boxes_of(high + 1, low - 1))
     return Examples(np.array(boxes), np.array(hulls), np.unique(np.vstack(extremes), axis=0))

@@ -149,6 +149,8 @@ class Fitter:
 
     def roundings(self, weights: Floats) -> Iterator[Indexical]:
         """Ever finer ones. Each constant is rounded down as far as the solutions need, exactly."""
+        # Within its tolerance, HiGHS may break a sign condition.
+        weights = np.maximum(weights, 0)
         above = weights[1 : self._split] * self._width / [*map(self._width_of, self._above)]
         below = weights[self._split + 1 :] / [*map(self._width_of, self._below)]
         least = weights[self._split]
@@ -159,11 +161,10 @@ class Fitter:
             slopes = _weighted(self._below, sign * below * scale / unit)
             fall = sum(-r.weight * (r.high - r.low) for r in slopes if r.weight < 0)
             divisor = Sum(max(round(least * scale / unit), 1) + fall, slopes)
-            # This leaves room for the constant and for any margin.
-            widest = max(-int(self._box[::2].min() + self._box[1::2].min()), 1)
-            if Sum(0, ramps).magnitude + widest * divisor.magnitude > SUM_LIMIT // 8:
-                return
             indexical = Indexical(self._side, self._offset, Sum(0, ramps), divisor)
+            # This leaves room for the constant and for any margin.
+            if indexical.reach(self._box) > SUM_LIMIT // 8:
+                return
             yield _reduced(indexical.lowered(int(indexical.excess(self._solutions).max())))
 
     def _width_of(self, ramp: Ramp) -> int:

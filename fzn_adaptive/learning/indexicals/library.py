@@ -32,9 +32,9 @@ class Destination:
     def __init__(self, name: str, folder: Path | None) -> None:
         library = library_folder()
         self.path = (folder or library) / include_name(name)
-        self._is_library = (folder or library).resolve() == library.resolve()
+        self.is_library = (folder or library).resolve() == library.resolve()
         rival = library / include_name(name)
-        self.hidden_by = rival if rival.exists() and not self._is_library else None
+        self.hidden_by = rival if rival.exists() and not self.is_library else None
         if self.path.is_file() and not read_source(self.path).startswith(SIGNATURE):
             raise InputError(f"will not replace {self.path}: it is not a learned propagator")
         missing = [parent for parent in self.path.parents if not parent.exists()]
@@ -43,15 +43,19 @@ class Destination:
             check_writable(self.path)
         except InputError as error:
             advice = "; the solver's library is read-only, so give --out DIR"
-            raise InputError(f"{error}{advice * self._is_library}") from None
+            raise InputError(f"{error}{advice * self.is_library}") from None
         finally:
             with contextlib.suppress(OSError):
                 for parent in missing:
                     parent.rmdir()
 
+    def holds_other_than(self, predicate: Predicate) -> bool:
+        """Whether to write would change the meaning of models that include the present file."""
+        return self.path.is_file() and _copies(predicate) + "\n" not in read_source(self.path)
+
     def write(self, text: str) -> None:
         self._make_folder()
-        if not self._is_library and not self.path.with_name(_NATIVE).exists():
+        if not self.is_library and not self.path.with_name(_NATIVE).exists():
             write_atomically(self.path.with_name(_NATIVE), _FOR_OTHER_SOLVERS)
         write_atomically(self.path, text)
 
@@ -67,13 +71,17 @@ def library_text(predicate: Predicate, program: Program) -> str:
     sections = [
         _heading(predicate, program),
         "\n".join(includes),
-        "% The definition as it was learned. It rejects every non-solution.\n"
-        + "\n\n".join(predicate.definitions),
+        _copies(predicate),
         _program(predicate, program),
         _constants_check(predicate),
         _learned_predicate(predicate, program),
     ]
     return "\n\n".join(filter(None, sections)) + "\n"
+
+
+def _copies(predicate: Predicate) -> str:
+    comment = "% The definition as it was learned. It rejects every non-solution.\n"
+    return comment + "\n\n".join(predicate.definitions)
 
 
 def _heading(predicate: Predicate, program: Program) -> str:
@@ -133,10 +141,7 @@ def _learned_predicate(predicate: Predicate, program: Program) -> str:
     """
     name, variables = predicate.name, predicate.variables
     # The copy enforces the domains of the types.
-    declared = ", ".join(
-        f"{'array[int] of ' if parameter.indices else ''}var int: {parameter.name}"
-        for parameter in predicate.parameters
-    )
+    declared = ", ".join(parameter.open_form for parameter in predicate.parameters)
     arguments = ", ".join(parameter.name for parameter in predicate.parameters)
     condition = " /\\\n       ".join(_conditions(predicate)) or "true"
     return f"""\
@@ -163,5 +168,6 @@ def _conditions(predicate: Predicate) -> list[str]:
         for variable, (low, high) in zip(parameter.variables, domains, strict=False):
             least, greatest = parameter.type_bounds or (low - 1, high + 1)
             if least < low or greatest > high:
-                conditions.append(f"dom({variable}) subset {low}..{high}")
+                values = f"{variable} in" if parameter.is_constant else f"dom({variable}) subset"
+                conditions.append(f"{values} {low}..{high}")
     return conditions

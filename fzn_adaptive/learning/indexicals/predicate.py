@@ -6,17 +6,18 @@ values are recorded. It is the copy that is flattened, and so the copy that is p
 """
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from fzn_adaptive.errors import InputError
 from fzn_adaptive.learning.indexicals import parameters as typing
+from fzn_adaptive.learning.indexicals.budget import UNLIMITED
 from fzn_adaptive.learning.indexicals.call_sites import TRAPS, check_definitions, refusal
 from fzn_adaptive.learning.indexicals.compiler import Compiled, CompileError, Compiler
-from fzn_adaptive.learning.indexicals.parameters import Parameter, Range
-from fzn_adaptive.learning.indexicals.source import library_functions, read_items
-from fzn_adaptive.syntax import Item, read_json_data, split
+from fzn_adaptive.learning.indexicals.parameters import Declared, Parameter, Range
+from fzn_adaptive.learning.indexicals.source import Source, library_functions, read_model
+from fzn_adaptive.syntax import Insertion, Item, split
 
 _OPERATOR_WORDS = {"div", "mod", "in", "not", "xor", "union", "diff", "intersect", "default"}
 _MARK = "fzn_adaptive_argument"
@@ -33,7 +34,7 @@ class Predicate:
     definitions: Sequence[str]  # the copies
     constants: dict[str, str]  # the model's parameters: a string expression, and its value
     flatzinc: str  # without a solve item; the variables are `argument_name(0)` and so on
-    flatten: Callable[[str], str]  # more items, together with the copies
+    flatten: Callable[[str], str]  # more items, together with the copies; it has no time limit
 
     @property
     def variables(self) -> list[str]:
@@ -69,9 +70,20 @@ def extract(
     files: Sequence[Path], name: str, given: Sequence[Range], compiler: Compiler
 ) -> Predicate:
     """`files` are a model and its data. `given` has no domain, one for all, or one each."""
-    model = _Model(files, name, compiler)
-    named_types = {item.name for item in model.items if item.kind in ("enum", "type")}
-    declared = typing.declared_parameters(model.predicate, named_types)
+    source = read_model(files, compiler.libraries, [include_name(name)])
+    return extract_from(source, name, given, {}, compiler)
+
+
+def extract_from(
+    source: Source,
+    name: str,
+    given: Sequence[Range],
+    shapes: Mapping[str, Range],
+    compiler: Compiler,
+) -> Predicate:
+    """`shapes` has the indices of arrays, by name."""
+    model = _Model(source, name, compiler)
+    declared = typing.declared_parameters(model.predicate, model.items)
     functions = model.functions_behind([model.predicate])
     copied = {item.name for item in functions}
     includes = list(dict.fromkeys(item.name for item in model.of_kind("include")))
@@ -79,23 +91,38 @@ def extract(
     check_definitions(name, functions)
 
     values, constants = model.evaluate(typing.expressions_to_evaluate(declared))
-    parameters, domains = typing.resolve(declared, iter(values), given)
+    parameters, domains = typing.resolve(declared, iter(values), given, shapes)
     prefix = copy_prefix(name)
     definitions = [item.renamed(copied, prefix) for item in functions]
 
     def flatten(items: str) -> str:
-        return model.compile([*definitions, items]).flatzinc
+        return model.compile([*definitions, items], compiler.within(UNLIMITED)).flatzinc
 
-    variables = (f"{_MARK}{i}" for i in range(len(domains)))
-    call = f"{_declarations(domains)}constraint {_call(name, parameters, variables)};"
-    flatzinc = flatten(call)
+    arguments, lifted = _arguments(declared, parameters, domains)
+    call = f"{_declarations(domains)}constraint {_call(name, parameters, iter(arguments))};"
+    where = f"{model.predicate.file}:{model.predicate.line}"
+    if lifted and any(call.name == name for item in functions for call in item.calls):
+        raise InputError(f"{where}: '{name}' calls itself, so its constants must have one value")
+
+    def probed(marks: Callable[[Item], Iterable[Insertion]] = lambda _: ()) -> list[str]:
+        return [
+            item.renamed(copied, prefix, [*marks(item), *lifted * (item is model.predicate)])
+            for item in functions
+        ]
+
+    try:
+        flatzinc = model.compile([*probed(), call]).flatzinc
+    except CompileError as error:
+        if "overflow" in str(error):
+            cause = "overflows MiniZinc's 64-bit integers on these domains; narrow them"
+            raise InputError(f"{where}: '{name}' {cause}") from None
+        advice = f"; a constant parameter of '{name}' may need a single value in --domains"
+        raise InputError(f"{error}{advice * bool(lifted)}") from None
     for trap in TRAPS:
-        marked = [item.renamed(copied, prefix, trap.marks(item)) for item in functions]
         try:
-            if marked != definitions:
+            if (marked := probed(trap.marks)) != probed():
                 model.compile([trap.functions, *marked, call])
         except CompileError:
-            where = f"{model.predicate.file}:{model.predicate.line}"
             raise refusal(where, name, trap.cause) from None
     return Predicate(
         name=name,
@@ -110,16 +137,10 @@ def extract(
 
 
 class _Model:
-    def __init__(self, files: Sequence[Path], name: str, compiler: Compiler) -> None:
-        self._compiler = compiler
-        self._data: dict[str, object] = {}
-        for file in files:
-            if file.suffix.lower() == ".json":
-                self._data |= read_json_data(file)
-        texts = [file for file in files if file.suffix.lower() != ".json"]
-        self.items = read_items(texts, compiler.libraries, include_name(name))
+    def __init__(self, source: Source, name: str, compiler: Compiler) -> None:
+        self._compiler, self._data, self.items = compiler, source.data, source.items
         self._needed: dict[str, Item] = {}  # the declarations of the parameters that are read
-        self.predicate = self._find(name, files[0])
+        self.predicate = self._find(name, source.model)
         for item in self.of_kind("function"):
             if item.name in _OPERATOR_WORDS or not re.search(r"\w", item.name):
                 raise InputError(f"{item.file}:{item.line}: overloaded operators are not supported")
@@ -151,14 +172,14 @@ class _Model:
             fresh = {item for item in functions if item.name in names} - reached
         return [item for item in functions if item in reached]
 
-    def compile(self, extra: Sequence[str]) -> Compiled:
+    def compile(self, extra: Sequence[str], compiler: Compiler | None = None) -> Compiled:
         """The predicate and what it needs, without the model's variables and constraints."""
         values = [item for item in self.of_kind("assignment") if item.name in self._needed]
         globals_ = [*self._needed.values(), *values]
         functions = self.functions_behind([self.predicate, *globals_])
         items = [*self.of_kind("include", "annotation"), *globals_, *functions]
         data = {name: value for name, value in self._data.items() if name in self._needed}
-        return self._compiler.compile([*items, *extra], data)
+        return (compiler or self._compiler).compile([*items, *extra], data)
 
     def evaluate(self, expressions: Sequence[str]) -> tuple[list[str], dict[str, str]]:
         """The values of these string expressions, and of those that pin the parameters.
@@ -259,6 +280,29 @@ def _declarations(domains: Sequence[Range]) -> str:
     for i, (low, high) in enumerate(domains):
         lines += [f"var {low}..{high}: {_MARK}{i};", f"constraint {_MARK}({i}, {_MARK}{i});"]
     return "\n".join([*lines, ""])
+
+
+def _arguments(
+    declared: Sequence[Declared], parameters: Sequence[Parameter], domains: Sequence[Range]
+) -> tuple[list[str], list[Insertion]]:
+    """The arguments of the call to prove about, and the edits that make the copy take them.
+
+    A constant parameter with one value gets that. One with more is made a variable, so that the
+    proof covers them all: MiniZinc treats a fixed variable as it does a constant.
+    """
+    arguments: list[str] = []
+    lifted: list[Insertion] = []
+    for parameter, start in zip(parameters, (d.start for d in declared), strict=True):
+        places = range(len(arguments), len(arguments) + len(parameter.variables))
+        if parameter.is_constant and all(domains[i][0] == domains[i][1] for i in places):
+            arguments += [str(domains[i][0]) for i in places]
+            continue
+        arguments += [f"{_MARK}{i}" for i in places]
+        if start.text == "par":
+            lifted += [(start.start, "var /*"), (start.end, "*/")]
+        elif parameter.is_constant:
+            lifted.append((start.start, "var "))
+    return arguments, lifted
 
 
 def _call(name: str, parameters: Sequence[Parameter], values: Iterator[str]) -> str:

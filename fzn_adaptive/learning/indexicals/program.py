@@ -75,8 +75,13 @@ class Indexical(NamedTuple):
     def bound(self, boxes: Boxes) -> Integers:
         return self.offset - (-self.numerator.value(boxes) // self.divisor.value(boxes))
 
+    def reach(self, box: Boxes) -> int:
+        """No step of `excess` gives a number of greater magnitude on this box."""
+        farthest = max(abs(end - self.offset) for end in range_of(box, self.side))
+        return self.numerator.magnitude + max(farthest, 1) * self.divisor.magnitude
+
     def excess(self, solutions: Boxes) -> Integers:
-        """Positive for the solutions that it would cut."""
+        """Positive for the solutions that it would cut. numpy wraps round, so see `reach` first."""
         room = (solutions[:, self.side] - self.offset) * self.divisor.value(solutions)
         return self.numerator.value(solutions) - room
 

@@ -1,6 +1,7 @@
 """The solutions of a predicate: a list where they are few, else questions to our own solver.
 
-Budgets count the engine's ticks, so what is learned does not depend on the machine's speed.
+Each question is limited in the engine's ticks, so what is learned depends on the machine's speed
+only if the time runs out.
 """
 
 from collections.abc import Sequence
@@ -10,9 +11,11 @@ import numpy as np
 
 from fzn_adaptive.compile.compiler import compile_model
 from fzn_adaptive.engine.engine import Engine, Outcome, Slice
+from fzn_adaptive.engine.relaxation_binding import relax
 from fzn_adaptive.errors import InputError
 from fzn_adaptive.flatzinc.model import INT64_MAX, Integers, Model, Terms
 from fzn_adaptive.flatzinc.reader import read_text
+from fzn_adaptive.learning.indexicals.budget import UNLIMITED, Budget, OutOfTime
 from fzn_adaptive.learning.indexicals.predicate import argument_name
 from fzn_adaptive.learning.indexicals.program import (
     SUM_LIMIT,
@@ -30,9 +33,10 @@ _LISTING_TICKS = 300_000_000
 _HULL_TICKS = 200_000
 _HULL_STEPS = 4096  # a hull on a wider domain is exact only to this fraction of it
 _PROOF_TICKS = 20_000_000
-# Where a proof runs out of work, the bound is loosened by the next of these shares of its range.
+# A bound is loosened by the least of these shares of its range for which there is a proof.
 _MARGINS = (0, 1 / 512, 1 / 128, 1 / 32, 1 / 8)
 _WORST_CUTS = 64
+_RELAXATION_ENTRIES = 100_000
 _EXCESS, _ZERO = "fzn_adaptive_excess", "fzn_adaptive_zero"
 
 
@@ -47,14 +51,18 @@ class Relation(Protocol):
     is_listed: bool  # `known` has them all
     rough_hulls: int  # how often `extremes` ran out of work
 
-    def extremes(self, box: Boxes) -> Boxes:
+    def extremes(self, box: Boxes, budget: Budget = UNLIMITED) -> Boxes:
         """Solutions that span the hull of all those in the box."""
 
-    def examine(self, indexical: Indexical) -> Verdict: ...
+    def examine(self, indexical: Indexical, budget: Budget = UNLIMITED) -> Verdict: ...
 
 
 def relation_of(
-    name: str, flatzinc: str, domains: Sequence[tuple[int, int]], limit: int = LIST_LIMIT
+    name: str,
+    flatzinc: str,
+    domains: Sequence[tuple[int, int]],
+    limit: int = LIST_LIMIT,
+    budget: Budget = UNLIMITED,
 ) -> Relation:
     box = boxes_of(*zip(*domains, strict=True))
     try:
@@ -66,13 +74,16 @@ def relation_of(
         raise InputError(f"the definition of '{name}' has floats, and only integers can be learned")
     terms = argument_terms(solver.model, len(domains))
     rows = []
-    for step in solver.steps():
-        if step:
-            rows.append(step.values[terms])
-        if len(rows) > limit or solver.engine.statistics.ticks > _LISTING_TICKS:
-            break
+    with budget.enforced(solver.stop):
+        for step in solver.steps():
+            if step:
+                rows.append(step.values[terms])
+            if len(rows) > limit or solver.engine.statistics.ticks > _LISTING_TICKS:
+                break
     if not rows:
         ranges = ", ".join(f"{low}..{high}" for low, high in domains)
+        if solver.is_stopped and not solver.complete:
+            raise OutOfTime(f"no solution of '{name}' was found in time on {ranges}")
         finding = "has no solutions" if solver.complete else "is too hard: no solution was found"
         raise InputError(f"'{name}' {finding} on {ranges}")
     points = boxes_of(rows, rows)
@@ -97,11 +108,13 @@ class Listed:
         self.domains = domains
         self.known = np.asfortranarray(solutions)
 
-    def extremes(self, box: Boxes) -> Boxes:
+    def extremes(self, box: Boxes, budget: Budget = UNLIMITED) -> Boxes:
         inside = self.known[(self.known >= box).all(axis=1)]
         return inside[inside.argmin(axis=0)] if len(inside) else inside
 
-    def examine(self, indexical: Indexical) -> Verdict:
+    def examine(self, indexical: Indexical, budget: Budget = UNLIMITED) -> Verdict:
+        if indexical.reach(self.domains) > SUM_LIMIT:
+            return Verdict(self.known[:0], None)
         excess = indexical.excess(self.known)
         cut = np.flatnonzero(excess > 0)
         worst_first = cut[np.argsort(-excess[cut], kind="stable")]
@@ -122,24 +135,30 @@ class _Search:
         goal = f"var 0..0: {_ZERO};\nsolve :: {halving} minimize {_ZERO};"
         self.model = read_text(flatzinc + goal)
         self.terms = argument_terms(self.model, arity)
-        self._engines = [Engine(seed=0, learning=on, simplify=True) for on in (False, True)]
-        for engine in self._engines:
+        plain, learning = (Engine(seed=0, learning=on, simplify=True) for on in (False, True))
+        for engine in (plain, learning):
             compile_model(self.model, engine)
+        has_rows = relax(learning, entries=_RELAXATION_ENTRIES, ticks=_HULL_TICKS).has_rows
+        halve = Slice(restart=True, plateau=True)
+        learn = halve._replace(branching="vsids", relaxed=has_rows)
+        # Plain halving is fastest on products, where nogoods say little. But it takes for ever on
+        # sums that nearly cancel, which the relaxation settles at once.
+        self._attempts = ((plain, halve, 1 / 16), (learning, learn, 1 / 8), (plain, halve, 1))
 
-    def find(self, assumptions: Integers, ticks: int) -> Boxes | None:
-        """A solution, or None where it is proved that there is none.
-
-        Plain halving is fastest on arithmetic, where nogoods say little. Learning comes second.
-        """
-        plan = Slice(restart=True, plateau=True, ticks=ticks, assumptions=assumptions)
-        for engine in self._engines:
-            outcome = engine.search(plan)
+    def find(self, assumptions: Integers, ticks: int, budget: Budget) -> Boxes | None:
+        """A solution, or None where it is proved that there is none."""
+        for engine, plan, share in self._attempts:
+            if budget.is_spent:
+                break
+            outcome = engine.search(
+                plan._replace(ticks=int(ticks * share), assumptions=assumptions)
+            )
             if outcome == Outcome.SOLUTION:
                 values = engine.solution()[self.terms]
                 return boxes_of(values, values)
+            # There is no core if the proof rests on the 64-bit limit.
             if outcome == Outcome.ASSUMPTIONS_FAILED and engine.core() is not None:
                 return None
-            plan = plan._replace(branching="vsids", ticks=ticks // 4)
         raise _Undecided
 
 
@@ -154,13 +173,13 @@ class Searched:
         self._search = _Search(flatzinc, len(domains) // 2)
         self._is_rough = self._exact_proofs_fail = False
 
-    def extremes(self, box: Boxes) -> Boxes:
+    def extremes(self, box: Boxes, budget: Budget = UNLIMITED) -> Boxes:
         self._is_rough = False
         found = self.known[(self.known >= box).all(axis=1)]
-        if not len(found) and (first := self._find(box)) is not None:
+        if not len(found) and (first := self._find(box, budget)) is not None:
             found = first[np.newaxis]
         for side in range(len(box) if len(found) else 0):
-            least = self._least(box, side, found[found[:, side].argmin()])
+            least = self._least(box, side, found[found[:, side].argmin()], budget)
             found = np.vstack([found, least])
         self.rough_hulls += self._is_rough
         if len(found):
@@ -168,14 +187,14 @@ class Searched:
             self.known = np.vstack([self.known, found])
         return found
 
-    def _least(self, box: Boxes, side: int, best: Boxes) -> Boxes:
+    def _least(self, box: Boxes, side: int, best: Boxes, budget: Budget) -> Boxes:
         """By bisection, after a look at the box's own face."""
         part = box.copy()
         middle = part[side]
         low, high = range_of(self.domains, side)
         while part[side] + (high - low) // _HULL_STEPS < best[side]:
             part[side ^ 1] = -middle
-            better = self._find(part)
+            better = self._find(part, budget)
             if better is None:
                 part[side] = middle + 1
             else:
@@ -183,18 +202,20 @@ class Searched:
             middle = (part[side] + best[side] - 1) // 2
         return best
 
-    def _find(self, box: Boxes) -> Boxes | None:
+    def _find(self, box: Boxes, budget: Budget) -> Boxes | None:
         rows = np.column_stack([self._search.terms, box[::2], -box[1::2]])
         try:
-            return self._search.find(rows, _HULL_TICKS)
+            return self._search.find(rows, _HULL_TICKS, budget)
         except _Undecided:
             self._is_rough = True
             return None
 
-    def examine(self, indexical: Indexical) -> Verdict:
-        """Asks for solutions with ever more excess, until it is proved that there is none."""
-        widest = -int((self.domains[::2] + self.domains[1::2]).min())
-        if widest * indexical.divisor.magnitude > SUM_LIMIT:
+    def examine(self, indexical: Indexical, budget: Budget = UNLIMITED) -> Verdict:
+        """Proves ever tighter limits on the excess, and keeps the solutions that break one.
+
+        The loosest comes first, as it is the easiest: there is a result even if the work runs out.
+        """
+        if indexical.reach(self.domains) > SUM_LIMIT or budget.is_spent:
             return Verdict(self.known[:0], None)
         text = self._flatzinc + _excess_constraints(indexical, self.domains)
         search = _Search(text, len(self.domains) // 2)
@@ -202,21 +223,25 @@ class Searched:
         low, high = range_of(self.domains, indexical.side)
         whole = (high - low) * int(indexical.divisor.value(self.known).mean())
         margins = [int(whole * share) for share in _MARGINS[self._exact_proofs_fail :]]
-        allowed: int | None = margins[0]
+        allowed, proved, worst = margins[-1], None, 0
         cut = self.known[:0]
-        while allowed is not None:
+        while proved is None or allowed < proved:
             try:
-                found = search.find(np.array([[excess, allowed + 1, INT64_MAX]]), _PROOF_TICKS)
+                more = np.array([[excess, allowed + 1, INT64_MAX]])
+                found = search.find(more, _PROOF_TICKS, budget)
             except _Undecided:
-                self._exact_proofs_fail = True
-                allowed = next((margin for margin in margins if margin > allowed), None)
-                continue
-            if found is None:
+                self._exact_proofs_fail |= not budget.is_spent
                 break
-            cut = np.vstack([cut, found])
-            allowed = int(indexical.excess(cut[-1:])[0]) * 3 // 2
+            if found is None:
+                proved = allowed
+                allowed = max((margin for margin in margins if margin < proved), default=proved)
+            else:
+                cut = np.vstack([cut, found])
+                worst = int(indexical.excess(cut[-1:])[0])
+                assert worst > allowed
+            allowed = max(allowed, worst * 3 // 2)
         self.known = np.vstack([self.known, cut])
-        return Verdict(cut, allowed)
+        return Verdict(cut, proved)
 
 
 def _excess_constraints(indexical: Indexical, domains: Boxes) -> str:

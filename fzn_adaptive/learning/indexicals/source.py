@@ -1,18 +1,54 @@
 """The items of a model, and of the libraries that it includes."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from fzn_adaptive.errors import InputError
-from fzn_adaptive.syntax import Item, items_of, read_source
+from fzn_adaptive.syntax import Item, items_of, read_json_data, read_source
 
 _LEARNED_INCLUDES = ("adaptive_learned.mzn", "adaptive_indexicals.mzn")
 
 SIGNATURE = "% Written by fzn-adaptive learn, format "
 
 
-def read_items(files: Sequence[Path], libraries: Sequence[Path], skipped: str) -> list[Item]:
+class Source(NamedTuple):
+    model: Path
+    items: Sequence[Item]  # with those of .dzn files
+    data: dict[str, object]  # from JSON files
+
+
+def read_model(
+    files: Sequence[Path],
+    libraries: Sequence[Path],
+    skipped: Collection[str],
+    text_of: Callable[[Path], str] = read_source,
+) -> Source:
+    """`files` are a model and its data. `skipped` are includes, such as `learned/p.mzn`."""
+    data: dict[str, object] = {}
+    for file in files:
+        if file.suffix.lower() == ".json":
+            data |= read_json_data(file)
+    texts = [file for file in files if file.suffix.lower() != ".json"]
+    return Source(files[0], _read_items(texts, libraries, skipped, text_of), data)
+
+
+def is_included_as(item: Item, name: str) -> bool:
+    """Whether it includes a file of that name, from whichever folder."""
+    return item.kind == "include" and ("/" + item.name.strip('"')).endswith(f"/{name}")
+
+
+def is_learned(item: Item) -> bool:
+    return item.source.startswith(SIGNATURE)
+
+
+def _read_items(
+    files: Sequence[Path],
+    libraries: Sequence[Path],
+    skipped: Collection[str],
+    text_of: Callable[[Path], str],
+) -> list[Item]:
     """The items of the files, and of all that they include but the libraries and `skipped`.
 
     Another learned propagator counts as part of the model, since it may be learned again. Only
@@ -25,21 +61,21 @@ def read_items(files: Sequence[Path], libraries: Sequence[Path], skipped: str) -
         if path.resolve() in seen:
             return
         seen.add(path.resolve())
-        for item in items_of(path, read_source(path)):
+        for item in items_of(path, text_of(path)):
             if item.kind != "include":
                 items.append(_without_indexicals(item))
                 continue
             name = item.name.strip('"')
-            if f"/{name}".endswith(f"/{skipped}") or name in _LEARNED_INCLUDES:
+            if any(is_included_as(item, file) for file in skipped) or name in _LEARNED_INCLUDES:
                 continue
-            is_learned = Path(name).parent.name == "learned"
+            may_be_learned = Path(name).parent.name == "learned"
             folders = (*libraries, path.parent, Path())
             folder = next((folder for folder in folders if (folder / name).is_file()), None)
-            if folder in libraries and not is_learned and not Path(name).is_absolute():
+            if folder in libraries and not may_be_learned and not Path(name).is_absolute():
                 items.append(item)
             elif folder:
                 read(folder / name)
-            elif not is_learned:
+            elif not may_be_learned:
                 raise InputError(f"{path}:{item.line}: cannot find the included file {item.name}")
 
     for file in files:
@@ -49,13 +85,13 @@ def read_items(files: Sequence[Path], libraries: Sequence[Path], skipped: str) -
 
 def _without_indexicals(item: Item) -> Item:
     """`NAME_learned(...) = if ... endif /\\ DEFINITION(...)` loses its first conjunct."""
-    if not (item.source.startswith(SIGNATURE) and item.name.endswith("_learned")):
+    if not (is_learned(item) and item.name.endswith("_learned")):
         return item
     head = item.text.partition("=")[0] + "="
     tail = item.text.rpartition("endif /\\")[2]
     if not re.fullmatch(rf"\s*{item.name}__{item.name.removesuffix('_learned')}\(.*\);", tail):
         return item
-    return items_of(item.file, "\n" * (item.line - 1) + head + tail)[0]
+    return items_of(item.file, SIGNATURE + "\n" * (item.line - 1) + head + tail)[0]
 
 
 def library_functions(

@@ -72,7 +72,7 @@ def _select(options: argparse.Namespace, budget: Budget) -> None:
     if not selection.kept:
         _say("", "Nothing was written.")
     for name in sorted(instance.included - selection.kept.keys()):
-        _say(f"The model includes learned/{name}.mzn, which was not learned again.")
+        _say(f"The model includes learned/{name}.mzn, which keeps its old copy of {name}.")
 
 
 def _learn(options: argparse.Namespace, budget: Budget) -> None:

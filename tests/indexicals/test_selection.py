@@ -4,6 +4,7 @@ import math
 import os
 import re
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -108,7 +109,7 @@ def test_each_skipped_predicate_gets_its_reason(select):
     assert status == 0
     for name, (_, _, cause) in cases.items():
         assert re.search(rf"^{name}: skipped: .*{re.escape(cause)}", printed, re.MULTILINE), printed
-    assert printed.endswith("Nothing was written.\n")
+    assert "Nothing was written." in printed
 
 
 def test_included_files_arrays_constants_and_learning_again(select, all_gain, solve):
@@ -187,3 +188,5 @@ def test_a_duel_needs_time_and_equal_answers():
     with pytest.raises(duel.InputError, match="from optimum 1 to optimum 2"):
         duel.duel(*sides, UNLIMITED, print)
     assert duel.duel(*sides, Budget(0), print) == ([], None)
+    stuck = SimpleNamespace(run=lambda *_: run_of(ticks=9))
+    assert duel.duel(stuck, stuck, UNLIMITED, print).gains is None

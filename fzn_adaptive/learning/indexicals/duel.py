@@ -63,7 +63,7 @@ class Side:
 
 class Verdict(NamedTuple):
     pairs: list[tuple[Run, Run]]  # without and with, per seed
-    gains: bool | None  # None if the time ran out first
+    gains: bool | None  # None if there was too little time to tell
 
     @property
     def speed_up(self) -> float:
@@ -88,7 +88,8 @@ def duel(before: Side, after: Side, budget: Budget, report: Callable[[str], None
             return Verdict(pairs, True)
         if lead + _MOST_SEEDS - seed < _CLEAR_LEAD or (seed >= _CLEAR_LEAD and lead <= 0):
             break
-    return Verdict(pairs, False)
+    has_results = any(run.progress for pair in pairs for run in pair)
+    return Verdict(pairs, False if has_results else None)
 
 
 def speed_up(old: Run, new: Run) -> float:

@@ -8,8 +8,7 @@ RUN apt-get update \
     && apt-get install --yes --no-install-recommends build-essential python3-dev python3-venv
 COPY . /source
 RUN python3 -m venv /opt/fzn-adaptive \
-    && /opt/fzn-adaptive/bin/pip install --no-cache-dir /source \
-    && install /source/tools/challenge_entry.sh /opt/fzn-adaptive/bin/challenge-entry
+    && /opt/fzn-adaptive/bin/pip install --no-cache-dir /source
 
 FROM ${CHALLENGE_IMAGE}
 ARG DEBIAN_FRONTEND=noninteractive
@@ -18,7 +17,6 @@ RUN apt-get update \
     && rm -rf /var/lib/apt/lists/*
 COPY --from=builder /opt/fzn-adaptive /opt/fzn-adaptive
 RUN /opt/fzn-adaptive/bin/fzn-adaptive register \
-    && sed -i 's|/bin/fzn-adaptive"|/bin/challenge-entry"|' ~/.minizinc/solvers/fzn-adaptive.msc \
     && echo '{"tagDefaults": [["", "org.fzn-adaptive.adaptive"]]}' > ~/.minizinc/Preferences.json
 
 # The build fails unless this solver answers the commands of the fixed, free and parallel classes.

@@ -18,6 +18,10 @@ def main(argv: list[str], started: float) -> NoReturn:
         options, path = flags.parse(argv)
     except InputError as error:
         fail(str(error))
+    if not options.memory_limit and "MEMORY_LIMIT" in os.environ:
+        from fzn_adaptive.memory import limit_from_environment
+
+        options.memory_limit = limit_from_environment(note)
     printer = Printer(path, options, started)
     _watch(options, printer, started)
     try:

@@ -60,6 +60,21 @@ def test_the_report_tells_of_an_end_for_memory(solve, tmp_path, body, ending):
     assert f"<b>{ending}</b>" in (tmp_path / "r.html").read_text()
 
 
+def test_the_challenge_gives_its_limit_by_the_environment(solve, monkeypatch):
+    monkeypatch.setenv("MEMORY_LIMIT", "10")
+    assert "memory limit of 9 MiB" in solve(HARD, "--no-simplify").errors
+    assert "memory limit of 2 MiB" in solve(HARD, "--no-simplify", "--memory-limit", 2).errors
+
+
+@pytest.mark.parametrize("text", ["16G", "0", "-5", "1.5"])
+def test_a_malformed_limit_in_the_environment_is_ignored(solve, monkeypatch, text):
+    monkeypatch.setenv("MEMORY_LIMIT", text)
+    answer = solve("var 1..1: x :: output_var; solve satisfy;")
+    assert "MEMORY_LIMIT is ignored" in answer.errors
+    assert repr(text) in answer.errors
+    assert (answer.values("x"), answer.exit_code) == ([1], 0)
+
+
 def test_a_limit_that_is_met_while_loading(solve):
     answer = solve(HARD, "--no-simplify", "--memory-limit", 1)
     assert "memory limit of 1 MiB" in answer.errors

@@ -27,4 +27,10 @@ Outcome engine_build_network(Engine *e, const int32_t *terms, uint32_t count);
 // where it sleeps. A later call renews the same offers.
 Outcome engine_offer_equations(Engine *e);
 
+// Whether the model has a cumulative or a disjunctive.
+bool engine_has_tasks(const Engine *e);
+// At any time after engine_prepare; it ends the run. Finds the tasks that exclude one another
+// across resources, and gives BRANCH_ORDERS its pairs of tasks. Those are counted in `pairs`.
+Outcome engine_order_tasks(Engine *e, uint32_t *pairs);
+
 #endif

@@ -9,11 +9,6 @@
 
 enum { MAX_ORDERED_TASKS = 100, MAX_SCANNED_EDGES = 512 };
 
-// Literals that imply each of the two orders.
-typedef struct {
-    Lit before, after;
-} Orders;
-
 // The condition of the next edge from `*index` on that puts `first` before `second`, or NONE.
 static Lit next_condition(const Engine *e, const Task *first, const Task *second, u32 *index) {
     const Edges *edges = edges_from(e, first->end.var);
@@ -43,7 +38,7 @@ static Lit existing_order(const Engine *e, const Task *a, const Task *b) {
     return NONE;
 }
 
-static Orders separate(Engine *e, const Task *a, const Task *b) {
+Orders separate_tasks(Engine *e, const Task *a, const Task *b) {
     Orders orders = {known_order(e, a, b), known_order(e, b, a)};
     if (orders.before == LIT_TRUE || orders.after == LIT_TRUE)
         return (Orders){orders.before == LIT_TRUE ? LIT_TRUE : LIT_FALSE,
@@ -78,7 +73,7 @@ static const Lit *order_all_pairs(Engine *e, const Task *tasks, size_t count) {
         poll_stop(e);
         order[i * count + i] = LIT_FALSE;
         for (u32 j = 0; j < i; j++) {
-            Orders orders = separate(e, &tasks[j], &tasks[i]);
+            Orders orders = separate_tasks(e, &tasks[j], &tasks[i]);
             order[j * count + i] = orders.before;
             order[i * count + j] = orders.after;
         }
@@ -97,12 +92,12 @@ static void post_time_table(Engine *e, const Task *tasks, u32 count) {
         poll_stop(e);
         for (u32 j = 0; j < count; j++)
             if (j < i || (j > i && lb(e, tasks[j].duration) > 0))
-                separate(e, &tasks[j], &tasks[i]);
+                separate_tasks(e, &tasks[j], &tasks[i]);
     }
     add_cumulative(e, units, count, constant_view(1), STRENGTH_DEFAULT);
 }
 
-static bool has_narrow_total(const Engine *e, const Task *tasks, u32 count) {
+bool has_narrow_total(const Engine *e, const Task *tasks, u32 count) {
     i128 total_duration = 0;
     for (u32 i = 0; i < count; i++)
         total_duration += ub(e, tasks[i].duration);

@@ -46,6 +46,7 @@ typedef struct {
 typedef enum {
     BRANCH_ANNOTATION,
     BRANCH_VSIDS,
+    BRANCH_ORDERS, // on the order of tasks, once engine_order_tasks has run; then as BRANCH_VSIDS
     BRANCH_RELAXATION, // as BRANCH_VSIDS, until engine_relax has built it
     BRANCH_DIVE,       // the same
     BRANCH_ROUNDING,   // to the relaxation's last solution, which is not solved again

@@ -144,7 +144,10 @@ bool choose_decision(Engine *e, const Slice *slice, Atom *decision) {
     if (slice->branching == BRANCH_ROUNDING && has_relaxation(e) &&
         choose_by_rounding(e, &e->search->first_open_column, decision))
         return true;
-    if (slice->branching == BRANCH_VSIDS || follows_relaxation(slice)) {
+    bool orders_tasks = slice->branching == BRANCH_ORDERS;
+    if (orders_tasks && choose_order(e, &e->search->orders, guided, decision))
+        return true;
+    if (slice->branching == BRANCH_VSIDS || orders_tasks || follows_relaxation(slice)) {
         Lit literal = most_active_literal(e);
         if (literal != NONE) {
             *decision = phased_literal(e, literal, slice->guided, negate(literal));

@@ -2,6 +2,7 @@
 #ifndef ENGINE_SEARCH_SEARCH_H
 #define ENGINE_SEARCH_SEARCH_H
 
+#include "engine/branching/orders.h"
 #include "engine/branching/steps.h"
 #include "engine/core/operand.h"
 #include "engine/search/api.h"
@@ -51,6 +52,8 @@ struct Search {
     bool at_solution;
 
     Steps steps;
+    TaskOrders orders;
+
     OperandList decisions;
     i64 first_open_integer, first_open_boolean, first_open_column; // trailed
     Var last_guess;

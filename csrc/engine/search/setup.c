@@ -11,6 +11,7 @@
 
 static void free_search(Engine *e) {
     free((void *)e->search->steps.list.items);
+    free(e->search->orders.pairs.items);
     free(e->search->assumed.items);
     free(e->search->shaving.gaits.items);
     free(e->search->refutations.items);

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
 UNLIMITED = 2**64 - 1
 VALUE_LIMIT = 2**63 - 2  # a bound this far out stands for infinity
+USUAL_CLAUSE_BYTES = 64 << 20  # for the learnt clauses of a long run
 NO_ASSUMPTIONS = np.empty((0, 3), np.int64)
 STATISTICS: tuple[str, ...] = tuple(name for name, _ in ffi.typeof("Statistics").fields)
 HAS_ASSERTIONS: bool = lib.engine_has_assertions()
@@ -108,10 +109,18 @@ class Engine:
 
     all_large = False  # the tests set it, to try the propagators for large globals on small ones
 
-    def __init__(self, *, seed: int, learning: bool, simplify: bool, d_way: bool = False) -> None:
+    def __init__(
+        self,
+        *,
+        seed: int,
+        learning: bool,
+        simplify: bool,
+        d_way: bool = False,
+        clause_bytes: int = USUAL_CLAUSE_BYTES,
+    ) -> None:
         assert not (learning and d_way)
         self.learns = learning
-        settings = [seed, learning, simplify, self.all_large, d_way]
+        settings = [seed, learning, simplify, self.all_large, d_way, clause_bytes]
         handle = lib.engine_new(ffi.new("Settings *", settings))
         if not handle:
             raise MemoryError
@@ -177,6 +186,17 @@ class Engine:
 
     def probe(self) -> Outcome:
         return self.call(lib.engine_probe_failed_literals)
+
+    def vivify(self, ticks: int) -> Outcome:
+        return self.call(lib.engine_vivify, ticks)
+
+    def has_tasks(self) -> bool:
+        return bool(lib.engine_has_tasks(self.handle))
+
+    def order_tasks(self) -> tuple[Outcome, int]:
+        """Prepares the branching `orders`. Also says how many pairs of tasks that has to order."""
+        pairs = ffi.new("uint32_t *")
+        return self.call(lib.engine_order_tasks, pairs), pairs[0]
 
     def switches(self) -> list[Switch]:
         found = ffi.new("Switch[]", lib.engine_switches(self.handle, ffi.NULL, 0))

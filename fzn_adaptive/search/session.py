@@ -12,7 +12,7 @@ import numpy as np
 from fzn_adaptive.caching import cached_property
 from fzn_adaptive.compile.compiler import Compiled
 from fzn_adaptive.compile.network import Network, build_network
-from fzn_adaptive.engine.engine import VALUE_LIMIT, Engine, Outcome, Slice
+from fzn_adaptive.engine.engine import USUAL_CLAUSE_BYTES, VALUE_LIMIT, Engine, Outcome, Slice
 from fzn_adaptive.errors import InputError
 from fzn_adaptive.flatzinc.model import INT64_MAX, INT64_MIN, Integers, Model
 from fzn_adaptive.options import Options
@@ -30,6 +30,7 @@ HEARTBEAT_TICKS = 5_000_000
 # Among several arms, each conflict of a run's plan gets so many ticks, or this share of all work.
 _TICKS_PER_CONFLICT, _SHARE_PER_CONFLICT = 50_000, 0.0003
 _MATRIX_WORDS = 1 << 23  # 64 MiB
+_LIMIT_PER_STORE, _LARGEST_STORE = 8, 1024  # for learnt clauses: a ratio, and MiB
 _TRIANGLES = 1 << 23
 _RECOVERY_TICKS = 1_000_000_000
 _ADVISED_VALUES, _ADVISED_TICKS = 128, 50_000_000  # beyond that, advisors do without relations
@@ -285,12 +286,26 @@ class LocalSession(Session):
             raise SearchEnded(Outcome.EXHAUSTED)
 
 
+def _clause_bytes(options: Options) -> int:
+    """For one thread. Spare capacity and watch lists can take as much again."""
+    if not options.memory_limit:
+        return USUAL_CLAUSE_BYTES
+    mebibytes = options.memory_limit // (_LIMIT_PER_STORE * options.threads)
+    return min(max(mebibytes, 1), _LARGEST_STORE) << 20
+
+
 def open_session(model: Model | Compiled, options: Options) -> Session:
     """With an engine of its own. A model that is not compiled yet keeps all its solutions."""
     learning, simplify = not options.no_learning, not options.no_simplify
     compiled = Compiled(model, simplify=simplify) if isinstance(model, Model) else model
     d_way = options.branching == "d-way"
-    engine = Engine(seed=options.seed, learning=learning, simplify=simplify, d_way=d_way)
+    engine = Engine(
+        seed=options.seed,
+        learning=learning,
+        simplify=simplify,
+        d_way=d_way,
+        clause_bytes=_clause_bytes(options),
+    )
     if options.is_local_only:
         if compiled.model.program:
             raise InputError(

@@ -10,8 +10,9 @@ typedef struct {
     uint64_t seed;
     bool learning;
     bool simplify;
-    bool all_large; // for the tests: every global counts as large
-    bool d_way;     // only without learning
+    bool all_large;        // for the tests: every global counts as large
+    bool d_way;            // only without learning
+    uint64_t clause_bytes; // the most that the learnt clauses may come to take in a long run
 } Settings;
 
 // Python reads the names from this declaration.
@@ -23,8 +24,10 @@ typedef struct {
     uint64_t peak_depth;
     uint64_t nogoods;
     uint64_t nogood_literals;
-    uint64_t nogood_merit; // clause quality: the sum of 65536 / LBD^2
+    uint64_t nogood_merit;  // clause quality: the sum of 65536 / LBD^2
     uint64_t nogood_depths; // the sum of their conflicts' levels, each taken as 64 at the most
+    uint64_t nogood_bytes;  // the most that they have taken at a reduction
+    uint64_t vivified;      // how many of them vivification has shortened
     uint64_t backjumps;
     uint64_t variables;
     uint64_t bool_variables;

@@ -4,13 +4,14 @@
 
 #include "engine/core/trail.h"
 
-enum { MAX_GLUE = (1 << 27) - 1 };
+enum { MAX_GLUE = (1 << 23) - 1 };
 
 // The first two literals are watched.
 typedef struct {
     u32 size;
-    u32 glue : 27; // levels among its literals (LBD)
-    u32 used : 2;  // reductions that it will still survive
+    u32 glue : 23; // levels among its literals (LBD)
+    u32 used : 5;  // reductions that it will still survive
+    u32 vivified : 1;
     u32 learnt : 1;
     u32 garbage : 1;
     u32 locked : 1;
@@ -33,6 +34,10 @@ static inline ClauseRef clause_after(const Engine *e, ClauseRef ref) {
 // The model's clauses come first, and end here.
 static inline ClauseRef first_learnt_clause(const Engine *e) {
     return e->clauses.first_learnt;
+}
+
+static inline ClauseRef clauses_end(const Engine *e) {
+    return e->clauses.words.size;
 }
 
 static inline void close_model_clauses(Engine *e) {

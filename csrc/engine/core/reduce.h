@@ -7,6 +7,8 @@
 // Returns the reason for its first literal.
 Reason add_learnt_clause(Engine *e, const Lit *literals, u32 count, u32 glue);
 void record_clause_use(Engine *e, ClauseRef ref);
+// At the root: a learnt clause gives way to some of its literals, which are open.
+void replace_clause(Engine *e, ClauseRef ref, const Lit *literals, u32 count);
 // At a fixpoint: reduces the learnt clauses, or sweeps out root facts, if either is due.
 void tidy_clauses(Engine *e);
 

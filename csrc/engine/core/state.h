@@ -200,10 +200,19 @@ typedef struct {
     Propagator *first, *last;
 } Queue;
 
+enum { TALLIED_GLUES = 64 };
+
+// The tiers of learnt clauses, whose limits follow the glues that conflicts use.
+typedef struct {
+    u32 uses[TALLIED_GLUES]; // of late, by glue; the last counts all greater ones too
+    u32 core_glue, good_glue;
+} Tiers;
+
 typedef struct {
     VEC(u32) words;
     ClauseRef first_learnt; // reductions leave the clauses before it alone
     IndexVec blockers;      // the clauses against recent solutions
+    Tiers tiers;
     float increment;
     u32 additions; // since the last reduction
     u32 reductions, words_at_reduction;

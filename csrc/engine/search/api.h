@@ -32,6 +32,9 @@ Outcome engine_prepare(Engine *e);
 // Tries out both sides of literals at the root, for as long as that pays.
 Outcome engine_probe_failed_literals(Engine *e);
 
+// Ends the run, and shortens learnt clauses for about so long.
+Outcome engine_vivify(Engine *e, uint64_t ticks);
+
 Outcome engine_search(Engine *e, const Slice *slice);
 // After OUTCOME_SOLUTION: one value per term.
 void engine_solution(const Engine *e, int64_t *values);

@@ -109,7 +109,7 @@ NEIGHBOURHOODS = ("lns-random", "lns-graph", "lns-segment", "lns-window", "lns-c
 SMALL_MODELS = ("lns-model", "lns-pool")
 ARMS = (
     *(*HEURISTICS, "guided", *NEIGHBOURHOODS, *SMALL_MODELS),
-    *("probing", "core", "relaxation", "local", "multistart"),
+    *("probing", "core", "relaxation", "local", "multistart", "orders"),
 )
 LEVELS = ("plain", "bc", "ac", "h12", "maxrpc", "bsac", "sac", "poac", "lpp", "lp")
 

@@ -26,6 +26,7 @@ from fzn_adaptive.search.root_relaxation import RootRelaxation
 from fzn_adaptive.search.seats import ALONE, seat_of
 from fzn_adaptive.search.session import Session
 from fzn_adaptive.search.settings import Settings
+from fzn_adaptive.search.vivification import Vivification
 from fzn_adaptive.selectors import bandits
 from fzn_adaptive.selectors.rewards import Progress, PrunedSpace
 
@@ -114,7 +115,17 @@ class PortfolioBuilder:
             return build() if is_wanted else DeferredArm(name, self._session, build)
         if Role.IMPROVING in role:
             return self._neighbourhood_arm(name)
+        if Role.SCHEDULING in role:
+            return self._order_arm()
         return self._cube_arm() if name == "cubes" else self._bounding_arm(name)
+
+    def _order_arm(self) -> Arm:
+        from fzn_adaptive.search.arms.orders import OrderSearch
+
+        optimizing = self._session.model.objective is not None
+        plans = self._plans(Slice("orders", guided=True))
+        pace = self._pace(alone=False) if optimizing else None
+        return OrderSearch(self._session, plans, pace, proves=self._seat.proves)
 
     def _cube_arm(self) -> Arm:
         from fzn_adaptive.search.arms.cubes import CubeSearch
@@ -226,6 +237,13 @@ class PortfolioBuilder:
 
         return RequestedLevels(self._session, self._options)
 
+    def vivification(self) -> Vivification | None:
+        """Not in a search that the model or the paper lays down."""
+        options = self._options
+        if options.no_learning or options.no_simplify or self.follows_model or self._as_in_paper:
+            return None
+        return Vivification(self._session)
+
     def group_learner(self) -> GroupLearner | None:
         return GroupLearner(self._session) if learns_groups(self._options) else None
 
@@ -242,7 +260,7 @@ class PortfolioBuilder:
             names += ["guided", "vsids", "dom-wdeg"] if learns else ["dom-wdeg", "guided"]
             names += [name for name in self._trained_orders() if name not in names]
             names += ["local", *NEIGHBOURHOODS, *((*SMALL_MODELS, "multistart") if learns else ())]
-            names += ["probing", "core"]
+            names += ["probing", "core", *(["orders"] if learns else [])]
             # Without an objective, its one use is to refute, which is what levels are chosen for.
             has_levels = self._options.consistency not in ((), ("auto",))
             if self._session.model.objective is not None or not has_levels:
@@ -253,6 +271,8 @@ class PortfolioBuilder:
             names.append("relax")
         if self._session.model.objective is None:
             names = [name for name in names if Role.OPTIMIZING not in ROLES[name]]
+        if not self._session.engine.has_tasks():
+            names = [name for name in names if Role.SCHEDULING not in ROLES[name]]
         if self._session.model.program:  # only the engine knows of it
             names = [name for name in names if Role.DEFERRED not in ROLES[name]]
         # Something has to find the first solution, and to prove the last.

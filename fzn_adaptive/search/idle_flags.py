@@ -96,7 +96,11 @@ def _of_printing(options: Options, session: Session) -> Reasons:
 
 def _of_named_arms(options: Options, session: Session, builder: PortfolioBuilder) -> dict[str, str]:
     reasons = {}
-    if dropped := [name for name in options.heuristics if name not in builder.names]:
+    dropped = [name for name in options.heuristics if name not in builder.names]
+    if "orders" in dropped:
+        dropped.remove("orders")
+        reasons["--heuristic orders"] = "the model has no cumulative or disjunctive to order"
+    if dropped:
         has_objective = session.model.objective is not None
         cause = "continuous variables" if has_objective or "local" in dropped else "no objective"
         reasons[f"--heuristic {','.join(dropped)}"] = f"the model has {cause}"

@@ -47,6 +47,10 @@ class Portfolio:
         self._session.is_impatient = not self._single_runs and len(self.arms) > 1
         self._claimants += [arm for arm in arms if has_claim(arm)]
 
+    @property
+    def proving_work(self) -> int:
+        return sum(self.accounts[name].work for name, arm in self.arms.items() if arm.proves)
+
     def play_turn(self) -> Steps:
         session, counts = self._session, self._session.counts
         length = max(SHORTEST_TURN, counts.ticks // _TURNS_IN_HISTORY)

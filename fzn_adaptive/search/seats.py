@@ -30,7 +30,7 @@ _IN_ENGINE = (*(name for name in NEIGHBOURHOODS if name != "lns-rins"), "relax")
 _NEARBY = ("guided", "cubes", *_IN_ENGINE)
 
 _PROVER = Seat("prover", tuple(name for name in ALONE.arms if name not in _OUTSIDE), proves=True)
-_CLAUSES = Seat("clauses", ("guided", "vsids", "cubes"), proves=True, cube_claim=0.9)
+_CLAUSES = Seat("clauses", ("guided", "vsids", "orders", "cubes"), proves=True, cube_claim=0.9)
 _BOUNDS = Seat(
     "bounds",
     ("guided", "probing", "core", "relaxation", "lns-rins"),

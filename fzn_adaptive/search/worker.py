@@ -29,6 +29,7 @@ class Worker:
         self.groups = builder.group_learner()
         self.ending: Outcome | None = None
         self._builder = builder
+        self._vivification = builder.vivification()
 
     def recall(self, free_shares: Mapping[str, float], paid: ConsistencyRecord | None) -> None:
         """Before the first step: what an earlier run on this instance has learned."""
@@ -50,6 +51,8 @@ class Worker:
                 yield from self._play_turn()
                 if self.controller:
                     self.controller.review()
+                if self._vivification:
+                    self._vivification.review(self.portfolio.proving_work)
         except SearchEnded as end:
             self.ending = end.outcome
 

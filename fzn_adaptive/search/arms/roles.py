@@ -11,6 +11,7 @@ class Role(Flag):
     IMPROVING = auto()  # it searches near the incumbent
     RELAXED = auto()  # it needs the linear relaxation
     DEFERRED = auto()  # it works outside the engine, and joins late
+    SCHEDULING = auto()  # it needs a cumulative or a disjunctive
 
 
 _NEIGHBOURHOOD = Role.OPTIMIZING | Role.IMPROVING
@@ -23,5 +24,6 @@ ROLES = {
     **dict.fromkeys(["probing", "core"], Role.OPTIMIZING),
     "relaxation": Role.RELAXED,
     "local": Role.IMPROVING | Role.DEFERRED,
+    "orders": Role.SCHEDULING,
     "cubes": Role(0),
 }

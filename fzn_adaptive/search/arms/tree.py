@@ -10,6 +10,7 @@ from fzn_adaptive.search.session import Session, Steps
 # Decisions that fix whole variables give clauses that span few levels, and so by their glue look
 # better for a proof than they are.
 _FLATTERED_WORTH = 0.25
+_ON_LITERALS = ("guided", "vsids", "orders")
 
 
 class TreeSearch:
@@ -42,7 +43,7 @@ class TreeSearch:
     def clause_worth(self) -> float:
         if not self.proves and self._session.cost is not None:
             return 0
-        is_flattered = self.name not in ("guided", "vsids") and self._session.cost is not None
+        is_flattered = self.name not in _ON_LITERALS and self._session.cost is not None
         return _FLATTERED_WORTH if is_flattered else 1
 
     def run(self) -> Steps:

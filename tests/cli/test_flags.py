@@ -25,7 +25,8 @@ from fzn_adaptive.options import OPTIONS, Options
 def test_flags(flags, values):
     for argv in ([*flags.split(), "m.fzn"], ["m.fzn", *flags.split()]):
         options, path = parse(argv)
-        assert (vars(options.replace()), path) == (vars(Options(**values)), "m.fzn")
+        vars(options).pop("given", None)
+        assert (vars(options), path) == (vars(Options(**values)), "m.fzn")
 
 
 def test_a_double_dash_ends_the_flags():

@@ -2,8 +2,11 @@
 
 import subprocess
 import sys
+import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 
+from fzn_adaptive.caching import cached_property
 from fzn_adaptive.flatzinc.reader import read_text
 from fzn_adaptive.options import Options
 from fzn_adaptive.search.solver import Solver
@@ -53,3 +56,15 @@ def test_a_solution_that_is_still_on_its_way_can_be_had():
         time.sleep(0.01)
     steps.close()
     assert late.objective < first.objective
+
+
+def test_no_thread_waits_for_the_cached_property_of_another():
+    both = threading.Barrier(2, timeout=PATIENCE)
+
+    class Costly:
+        @cached_property
+        def place(self):
+            return both.wait()
+
+    with ThreadPoolExecutor(2) as pool:
+        assert sorted(pool.map(lambda _: Costly().place, range(2))) == [0, 1]

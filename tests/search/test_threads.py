@@ -77,3 +77,22 @@ def test_clauses_and_solutions_pass_from_one_engine_to_another():
     while loner.search(plan) == Outcome.SOLUTION:
         pass
     assert pupil.statistics.failures < loner.statistics.failures
+
+
+def test_threads_search_alike_with_and_without_free_search():
+    text = "var 0..9: x; var 0..9: y; constraint int_lt(x, y);"
+    text += "solve :: int_search([x, y], input_order, indomain_max, complete) minimize y;"
+    followed, free = (
+        [list(worker.portfolio.arms) for worker in Solver(read_text(text), options).workers]
+        for options in (Options(threads=4), Options(threads=4, free_search=True))
+    )
+    assert followed == free
+    assert all("guided" in arms for arms in followed)
+
+
+def test_twelve_threads_with_their_longer_runs_prove_the_optimum():
+    model, best = weighted_jobs(3)
+    solver = Solver(model, Options(threads=12))
+    assert all(check(model, step.values) is None for step in solver.steps() if step)
+    assert (solver.complete, solver.best) == (True, best)
+    assert [worker.session.run_scale for worker in solver.workers[:3]] == [1, 1, 4]

@@ -102,12 +102,13 @@ sanitize: $(VENV) minizinc $(if $(CI),newest-minizinc)
 	$(BIN)/pytest --capture=sys $(or $(ARGS),-n $(JOBS) $(SANITIZED_TESTS))
 
 # ThreadSanitizer needs the address space laid out as it expects, hence setarch.
+# Without -P, Python would take the package in this folder, whose extension is not instrumented.
 races: $(VENV)
 	$(call instrument,races)
 	PYTHONPATH="$(CURDIR)/build/races/site" OPENBLAS_NUM_THREADS=1 \
 	TSAN_OPTIONS="halt_on_error=1 suppressions=$(CURDIR)/tools/races.suppressions" \
 	setarch -R env LD_PRELOAD="$$($(CC) -print-file-name=libtsan.so)" \
-	$(BIN)/python -m pytest --capture=sys tests/search tests/api/test_solve.py -k thread
+	$(BIN)/python -P -m pytest --capture=sys tests/search tests/api/test_solve.py -k thread
 
 windows: $(WINDOWS_PYTHON)/.installed
 	@$(REQUIRE) gcc-mingw-w64-x86-64-win32 x86_64-w64-mingw32-gcc --version

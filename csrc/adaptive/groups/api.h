@@ -24,9 +24,9 @@ void engine_describe_shapes(Engine *e, ShapeSummary *summaries);
 // These end the run, and make no variable.
 
 // At most once per shape. The propagators run last, so they are fruitful only where others are not.
-Outcome engine_learn_shape(Engine *e, uint32_t shape, uint32_t *groups);
+Outcome engine_learn_shape(Engine *e, uint32_t index, uint32_t *groups);
 // From now on they run first.
-Outcome engine_promote_shape(Engine *e, uint32_t shape);
-Outcome engine_withdraw_shape(Engine *e, uint32_t shape);
+Outcome engine_promote_shape(Engine *e, uint32_t index);
+Outcome engine_withdraw_shape(Engine *e, uint32_t index);
 
 #endif

@@ -50,21 +50,24 @@ def strengths(session):
     return {switch.strength for switch in session.engine.switches()}
 
 
-def after_a_round(text, branching):
+def after_a_round(text, branching, raised_to=None):
     session = session_of(text)
     rounds = trials.StrengthTrials(session, session.engine.switches(), FIRST_REVIEW_TICKS)
+    for switch in session.engine.switches():
+        session.engine.set_strength(switch.propagator, raised_to or switch.strength)
     session.charge(FIRST_REVIEW_TICKS)
     while not rounds.review():
         list(session.run(Slice(branching, conflicts=20)))
     return session
 
 
-def test_a_strength_that_conflicts_rest_on_is_adopted(monkeypatch):
+@pytest.mark.parametrize(("needed", "stays"), [(0.5, True), (2, False)])
+def test_a_raise_stays_if_enough_conflicts_rest_on_it(needed, stays, monkeypatch):
     # Here the globals are nearly all of the work, so their worth cannot be much above 1.
-    monkeypatch.setattr(trials, "WORTH_TO_RAISE", 0.5)
+    monkeypatch.setattr(trials, "WORTH_TO_RAISE", needed)
     text = latin_square(30)
     assert strengths(session_of(text)) == {"value"}
-    assert "domain" in strengths(after_a_round(text, "vsids"))
+    assert ("domain" in strengths(after_a_round(text, "vsids", "domain"))) == stays
 
 
 def test_one_that_no_conflict_rests_on_is_given_up():

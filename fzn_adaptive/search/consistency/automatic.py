@@ -132,7 +132,7 @@ class AutomaticLevels(ConsistencyController):
         return self._own_strengths.get(switch.propagator, otherwise)
 
     def _prepare_trials(self) -> None:
-        """Without conflict analysis, probing has to judge the globals too."""
+        """Without conflict analysis, probing alone judges the globals."""
         engine = self.session.engine
         switches = [switch for switch in engine.switches() if switch.name != _OFFERED]
         if switches and engine.learns:
@@ -182,10 +182,10 @@ class AutomaticLevels(ConsistencyController):
             levels = probing_rules.paying_levels(self.classification, counts)
         switches = engine.switches()
         own = [switch._replace(strength=self._own_strength(switch)) for switch in switches]
+        paying = probing_rules.paying_strengths(own, counts)
+        # Only the trials take back what the trials have decided.
         strengths = [
-            switch.strength if self._trials and switch.name != _OFFERED else paying
-            for switch, paying in zip(
-                switches, probing_rules.paying_strengths(own, counts), strict=True
-            )
+            now.strength if self._trials and now.name != _OFFERED and at == given.strength else at
+            for now, given, at in zip(switches, own, paying, strict=True)
         ]
         self._adopt(levels, np.zeros(len(counts.variables), np.bool_), strengths)

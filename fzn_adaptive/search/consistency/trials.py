@@ -1,7 +1,8 @@
 """Tries the strengths of the globals in the search itself, and keeps those that conflicts rest on.
 
-A round tries each global at its greatest strength. One that is not worth it is then tried at the
-strength that it was given, and failing that gets its weakest, which still enforces it.
+A global that probing has raised is tried at that strength. If it is not worth it, or was not
+raised, it is tried at the strength that it was given. Failing that it gets its weakest, which
+still enforces it.
 """
 
 from collections import Counter, defaultdict
@@ -37,13 +38,24 @@ class StrengthTrials:
         if not self._on_trial:
             if session.counts.ticks >= self._next_round:
                 self._next_round = _ROUND_GROWTH * session.counts.ticks
-                self._start({switch: switch.available[-1] for switch in self._switches})
+                self._start(self._candidates())
             return False
         if binding.ledger_total(session.engine).ticks >= self._ticks:
             self._start(self._judge())
         if not self._on_trial:
             self._describe()
         return not self._on_trial
+
+    def _present_strengths(self) -> dict[int, str]:
+        return {switch.propagator: switch.strength for switch in self._session.engine.switches()}
+
+    def _candidates(self) -> dict[Switch, str]:
+        now = self._present_strengths()
+        strengths = {
+            switch: max(now[switch.propagator], switch.strength, key=switch.available.index)
+            for switch in self._switches
+        }
+        return {switch: at for switch, at in strengths.items() if at != switch.available[0]}
 
     def _start(self, strengths: dict[Switch, str]) -> None:
         session = self._session
@@ -77,7 +89,7 @@ class StrengthTrials:
         return again
 
     def _describe(self) -> None:
-        now = {switch.propagator: switch.strength for switch in self._session.engine.switches()}
+        now = self._present_strengths()
         counts = Counter(f"{s.name} at {now[s.propagator]}" for s in self._switches)
         listed = ", ".join(f"{count:,} {what}" for what, count in sorted(counts.items()))
         self._session.remarks.append(f"trials chose: {listed}")

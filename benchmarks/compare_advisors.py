@@ -1,8 +1,8 @@
 """Learned votes against single heuristics, as in tables 1 and 6 of Petrovic and Epstein (2006).
 
 Everything runs under --branching d-way --no-simplify, without restarts. Each run learns from a
-fresh draw of solvable instances, and is tested on the same 20 unseen ones. A step
-is the choice of a variable or of a value, and an unsolved instance counts with the step limit.
+fresh draw of solvable instances, and is tested on the same 20 unseen ones. A step is the choice of
+a variable or of a value, and an unsolved instance counts with the step limit.
 """
 
 from collections.abc import Callable

@@ -1,9 +1,8 @@
 """The comparisons of the two papers on adaptive propagation, under --no-learning --no-simplify.
 
-bandits  Balafrej et al. (2015): dom/deg without restarts, three levels and bandits over them, on
-         the given instances and on generated quasigroups with holes and model RB.
+bandits  Balafrej et al. (2015): dom/deg without restarts, three levels and bandits over them.
 probing  Stamatatos and Stergiou (2009): dom/wdeg with geometric restarts from 10 failures; MAC, H12
-         and LPP on those of the given instances that the paper reports, and on generated ones.
+         and LPP on those of the given instances that the paper reports.
 plot     The levels that the three-armed bandit chose at each depth of one instance, as SVG.
 """
 
@@ -80,8 +79,10 @@ def generated(count: int) -> dict[str, Path]:
     }
 
 
-def compare_bandits(instances: dict[str, Path], limit: float, choices: list[str]) -> None:
-    results = {name: attempts(path, DOM_DEG, choices, limit) for name, path in instances.items()}
+def compare_bandits(
+    instances: dict[str, Path], flags: list[str], limit: float, choices: list[str]
+) -> None:
+    results = {name: attempts(path, flags, choices, limit) for name, path in instances.items()}
     families = dict.fromkeys(name.partition("/")[0] for name in results)
     by_all = [row for row in results.values() if all(one.is_solved for one in row.values())]
     print(f"{len(results)} instances, {limit:g} s each; {len(by_all)} are solved by all\n")
@@ -92,31 +93,31 @@ def compare_bandits(instances: dict[str, Path], limit: float, choices: list[str]
         print_row([levels, *counts, len(solved), f"{sum(r[levels].seconds for r in by_all):.2f}"])
 
 
-def compare_probing(instances: dict[str, Path], limit: float) -> None:
+def compare_probing(instances: dict[str, Path], flags: list[str], limit: float) -> None:
     print(f"Nodes, and seconds; > marks a run that met the limit of {limit:g} s\n")
     print_heading(["Instance", "MAC", "H12", "LPP"])
     for name, path in instances.items():
-        runs = attempts(path, DOM_WDEG, ["ac", "h12", "lpp"], limit).values()
+        runs = attempts(path, flags, ["ac", "h12", "lpp"], limit).values()
         print_row(
             [name, *(f"{'>' * (not r.is_solved)}{r.nodes:,} ({r.seconds:.1f})" for r in runs)]
         )
 
 
-def plot(name: str, path: Path, limit: float, target: Path) -> None:
+def plot(name: str, path: Path, flags: list[str], limit: float, target: Path) -> None:
     from matplotlib import pyplot
 
-    solver = Solver(read_file(path), parse_words([*DOM_DEG, "--consistency", THREE_ARMS])[0])
+    solver = Solver(read_file(path), parse_words([*flags, "--consistency", THREE_ARMS])[0])
     deadline = time.monotonic() + limit
     for solution in solver.steps():
         if solution or time.monotonic() > deadline:
             break
-    nodes = [at for at in solver.workers[0].controller.bandits.nodes_by_depth() if at.total()]
-    depths = range(1, len(nodes) + 1)
+    by_depth = enumerate(solver.workers[0].controller.bandits.nodes_by_depth(), 1)
+    depths, nodes = zip(*((depth, at) for depth, at in by_depth if at.total()), strict=True)
     pyplot.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "depths"})
     figure, (shares, totals) = pyplot.subplots(2, sharex=True, figsize=(7, 4), height_ratios=(3, 1))
     heights = [[100 * at[level] / at.total() for at in nodes] for level in FIXED]
     shares.stackplot(depths, heights, labels=FIXED, colors=("#88ccee", "#ddcc77", "#882255"))
-    shares.set(title=name, ylabel="% of the nodes", ylim=(0, 100), xlim=(1, len(nodes)))
+    shares.set(title=name, ylabel="% of the nodes", ylim=(0, 100), xlim=(1, depths[-1]))
     shares.legend(loc="upper left")
     totals.semilogy(depths, [at.total() for at in nodes], color="#333333")
     totals.set(xlabel="Depth", ylabel="Nodes")
@@ -129,19 +130,27 @@ def main() -> None:
     parser.add_argument("instances", type=Path)
     parser.add_argument("--only", action="append", default=[], metavar="PATTERN")
     parser.add_argument("--levels", action="append", help="for bandits: compare only these")
-    parser.add_argument("--generated", type=int, default=5, metavar="N", help="per family")
-    parser.add_argument("--time-limit", type=float, default=10)
+    parser.add_argument(
+        "--generated", type=int, default=0, metavar="N", help="add quasigroups and model RB"
+    )
+    parser.add_argument("--branching", choices=["2-way", "d-way"], default="d-way")
+    parser.add_argument("--seed", default="0")
+    parser.add_argument("--time-limit", type=float, default=60)
     parser.add_argument("--out", type=Path, default=Path("depths.svg"), help="for the plot")
     options = parser.parse_args()
     patterns = options.only or (IN_PROBING_PAPER if options.comparison == "probing" else [])
     instances = given(options.instances, patterns)
+    flags = [*(DOM_WDEG if options.comparison == "probing" else DOM_DEG), "-r", options.seed]
+    flags += ["--branching", options.branching]
     if options.comparison == "plot":
-        plot(*next(iter(instances.items())), options.time_limit, options.out)
+        plot(*next(iter(instances.items())), flags, options.time_limit, options.out)
     elif options.comparison == "probing":
-        compare_probing(instances | generated(options.generated), options.time_limit)
+        compare_probing(instances | generated(options.generated), flags, options.time_limit)
     else:
         choices = options.levels or FIXED + BANDITS
-        compare_bandits(instances | generated(options.generated), options.time_limit, choices)
+        compare_bandits(
+            instances | generated(options.generated), flags, options.time_limit, choices
+        )
 
 
 if __name__ == "__main__":

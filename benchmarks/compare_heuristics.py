@@ -1,6 +1,7 @@
 """Six heuristics against bandits over them, without learning, as in Wattez et al. (2019).
 
-It runs on the models in satisfaction/, and on any further folders or lists of instances.
+As there, the search branches in two and maintains arc consistency. It runs on the given folders or
+lists of instances, or else on the models in satisfaction/.
 """
 
 import argparse
@@ -18,11 +19,11 @@ HEURISTICS = ["dom-wdeg", "impact", "activity", "dom-ddeg", "cos", "dom"]
 BANDITS = ["epsilon", "ucb", "random"]
 
 
-def entrants() -> list[str]:
+def entrants(names: list[str]) -> list[str]:
     flags = {name: f"--heuristic {name}" for name in HEURISTICS}
     flags |= {name: f"--heuristic {','.join(HEURISTICS)} --bandit {name}" for name in BANDITS}
     solver = f"{shlex.quote(str(ROOT / 'solver.msc'))} --no-learning --no-simplify"
-    return [f"--solver={name}={solver} {chosen}" for name, chosen in flags.items()]
+    return [f"--solver={name}={solver} --consistency ac {flags[name]}" for name in names]
 
 
 def write_own_instances(folder: Path) -> Path:
@@ -35,15 +36,13 @@ def write_own_instances(folder: Path) -> Path:
     return folder
 
 
-def report(scores: Scores) -> None:
+def report(scores: Scores, names: list[str]) -> None:
     """Instances solved, and PAR2. The virtual best picks among the six heuristics."""
     limit = scores.results.limits.time_limit
     print(f"\n{scores.instance_count} instances, {limit:g} s each\n")
     print_heading(["Strategy", "Solved", "PAR2 (s)"])
-    for name, labels in {
-        "virtual best": HEURISTICS,
-        **{n: [n] for n in BANDITS + HEURISTICS},
-    }.items():
+    rows = {"virtual best": HEURISTICS} if set(HEURISTICS) <= set(names) else {}
+    for name, labels in (rows | {name: [name] for name in names}).items():
         times = [min(map(heat.par2, labels)) for heat in scores.heats]
         print_row([name, sum(time < 2 * limit for time in times), f"{sum(times) / len(times):.2f}"])
 
@@ -51,15 +50,17 @@ def report(scores: Scores) -> None:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("instances", nargs="*", type=Path)
-    parser.add_argument("--time-limit", default="10")
+    parser.add_argument("--strategy", action="append", choices=BANDITS + HEURISTICS)
+    parser.add_argument("--time-limit", default="60")
     parser.add_argument("--jobs", default="1")
     parser.add_argument("--out", type=Path, default=ROOT / "build" / "heuristics")
     options = parser.parse_args()
+    names = list(dict.fromkeys(options.strategy or BANDITS + HEURISTICS))
     common = ["--time-limit", options.time_limit, "--jobs", options.jobs, "--out", str(options.out)]
-    common += ["--flat-cache", str(options.out / "flat"), *entrants()]
-    sources = [write_own_instances(options.out / "instances"), *options.instances]
+    common += ["--flat-cache", str(options.out / "flat"), *entrants(names)]
+    sources = options.instances or [write_own_instances(options.out / "instances")]
     status = max(bench.main([str(source), *common]) for source in sources)
-    report(Scores.of(read_results(options.out)))
+    report(Scores.of(read_results(options.out)), names)
     return status
 
 

@@ -161,7 +161,7 @@ static u32 vote_again(Engine *e, u32 variable, const i64 *values, u32 count) {
             }
         }
     }
-    assert(kept == count);
+    assert(kept == count && kept > 0);
     all->value_count = kept;
     TracedDecision traced = blank_decision(all);
     u32 winner = vote_on_values(e, &traced);

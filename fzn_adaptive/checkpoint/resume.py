@@ -1,7 +1,7 @@
 """Starts a search from a stored solution and a stored bound.
 
 Both are facts about the FlatZinc: presolve may drop solutions, but never the last best one, and no
-bound at an engine's root rests on the 64-bit limit. So they hold under any flags.
+bound of a session rests on the 64-bit limit. So they hold under any flags.
 """
 
 from __future__ import annotations

@@ -258,6 +258,10 @@ class Engine:
         outcome = self.call(lib.engine_imply, rows[0], len(given), rows[1], len(implied))
         return outcome, implied[:, 1:]
 
+    def has_met_limit(self) -> bool:
+        """From then on, the root's bounds may hold only within 64 bits."""
+        return bool(lib.engine_has_met_limit(self.handle))
+
     def root_bounds(self, term: int) -> tuple[int, int]:
         bounds = ffi.new("int64_t[2]")
         lib.engine_root_bounds(self.handle, [term], 1, bounds)

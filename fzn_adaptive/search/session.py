@@ -127,7 +127,7 @@ class Session:
         """Takes note of what an engine call has proved."""
         if outcome in _ENDINGS:
             raise SearchEnded(outcome)
-        if self.model.objective is not None:
+        if self.model.objective is not None and not self.engine.has_met_limit():
             bound = self.root_bound()
             if bound > -VALUE_LIMIT:
                 self.bound = bound if self.cost is None else min(bound, self.cost)

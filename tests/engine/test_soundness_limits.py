@@ -50,8 +50,18 @@ def test_a_solution_just_beyond_the_limit_is_not_refuted(constraints, no_learnin
 
 def test_a_value_beyond_the_limit_spoils_the_optimum():
     solver, _ = solve(f"var {{5, {INT64_MAX}}}: x; solve maximize x;")
-    assert solver.best == 5
+    assert (solver.best, solver.bound) == (5, None)
     assert solver.at_limit
+
+
+@pytest.mark.parametrize("no_simplify", [False, True])
+def test_a_value_beyond_the_limit_spoils_the_bound_of_another_variable(no_simplify):
+    text = f"""var {{5, {INT64_MAX}}}: x; var bool: b; var 0..1: n; var 0..3: y; var 0..20: z;
+        constraint int_le_reif(6, x, b); constraint bool2int(b, n);
+        constraint int_lin_eq([10, 1, -1], [n, y, z], 0); solve maximize z;"""
+    solver, _ = solve(text, no_simplify=no_simplify)
+    assert solver.bound is None or solver.bound >= 13
+    assert solver.at_limit or solver.best == 13
 
 
 def test_a_set_on_the_bounded_side_is_refuted():

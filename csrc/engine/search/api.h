@@ -54,6 +54,8 @@ Outcome engine_imply(Engine *e, const Assumption *given, uint32_t given_count, A
                      uint32_t implied_count);
 // The proved lower and upper bound of each term, for solutions that are still to come.
 void engine_root_bounds(const Engine *e, const int32_t *terms, uint32_t count, int64_t *bounds);
+// From then on, what holds at the root may hold only within 64 bits.
+bool engine_has_met_limit(const Engine *e);
 // The natural logarithms of the search space ruled out since the restart, and of the space then.
 void engine_measure(const Engine *e, double *pruned, double *whole);
 

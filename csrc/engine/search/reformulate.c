@@ -41,6 +41,10 @@ Outcome engine_limit_sum(Engine *e, const int32_t *terms, const int64_t *weights
     return OUTCOME_OK;
 }
 
+bool engine_has_met_limit(const Engine *e) {
+    return e->limit_reached;
+}
+
 void engine_root_bounds(const Engine *e, const int32_t *terms, uint32_t count, int64_t *bounds) {
     for (u32 i = 0; i < count; i++, bounds += 2) {
         if (!e->solution_size) { // it ended while loading

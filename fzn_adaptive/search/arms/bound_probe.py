@@ -27,7 +27,8 @@ class BoundProbe:
         session, root = self._session, self._root
         if session.counts.ticks < self._next_tick or self._solutions < _FEWEST_SOLUTIONS:
             return False
-        return root.is_solved and root.raises_bound and session.gap > 2
+        has_gap = session.bound is not None and session.gap > 2
+        return root.is_solved and root.raises_bound and has_gap
 
     def run(self) -> Steps:
         """Each refutation raises the bound, and the next demand lies twice as far from it."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import time
 from functools import partial
 
@@ -31,6 +32,8 @@ class Keeper:
     def __init__(self, path: str, model: Model, options: Options) -> None:
         """Raises InputError, before any work is spent, if it could not resume or save."""
         _check_resumable(model, options)
+        if options.report and os.path.realpath(options.report) == os.path.realpath(path):
+            raise InputError(printable(f"{path}: --report would overwrite the checkpoint"))
         self._path, self._model = path, model
         self._variables = variables_of(model)
         self._warnings: list[str] = []
@@ -75,12 +78,11 @@ class Keeper:
         """A failure is only a warning, as the solve's answer is worth more than its checkpoint."""
         solver, state, started = self._solver, self._state, time.monotonic()
         assert solver
-        solution, self._unsaved = self._unsaved, None
-        if solution and not check(self._model, solution.values):
+        if (solution := self._unsaved) and not check(self._model, solution.values):
             state = state._replace(solution=solution.values[self._variables].tolist())
         is_refuted = state.is_refuted or (solver.complete and not self._has_solution)
         state = state._replace(bound=self._bound(), is_refuted=is_refuted, lessons=self._lessons())
-        self._state = state
+        self._state, self._unsaved = state, None  # only now, as Ctrl-C may break into the check
         try:
             write_atomically(self._path, state.text())
         except InputError as error:

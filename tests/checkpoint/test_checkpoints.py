@@ -130,6 +130,29 @@ def test_nothing_that_rests_on_the_64_bit_limit_is_stored(file, solve):
     assert not read_checkpoint(str(file)).is_refuted
 
 
+@pytest.mark.parametrize("flags", [(), ("--no-simplify",), ("-p", "2")])
+def test_no_bound_that_rests_on_the_64_bit_limit_is_stored(flags, file, solve):
+    text = f"var {{1, 3, 5, {2**63 - 1}}}: x :: output_var; solve maximize x;"
+    for result in solve(text, *flags), solve(text, *flags):
+        assert (result.status, result.objective, result.bound) == ("satisfied", 5, None)
+
+
+def test_an_interrupted_save_is_made_up_for(file, solve, monkeypatch):
+    def interrupt(*_, real=keeper.check):
+        monkeypatch.setattr(keeper, "check", real)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(keeper, "check", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        solve(SYMMETRIC, "--heuristic", "local")
+    assert read_checkpoint(str(file)).solution
+
+
+def test_the_report_cannot_take_its_place(file):
+    with pytest.raises(InputError, match="--report would overwrite"):
+        keeper.Keeper(str(file), read_text(CLIMB), Options(report=str(file)))
+
+
 def test_an_unbounded_objective_stays_so(solve):
     text = "var int: x :: output_var; var int: y; constraint int_le(x, y); solve maximize x;"
     assert [solve(text).status, solve(text).status] == ["unbounded", "unbounded"]

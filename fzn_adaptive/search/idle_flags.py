@@ -6,30 +6,28 @@ A flag that asks for what happens anyway, such as -f without a search annotation
 from collections.abc import Iterator, Sequence
 
 from fzn_adaptive.options import NEIGHBOURHOODS, Options
-from fzn_adaptive.search.builder import PortfolioBuilder
+from fzn_adaptive.search.lineup import Lineup
 from fzn_adaptive.search.session import Session
 
 Reasons = Iterator[tuple[str, str]]  # a flag, and why it is idle if it was given
 
 
-def idle_flag_warnings(
-    options: Options, session: Session, builders: Sequence[PortfolioBuilder]
-) -> list[str]:
-    """At most one line per flag. `builders` has one entry per thread."""
+def idle_flag_warnings(options: Options, session: Session, lineups: Sequence[Lineup]) -> list[str]:
+    """At most one line per flag. `lineups` has one entry per thread."""
     last = dict(options.given)
     reasons: dict[str, str] = {}
     for flag, reason in (
         *_of_local_search(options),
-        *_of_arm_choice(options, builders),
-        *_of_restarts(options, builders),
+        *_of_arm_choice(options, lineups),
+        *_of_restarts(options, lineups),
         *_of_consistency(options),
-        *_of_profile(options, builders),
+        *_of_profile(options, lineups),
         *_of_printing(options, session),
     ):
         if flag in last:
             reasons.setdefault(flag, reason)
     if "--heuristic" in last:
-        reasons |= _of_named_arms(options, session, builders[0])
+        reasons |= _of_named_arms(options, session, lineups[0])
     for flag, value in options.given:
         if value != last[flag] and flag not in reasons:
             reasons[f"an earlier {flag}"] = "only the last one counts"
@@ -38,8 +36,8 @@ def idle_flag_warnings(
     ]
 
 
-def _has_choice(builders: Sequence[PortfolioBuilder]) -> bool:
-    return any(len(builder.names) > 1 for builder in builders)
+def _has_choice(lineups: Sequence[Lineup]) -> bool:
+    return any(len(lineup.names) > 1 for lineup in lineups)
 
 
 def _of_local_search(options: Options) -> Reasons:
@@ -49,10 +47,10 @@ def _of_local_search(options: Options) -> Reasons:
         yield from ((flag, "local search alone has no search tree") for flag in flags)
 
 
-def _of_arm_choice(options: Options, builders: Sequence[PortfolioBuilder]) -> Reasons:
-    if not _has_choice(builders):
+def _of_arm_choice(options: Options, lineups: Sequence[Lineup]) -> Reasons:
+    if not _has_choice(lineups):
         reason = "there is only one arm to choose from"
-        if builders[0].follows_model:
+        if lineups[0].follows_model:
             reason = "the model's own search is followed; add -f to let the solver choose"
         yield from ((flag, reason) for flag in ("--bandit", "--policy", "--reward"))
     elif options.has_own_policy:
@@ -61,10 +59,10 @@ def _of_arm_choice(options: Options, builders: Sequence[PortfolioBuilder]) -> Re
         yield "--reward", f"--bandit {options.bandit} ignores rewards"
 
 
-def _of_restarts(options: Options, builders: Sequence[PortfolioBuilder]) -> Reasons:
+def _of_restarts(options: Options, lineups: Sequence[Lineup]) -> Reasons:
     if options.restart == "none":
         yield "--restart-scale", "--restart is none"
-    elif not any(builder.restarts for builder in builders):
+    elif not any(lineup.restarts for lineup in lineups):
         yield "--restart-scale", "the model's own search has no restarts; add --restart or -f"
 
 
@@ -76,11 +74,9 @@ def _of_consistency(options: Options) -> Reasons:
         yield "--consistency-reward", "--consistency-policy random ignores rewards"
 
 
-def _of_profile(options: Options, builders: Sequence[PortfolioBuilder]) -> Reasons:
-    has_priors = _has_choice(builders) and options.bandit == "ucb" and not options.has_own_policy
-    has_trained_arm = any(
-        {"advisors", *NEIGHBOURHOODS} & set(builder.names) for builder in builders
-    )
+def _of_profile(options: Options, lineups: Sequence[Lineup]) -> Reasons:
+    has_priors = _has_choice(lineups) and options.bandit == "ucb" and not options.has_own_policy
+    has_trained_arm = any({"advisors", *NEIGHBOURHOODS} & set(lineup.names) for lineup in lineups)
     if not (has_priors or has_trained_arm or options.consistency == ("auto",)):
         yield "--profile", "this search uses nothing in it; add advisors to --heuristic"
 
@@ -94,9 +90,9 @@ def _of_printing(options: Options, session: Session) -> Reasons:
         yield "-i", "the model has no objective; -a prints all its solutions"
 
 
-def _of_named_arms(options: Options, session: Session, builder: PortfolioBuilder) -> dict[str, str]:
+def _of_named_arms(options: Options, session: Session, lineup: Lineup) -> dict[str, str]:
     reasons = {}
-    dropped = [name for name in options.heuristics if name not in builder.names]
+    dropped = [name for name in options.heuristics if name not in lineup.names]
     if "orders" in dropped:
         dropped.remove("orders")
         reasons["--heuristic orders"] = "the model has no cumulative or disjunctive to order"

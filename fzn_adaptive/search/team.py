@@ -49,7 +49,7 @@ class Team:
         ]
         first = self.sessions[0]
         first.warnings += first.annotations.warnings
-        first.warnings += idle_flag_warnings(options, first, builders)
+        first.warnings += idle_flag_warnings(options, first, [b.lineup for b in builders])
 
     def steps(self) -> Search:
         if self._threads:

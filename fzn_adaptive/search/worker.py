@@ -33,7 +33,7 @@ class Worker:
 
     def recall(self, free_shares: Mapping[str, float], paid: ConsistencyRecord | None) -> None:
         """Before the first step: what an earlier run on this instance has learned."""
-        self._builder.free_shares = free_shares
+        self._builder.factory.free_shares = free_shares
         if self.controller and paid:
             self.controller.expect(paid)
 

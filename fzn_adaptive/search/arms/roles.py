@@ -1,4 +1,4 @@
-"""What each arm is for, as far as the portfolio builder has to know."""
+"""What each arm is for, as far as a lineup has to know."""
 
 from enum import Flag, auto
 

@@ -118,6 +118,7 @@ def test_a_page_runs_and_prints_what_it_shows(tmp_path, blocks, compiler):
 @pytest.mark.parametrize("blocks", pages_with(parse_only=True))
 def test_what_cannot_run_here_is_well_formed(tmp_path, blocks):
     reader = Reader(tmp_path, driver_of("installed"))
+    reader.type(REGISTER, REGISTER)
     stopping = os.pathsep.join([str(HERE / "parse_only"), str(reader.clone)])
     for block in blocks:
         assert block.output is None, f"{block} shows output that no test can confirm"

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from fzn_adaptive.selectors.bandits import Policy
     from fzn_adaptive.selectors.rewards import Play, Reward
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Explanation",
     "InputError",

@@ -230,6 +230,8 @@ class Solver:
                     break
         if late := self.better_than(self.best):  # from a thread that was cut off
             yield late
+        if self.verdict is Ending.GAP_LIMIT and self.best == self.bound and not self._referee:
+            self.verdict, self._ending = None, Outcome.EXHAUSTED
         if self.at_limit and self._latest:
             self.verdict = yield from early_end.unboundedness(self._latest)
         is_settled = self._ending == Outcome.EXHAUSTED or self.verdict is Ending.GAP_LIMIT

@@ -128,7 +128,8 @@ def test_own_policy_and_reward(monkeypatch, threads):
     model, flags = endless(), ["--no-simplify", "-p", threads]
     result = solve(model, flags, time_limit=0.01, policy=Loyal, reward=reward)
     assert result.status == "unknown"
-    assert sorted(names) == ["dom-wdeg", "guided", "local", "relaxation", "vsids"]
+    cubes = ["cubes"] if threads != "1" else []
+    assert sorted(names) == [*cubes, "dom-wdeg", "guided", "local", "relaxation", "vsids"]
     assert result.statistics["workVsids"] > 0
     assert (result.statistics["workGuided"] == 0) == (threads == "1")
     assert plays[0].work > 0

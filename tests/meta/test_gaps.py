@@ -3,6 +3,8 @@ import re
 import pytest
 
 from fzn_adaptive import InputError, solve
+from fzn_adaptive.search.session import Solution
+from fzn_adaptive.search.team import Team
 from support.command import parse_answer, subset_sum
 from support.minizinc import COMPILERS, driver_of, minizinc, write_configuration
 
@@ -32,6 +34,19 @@ def test_a_gap_ends_a_search_that_would_not_end(flags):
     result = solve(subset_sum(60), ["--absolute-gap", str(10**14), *flags])
     assert result.status == "satisfied"
     assert 0 < result.objective - result.bound <= 10**14
+
+
+def test_a_late_solution_that_meets_the_bound_is_optimal(monkeypatch):
+    """As from a thread that finds it while the search is being stopped."""
+
+    def announced(team):
+        values = team.sessions[0].incumbent.copy()
+        values[team.sessions[0].model.objective] = 100
+        return Solution(values, 100, "annotation")
+
+    monkeypatch.setattr(Team, "announced", property(announced))
+    result = solve(CLIMB, ["--no-simplify", "--consistency", "plain", "--absolute-gap", "10"])
+    assert (result.status, result.objective) == ("optimal", 100)
 
 
 @pytest.mark.parametrize("gap", ["-1", "nan", "inf", "1%", ""])

@@ -104,6 +104,7 @@ class Solver:
             del last  # or both would be in memory
         helper = Solver(model, options, self.profile, self._plug_ins, first_only=self._first_only)
         self._helper, helper._is_helper = helper, True
+        helper.session.warnings = self.session.warnings  # those of its start have been given
         if self.prepare_helper:
             self.prepare_helper(helper)
         if self.is_stopped:

@@ -4,10 +4,21 @@ from itertools import product
 import pytest
 
 from fzn_adaptive import InputError, solve
+from fzn_adaptive.flatzinc.reader import read_text
+from fzn_adaptive.options import Options
+from fzn_adaptive.search.solver import Solver
 from support.command import COMPLETE, parse_answer
 from support.minizinc import COMPILERS, driver_of, minizinc, write_configuration
 
 SIGNS = {"int_min_goal": 1, "min_goal": 1, "int_max_goal": -1, "max_goal": -1}
+
+
+def test_a_warning_from_a_later_goal_reaches_the_user():
+    text = "var 0..3: x; var 0..3: y; solve :: goal_hierarchy([min_goal(x), max_goal(y)]) satisfy;"
+    solver = Solver(read_text(text), Options())
+    solver.prepare_helper = lambda helper: helper.session.warnings.append("a worker has left")
+    list(solver.steps())
+    assert solver.session.warnings == ["a worker has left"]
 
 
 @pytest.mark.parametrize("flags", [(), ("-p", "2"), ("--no-learning",), ("--no-simplify",)])

@@ -37,7 +37,7 @@ printer.finish(Ending.MEMORY_LIMIT, cause="the memory limit")
 
 def test_the_cause_of_a_stop_is_told_whichever_thread_finishes():
     ended = subprocess.run(
-        [sys.executable, "-c", OVERTAKEN],
+        [sys.executable, "-P", "-c", OVERTAKEN],
         capture_output=True,
         text=True,
         timeout=PATIENCE,

@@ -5,6 +5,7 @@
 // it. Random dives then produce reasons of every kind, learnt clauses among them.
 #include "adaptive/consistency/enforcer.h"
 #include "audit/api.h"
+#include "engine/core/activity.h"
 #include "engine/core/analyze.h"
 #include "engine/core/edges.h"
 #include "engine/core/propagate.h"
@@ -234,6 +235,7 @@ static void dive(Engine *e, const Witnesses *all, bool learns) {
                 report(e, "a conflict holds in a solution", NULL);
             if (!learns)
                 return;
+            set_proving(e, random_below(e, 2));
             learn_from_conflict(e);
             checked = e->trail_size - 1;
             if (e->level == 0)

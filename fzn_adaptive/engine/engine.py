@@ -96,6 +96,7 @@ class Slice(NamedTuple):
     plateau: bool = False
     measure: bool = False
     relaxed: bool = False
+    proving: bool = False
     conflicts: int = UNLIMITED
     nodes: int = UNLIMITED
     ticks: int = UNLIMITED

@@ -15,6 +15,7 @@ from fzn_adaptive.search.arms.deferred import DeferredArm
 from fzn_adaptive.search.arms.objective_step import ObjectiveStep
 from fzn_adaptive.search.arms.roles import ROLES, Role
 from fzn_adaptive.search.arms.tree import TreeSearch
+from fzn_adaptive.search.focus import PROVERS
 from fzn_adaptive.search.lineup import Lineup
 from fzn_adaptive.search.portfolio import Portfolio
 from fzn_adaptive.search.root_relaxation import RootRelaxation
@@ -66,6 +67,7 @@ class ArmFactory:
             "vsids" if name == "guided" else name,
             guided=name == "guided" or (optimizing and name not in ("annotation", "vsids")),
             measure=self._lineup.as_in_paper and not alone,
+            proving=name in PROVERS and not self._lineup.as_in_paper,
         )
         if plan.measure or plan.branching not in ("annotation", "vsids"):
             _ = self._session.network
@@ -105,7 +107,7 @@ class ArmFactory:
         from fzn_adaptive.search.arms.cubes import CubeSearch
 
         assert self._session.ledger
-        plans = self._lineup.plans(Slice("vsids", guided=True))
+        plans = self._lineup.plans(Slice("vsids", guided=True, proving=True))
         return CubeSearch(self._session, self._session.ledger, plans, self._lineup.seat.cube_claim)
 
     def _bounding_arm(self, name: str) -> Arm:

@@ -65,6 +65,22 @@ void decay_activity(Engine *e) {
     activity->increment /= SCORE_LIMIT;
 }
 
+// A few dozen conflicts overwrite the order, and a proof would have to find its way back each time.
+void set_proving(Engine *e, bool proving) {
+    Activity *activity = &e->activity;
+    if (activity->is_proving == proving)
+        return;
+    activity->is_proving = proving;
+    double *score = activity->resting_score, increment = activity->resting_increment;
+    activity->resting_score = activity->score;
+    activity->resting_increment = activity->increment;
+    activity->score = score;
+    activity->increment = increment;
+    for (u32 slot = activity->heap.size / 2; slot-- > 0;)
+        sift_down(activity, activity->heap.items[slot], slot);
+    e->stats.ticks += activity->heap.size;
+}
+
 void deactivate(Engine *e, u32 boolean) {
     if (e->activity.slot[boolean] < SLOT_POPPED)
         remove_slot(&e->activity, e->activity.slot[boolean]);

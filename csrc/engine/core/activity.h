@@ -9,6 +9,8 @@
 
 void bump_activity(Engine *e, Lit literal);
 void decay_activity(Engine *e);
+// Changes between the scores of the proof and those of all other search.
+void set_proving(Engine *e, bool proving);
 void deactivate(Engine *e, u32 boolean);
 // The positive literal of the most active unassigned Boolean, or NONE.
 Lit most_active_literal(Engine *e);
@@ -17,6 +19,10 @@ void restore_popped(Engine *e, u32 mark);
 
 static inline double literal_activity(const Engine *e, Lit literal) {
     return e->activity.score[literal >> 1];
+}
+
+static inline bool is_proving(const Engine *e) {
+    return e->activity.is_proving;
 }
 
 // What a conflict adds to it at present.

@@ -2,9 +2,10 @@
 #ifndef ENGINE_CORE_ANALYZE_H
 #define ENGINE_CORE_ANALYZE_H
 
+#include "engine/core/screening.h"
 #include "engine/core/trail.h"
 
-enum { MARK_SEEN = 1, MARK_REDUNDANT = 2, MARK_ESSENTIAL = 4 };
+enum { MARK_SEEN = 1, MARK_REDUNDANT = 2, MARK_ESSENTIAL = 4, MARK_OPEN = 8 };
 
 // Whether the analysis under way has this entry already, so that using it again costs nothing.
 static inline bool is_seen(const Engine *e, u32 position) {
@@ -15,6 +16,12 @@ static inline void set_mark(Engine *e, u32 position, u8 mark) {
     if (!e->analysis.marks[position])
         VEC_PUSH(e, e->analysis.marked, position);
     e->analysis.marks[position] |= mark;
+}
+
+// To shorten a clause. One reason of a large global may name all its items, and so may the clause.
+static inline bool is_worth_explaining(const Engine *e, u32 position) {
+    ReasonKind kind = e->trail[position].reason.kind;
+    return kind != REASON_DECISION && !(kind == REASON_LAZY && has_screens(e));
 }
 
 // Learns from the conflict, jumps back and asserts the clause. A conflict that no decision caused
@@ -50,6 +57,10 @@ static inline Gain *borrow_gains(Engine *e, u32 count) {
 
 // Drops the entries of e->analysis.learnt that the others imply (engine/core/minimize.c).
 void minimize_learnt(Engine *e);
+// Whether the entries before `position` imply this antecedent of that one.
+bool is_redundant(Engine *e, Antecedent antecedent, u32 position);
+// Replaces the entries of a level by one that implies them, where it can (engine/core/shrink.c).
+void shrink_learnt(Engine *e);
 // Starts a new set of levels, and adds one to it; false if it was there already.
 void clear_levels(Engine *e);
 

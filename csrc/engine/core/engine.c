@@ -17,7 +17,7 @@ void set_up_core(Engine *e, const Settings *settings) {
     e->random_state = scramble(settings->seed);
     e->propagation_limit = NO_PROPAGATION_LIMIT;
     e->last_tick = UINT64_MAX;
-    e->activity.increment = 1;
+    e->activity.increment = e->activity.resting_increment = 1;
     e->clauses.increment = 1;
     create_constants(e);
 }
@@ -51,6 +51,7 @@ void free_core(Engine *e) {
                       e->analysis.marks,
                       e->analysis.marked.items,
                       e->analysis.learnt.items,
+                      e->analysis.opened.items,
                       e->analysis.clause.items,
                       e->analysis.gains.items,
                       e->analysis.level_stamps.items};

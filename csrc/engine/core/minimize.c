@@ -1,7 +1,7 @@
 // Recursive minimisation (Sörensson and Biere, 2009), aware of what bounds imply.
+#include "engine/core/activity.h"
 #include "engine/core/analyze.h"
 #include "engine/core/reason.h"
-#include "engine/core/screening.h"
 
 enum { MAX_DEPTH = 24 };
 
@@ -17,12 +17,24 @@ static bool is_covered(const Engine *e, Antecedent antecedent, u32 position) {
     return strongest > antecedent.position && strongest < position;
 }
 
+static bool may_be_implied(const Engine *e, u32 position) {
+    Entry entry = e->trail[position];
+    return !e->analysis.marks[position] && has_level(e, entry.level) &&
+           entry.reason.kind != REASON_DECISION;
+}
+
+// An earlier mark is for another bound of the same entry, and stands.
+static void record_verdict(Engine *e, Antecedent antecedent, bool implied) {
+    if (e->analysis.marks[antecedent.position])
+        return;
+    set_mark(e, antecedent.position, implied ? MARK_REDUNDANT : MARK_ESSENTIAL);
+    if (e->trail[antecedent.position].is_bound)
+        e->changes[antecedent.position].needed = antecedent.bound;
+}
+
 // NOLINTNEXTLINE(misc-no-recursion): MAX_DEPTH bounds it
 static bool is_implied(Engine *e, u32 position, i64 bound, u32 depth) {
-    if (e->trail[position].reason.kind == REASON_DECISION || depth > MAX_DEPTH)
-        return false;
-    // One reason of a large global may name all its items, and so may the clause.
-    if (has_screens(e) && e->trail[position].reason.kind == REASON_LAZY)
+    if (!is_worth_explaining(e, position) || depth > MAX_DEPTH)
         return false;
     u32 start = e->antecedents.size;
     explain_entry(e, position, bound);
@@ -35,9 +47,7 @@ static bool is_implied(Engine *e, u32 position, i64 bound, u32 depth) {
         Antecedent antecedent = e->antecedents.items[i];
         if (is_covered(e, antecedent, position))
             continue;
-        Entry entry = e->trail[antecedent.position];
-        implied = !e->analysis.marks[antecedent.position] && has_level(e, entry.level) &&
-                  entry.reason.kind != REASON_DECISION;
+        implied = may_be_implied(e, antecedent.position);
         e->antecedents.items[open++] = antecedent;
     }
     for (u32 i = start; i < open && implied; i++) {
@@ -46,13 +56,19 @@ static bool is_implied(Engine *e, u32 position, i64 bound, u32 depth) {
             continue;
         implied = !e->analysis.marks[antecedent.position] &&
                   is_implied(e, antecedent.position, antecedent.bound, depth + 1);
-        if (e->analysis.marks[antecedent.position])
-            break;
-        set_mark(e, antecedent.position, implied ? MARK_REDUNDANT : MARK_ESSENTIAL);
-        if (e->trail[antecedent.position].is_bound)
-            e->changes[antecedent.position].needed = antecedent.bound;
+        record_verdict(e, antecedent, implied);
     }
     e->antecedents.size = start;
+    return implied;
+}
+
+bool is_redundant(Engine *e, Antecedent antecedent, u32 position) {
+    if (is_covered(e, antecedent, position))
+        return true;
+    if (!may_be_implied(e, antecedent.position))
+        return false;
+    bool implied = is_implied(e, antecedent.position, antecedent.bound, 1);
+    record_verdict(e, antecedent, implied);
     return implied;
 }
 
@@ -101,6 +117,11 @@ void minimize_learnt(Engine *e) {
             e->sides[e->trail[learnt->items[i]].subject].in_clause = 0;
     learnt->size = size;
     record_strongest_bounds(e);
+    // Before subsumption, which lets a later entry stand for an earlier one.
+    if (is_proving(e)) {
+        shrink_learnt(e);
+        record_strongest_bounds(e);
+    }
 
     size = 1;
     for (u32 i = 1; i < learnt->size; i++)

@@ -226,6 +226,9 @@ typedef struct {
     u32 *slot; // in the heap
     IndexVec heap, popped;
     double increment;
+    // A proof has scores of its own, and so has all other search. These are the ones not in use.
+    double *resting_score, resting_increment;
+    bool is_proving;
 } Activity;
 
 // What a term adds to a linear reason: per unit of its bound (0 for a literal), and in all.
@@ -237,6 +240,7 @@ typedef struct {
     u8 *marks;       // per trail position
     IndexVec marked; // positions to clear
     IndexVec learnt; // positions; the first is the implication point
+    VEC(Antecedent) opened; // by shrinking, each with the bound that was needed before
     LitVec clause;
     VEC(Gain) gains;
     VEC(u64) level_stamps;

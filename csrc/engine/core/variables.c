@@ -28,6 +28,7 @@ static void grow_booleans(Engine *e) {
     RESIZE(e, e->best_phase, count);
     RESIZE(e, e->bool_failures, count);
     RESIZE(e, e->activity.score, count);
+    RESIZE(e, e->activity.resting_score, count);
     RESIZE(e, e->activity.slot, count);
     e->bool_capacity = (u32)count;
 }
@@ -46,7 +47,7 @@ Lit new_literal(Engine *e) {
     e->position[index] = 0;
     e->phase[index] = e->best_phase[index] = PHASE_UNKNOWN;
     e->bool_failures[index] = 0;
-    e->activity.score[index] = 0;
+    e->activity.score[index] = e->activity.resting_score[index] = 0;
     e->activity.slot[index] = SLOT_INACTIVE;
     e->stats.bool_variables = e->bool_count - 1;
     return 2 * index;
@@ -135,7 +136,7 @@ void free_variables(Engine *e) {
     void *arrays[] = {e->truth,       e->role,           e->watches,        e->meaning,
                       e->hook_index,  e->position,       e->phase,          e->best_phase,
                       e->lb,          e->bool_failures,  e->sides,          e->integers,
-                      e->hooks.items, e->recycled.items, e->activity.score, e->activity.slot};
+                      e->hooks.items, e->recycled.items, e->activity.score, e->activity.resting_score, e->activity.slot};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
         free(arrays[i]);
 }

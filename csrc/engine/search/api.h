@@ -17,6 +17,7 @@ typedef struct {
     bool plateau; // after a solution, equally good ones stay allowed; restart before going on
     bool measure; // add up the search space that failures rule out; needs the network
     bool relaxed; // solve the relaxation at each node, also if the branching has no use for it
+    bool proving; // on restart: go by the proof's own activities, and shrink the learnt clauses
     uint64_t conflicts, nodes, ticks; // budgets
     // Read on restart only. The last `soft_count` may be dropped, `tolerance` of them at a time.
     const Assumption *assumptions;

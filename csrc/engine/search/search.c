@@ -195,6 +195,7 @@ Outcome engine_search(Engine *e, const Slice *slice) {
     if (slice->restart) {
         return_to_root(e);
         read_assumptions(e, slice);
+        set_proving(e, slice->proving);
         run_hook(e, e->search->hooks.after_restart);
         // The target ages, or one lucky descent would hold the search for good.
         e->search->target_size -= e->search->target_size / 8;

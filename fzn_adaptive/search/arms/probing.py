@@ -27,4 +27,4 @@ class ObjectiveProbing:
             half_gap = int(min(self._session.gap, VALUE_LIMIT) + 1) // 2
             self._leap = self._leap if 1 < self._leap < half_gap else half_gap
             self._step.begin(self._leap)
-        yield from self._step.run(Slice("vsids", guided=True))
+        yield from self._step.run(Slice("vsids", guided=True, proving=True))

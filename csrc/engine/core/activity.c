@@ -65,7 +65,8 @@ void decay_activity(Engine *e) {
     activity->increment /= SCORE_LIMIT;
 }
 
-// A few dozen conflicts overwrite the order, and a proof would have to find its way back each time.
+// A few dozen conflicts of another search would overwrite the order that a proof has found. The two
+// share the heap, so each may branch on what only the other has bumped.
 void set_proving(Engine *e, bool proving) {
     Activity *activity = &e->activity;
     if (activity->is_proving == proving)

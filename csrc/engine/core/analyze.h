@@ -55,9 +55,10 @@ static inline Gain *borrow_gains(Engine *e, u32 count) {
     return e->analysis.gains.items;
 }
 
-// Drops the entries of e->analysis.learnt that the others imply (engine/core/minimize.c).
+// Drops the entries of e->analysis.learnt that the others imply, and in a proof shrinks the rest
+// (engine/core/minimize.c).
 void minimize_learnt(Engine *e);
-// Whether the entries before `position` imply this antecedent of that one.
+// Whether the clause's entries before `position` imply this antecedent of it. Leaves marks.
 bool is_redundant(Engine *e, Antecedent antecedent, u32 position);
 // Replaces the entries of a level by one that implies them, where it can (engine/core/shrink.c).
 void shrink_learnt(Engine *e);

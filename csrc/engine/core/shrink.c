@@ -4,6 +4,9 @@
 #include "engine/core/analyze.h"
 #include "engine/core/reason.h"
 
+// Resolutions per level. Without a limit, a bound that has crept there would take quadratic time.
+enum { FREE_STEPS = 64, STEPS_PER_ENTRY = 8 };
+
 static int latest_first(const void *a, const void *b) {
     u32 left = *(const u32 *)a, right = *(const u32 *)b;
     return (left < right) - (left > right);
@@ -13,8 +16,7 @@ static inline i64 needed_bound(const Engine *e, u32 position) {
     return e->trail[position].is_bound ? e->changes[position].needed : 0;
 }
 
-// Returns whether it is new.
-static bool open_entry(Engine *e, u32 position, i64 bound) {
+static void open_entry(Engine *e, u32 position, i64 bound) {
     bool is_new = !(e->analysis.marks[position] & MARK_OPEN);
     if (is_new) {
         VEC_PUSH(e, e->analysis.opened, (Antecedent){needed_bound(e, position), position, true});
@@ -22,7 +24,6 @@ static bool open_entry(Engine *e, u32 position, i64 bound) {
     }
     if (e->trail[position].is_bound)
         e->changes[position].needed = is_new ? bound : max64(e->changes[position].needed, bound);
-    return is_new;
 }
 
 // The other marks hold for the bounds that were needed before, so only `kept` keeps its new one.
@@ -35,8 +36,9 @@ static void close_entries(Engine *e, u32 kept) {
     e->analysis.opened.size = 0;
 }
 
-// Replaces an open entry by its antecedents on the same level. False if the others would be new.
-static bool resolve_entry(Engine *e, u32 position, u32 *open) {
+// Replaces an open entry by its antecedents on the same level. False if it is not worth
+// explaining, or needs something from an earlier level that the clause does not imply.
+static bool resolve_entry(Engine *e, u32 position) {
     if (!is_worth_explaining(e, position))
         return false;
     u32 start = e->antecedents.size;
@@ -47,30 +49,34 @@ static bool resolve_entry(Engine *e, u32 position, u32 *open) {
     for (u32 i = start; i < end && succeeds; i++) {
         Antecedent antecedent = e->antecedents.items[i];
         if (e->trail[antecedent.position].level == e->trail[position].level)
-            *open += open_entry(e, antecedent.position, antecedent.bound);
+            open_entry(e, antecedent.position, antecedent.bound);
         else
             succeeds = is_redundant(e, antecedent, position);
     }
     e->antecedents.size = start;
-    --*open;
     return succeeds;
 }
 
 // Of entries on one level, latest first. NONE if it would take more than the clause has.
 static u32 implication_point(Engine *e, const u32 *block, u32 count) {
+    // The guard of open bounds is decided there, and a proof that names it holds only within
+    // limits.
+    if (e->has_open_bounds && e->trail[block[0]].level == 1)
+        return NONE;
     for (u32 i = 0; i < count; i++)
         open_entry(e, block[i], needed_bound(e, block[i]));
-    u32 position = block[0];
-    for (u32 open = count; open > 1;) {
-        if (!resolve_entry(e, position, &open)) {
-            close_entries(e, NONE);
-            return NONE;
-        }
+    u32 position = block[0], open = count, steps = 0;
+    u64 most_steps = FREE_STEPS + (u64)STEPS_PER_ENTRY * count;
+    while (open > 1 && steps < most_steps && resolve_entry(e, position)) {
+        open = e->analysis.opened.size - ++steps;
         while (!(e->analysis.marks[--position] & MARK_OPEN)) {
         }
     }
     assert(e->trail[position].level == e->trail[block[0]].level);
-    close_entries(e, position);
+    e->stats.ticks += (block[0] - position) / 16;
+    close_entries(e, open == 1 ? position : NONE);
+    if (open > 1)
+        return NONE;
     set_mark(e, position, MARK_SEEN);
     return position;
 }

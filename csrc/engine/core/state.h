@@ -237,9 +237,9 @@ typedef struct {
 } Gain;
 
 typedef struct {
-    u8 *marks;       // per trail position
-    IndexVec marked; // positions to clear
-    IndexVec learnt; // positions; the first is the implication point
+    u8 *marks;              // per trail position
+    IndexVec marked;        // positions to clear
+    IndexVec learnt;        // positions; the first is the implication point
     VEC(Antecedent) opened; // by shrinking, each with the bound that was needed before
     LitVec clause;
     VEC(Gain) gains;

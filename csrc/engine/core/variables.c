@@ -133,10 +133,12 @@ void free_variables(Engine *e) {
         free(hooks->edges.items);
         free(hooks->at_most_ones.items);
     }
-    void *arrays[] = {e->truth,       e->role,           e->watches,        e->meaning,
-                      e->hook_index,  e->position,       e->phase,          e->best_phase,
-                      e->lb,          e->bool_failures,  e->sides,          e->integers,
-                      e->hooks.items, e->recycled.items, e->activity.score, e->activity.resting_score, e->activity.slot};
+    void *arrays[] = {
+        e->truth,        e->role,           e->watches,        e->meaning,
+        e->hook_index,   e->position,       e->phase,          e->best_phase,
+        e->lb,           e->bool_failures,  e->sides,          e->integers,
+        e->hooks.items,  e->recycled.items, e->activity.score, e->activity.resting_score,
+        e->activity.slot};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
         free(arrays[i]);
 }

@@ -14,7 +14,7 @@ from fzn_adaptive.search.arms.climb import Climb
 from fzn_adaptive.search.arms.deferred import DeferredArm
 from fzn_adaptive.search.arms.objective_step import ObjectiveStep
 from fzn_adaptive.search.arms.roles import ROLES, Role
-from fzn_adaptive.search.arms.tree import TreeSearch
+from fzn_adaptive.search.arms.tree import SecondProver, TreeSearch
 from fzn_adaptive.search.focus import PROVERS
 from fzn_adaptive.search.lineup import Lineup
 from fzn_adaptive.search.portfolio import Portfolio
@@ -77,9 +77,9 @@ class ArmFactory:
             assert self._profile
             self._session.consult_advisors(voting_weights(self._profile.advisors))
         plans, pace = self._lineup.plans(plan), self._pace(alone=alone) if optimizing else None
-        return TreeSearch(
-            name, self._session, plans, pace, alone=alone, proves=self._lineup.seat.proves
-        )
+        seat = self._lineup.seat
+        kind = SecondProver if name == "vsids" and seat.seconds_proof else TreeSearch
+        return kind(name, self._session, plans, pace, alone=alone, proves=seat.proves)
 
     def _order_arm(self) -> Arm:
         from fzn_adaptive.search.arms.orders import OrderSearch

@@ -13,7 +13,7 @@ _GREATEST_SHARE, _SHARE_AT_THE_END, _SHARE_KEPT_PER_DOUBLING = 0.8, 2, 0.66
 _UNSOLVED_SHARE = 0.5  # a first solution gives no sign that it is near
 _STALLED_SHARE = 0.3  # of all work, since the last progress, for the whole of its share
 _USEFUL_CLOSING = 0.3
-# Any other arm's turn overwrites the activities and phases, so the leader's come in a row.
+# Other arms' turns overwrite the phases and age the clauses, so the leader's come in a row.
 _STRETCH_SHARE, _LONGEST_STRETCH_SHARE = 0.04, 0.25  # of all work
 
 

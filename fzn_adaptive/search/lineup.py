@@ -31,7 +31,8 @@ class Lineup:
         self._thread = thread
         free = options.free_search or profile or not session.annotations.searched
         self.follows_model = not (free or options.heuristics or options.threads > 1)
-        self.seat = seat_of(thread, options.threads, optimizing=session.model.objective is not None)
+        optimizing, on_cluster = session.model.objective is not None, bool(options.cluster)
+        self.seat = seat_of(thread, options.threads, optimizing=optimizing, on_cluster=on_cluster)
         if options.heuristics:
             self.seat = ALONE._replace(restart_factor=self.seat.restart_factor)
         self.as_in_paper = bool(options.heuristics) and set(options.heuristics) <= set(HEURISTICS)

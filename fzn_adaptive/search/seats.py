@@ -21,6 +21,7 @@ class Seat(NamedTuple):
     shares: Mapping[str, float] = {}  # of its work, that some arms get beyond their own claims
     cube_claim: float = 0  # its share for `cubes`, before any has been closed
     restart_factor: float = 1
+    seconds_proof: bool = False  # its `vsids` has a claim once the prover sees a proof coming
 
 
 ALONE = Seat("alone", (*ARMS, "advisors", "relax"), proves=True)
@@ -61,15 +62,20 @@ _SATISFYING = (
 )
 
 
-def seat_of(number: int, count: int, *, optimizing: bool) -> Seat:
+def seat_of(number: int, count: int, *, optimizing: bool, on_cluster: bool = False) -> Seat:
     """For one of `count` workers, from 0. From three on, more workers change nobody's seat."""
     if count == 1:
         return ALONE
     first, later = _OPTIMIZING if optimizing else _SATISFYING
     seat = first[number] if number < len(first) else later[(number - len(first)) % len(later)]
     # With no explorer, the prover explores while no proof is in sight.
-    if number == 0 and count == 2:
+    if count == 2 and number == 0:
         seat = seat._replace(arms=(*seat.arms, *SMALL_MODELS, "multistart"))
+    # One worker alone gains little by cubes, and its clauses help the prover more. But machines
+    # share no clauses, and more may join.
+    if count == 2 and number == 1 and not on_cluster:
+        arms = tuple("vsids" if name == "cubes" else name for name in seat.arms)
+        seat = seat._replace(arms=arms, cube_claim=0, seconds_proof=True)
     return seat._replace(restart_factor=_RESTART_FACTORS[number % len(_RESTART_FACTORS)])
 
 

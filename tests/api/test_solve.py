@@ -105,10 +105,10 @@ def test_a_string_that_is_no_flatzinc(text, cause):
         solve(text)
 
 
-@pytest.mark.parametrize("threads", ["1", "2"])
+@pytest.mark.parametrize("threads", ["1", "3"])
 def test_own_policy_and_reward(monkeypatch, threads):
     plays, names, played = [], [], set()
-    expire_when(monkeypatch, lambda: len(played) >= int(threads))
+    expire_when(monkeypatch, lambda: len(played) >= min(int(threads), 2))
 
     class Loyal:
         def __init__(self, arms):

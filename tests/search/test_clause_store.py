@@ -1,10 +1,14 @@
-"""The store of learnt clauses: its capacity, and vivification."""
+"""The store of learnt clauses: its capacity, shrinking and vivification."""
+
+from collections import Counter
+from itertools import combinations, product
 
 import numpy as np
 import pytest
 
 from fzn_adaptive.compile.compiler import Compiled
 from fzn_adaptive.engine.engine import HAS_ASSERTIONS, Engine, Outcome, Slice
+from fzn_adaptive.engine.sharing_binding import choose_split
 from fzn_adaptive.flatzinc.reader import read_text
 from fzn_adaptive.options import Options
 from fzn_adaptive.search import session, vivification
@@ -118,3 +122,37 @@ def test_nothing_is_concluded_from_the_64_bit_limit():
     engine = loaded("var int: free :: output_var;\n" + pigeons(7, 6) + "solve satisfy;")
     assert engine.search(Slice("vsids", restart=True, conflicts=100)) == Outcome.BUDGET_SPENT
     assert (engine.vivify(1_000_000), engine.statistics.vivified) == (Outcome.OK, 0)
+
+
+def test_shrunk_clauses_are_shorter_and_lose_no_solution(tangles):
+    literals, clauses = Counter(), Counter()
+    for (case, solutions), proving in product(tangles, (False, True)):
+        engine, count = loaded(case.flatzinc("solve satisfy;")), 0
+        plan = Slice("vsids", restart=True, proving=proving, conflicts=3)
+        while (outcome := engine.search(plan)) != Outcome.EXHAUSTED:
+            count += outcome == Outcome.SOLUTION
+        assert count == len(solutions)
+        literals[proving] += engine.statistics.nogood_literals
+        clauses[proving] += engine.statistics.nogoods
+    assert literals[True] / clauses[True] < literals[False] / clauses[False]
+
+
+def test_other_searches_leave_the_order_of_a_proof_alone():
+    lofts = [[f"{name}{i}" for i in range(9)] for name in "ab"]
+    lines = [f"var 1..9: {x} :: output_var;" for loft in lofts for x in loft]
+    pairs = [pair for loft in lofts for pair in combinations(loft, 2)]
+    lines += [f"constraint int_ne({x}, {y});" for x, y in pairs]
+    text = "\n".join([*lines, "solve satisfy;"])
+    engine = loaded(text)
+    terms = [int(output.terms[0]) for output in read_text(text).outputs]
+
+    def most_active_loft(crowded, conflicts, proving):
+        rows = np.array([[term, 1, 8] for term in crowded], np.int64).reshape(-1, 3)
+        plan = Slice("vsids", restart=True, proving=proving, conflicts=conflicts, assumptions=rows)
+        assert engine.search(plan) == Outcome.BUDGET_SPENT
+        _, (term, _) = choose_split(engine, np.empty((0, 3), np.int64))
+        return terms.index(term) // 9
+
+    assert most_active_loft(terms[:9], 200, proving=True) == 0
+    assert most_active_loft(terms[9:], 200, proving=False) == 1
+    assert most_active_loft([], 0, proving=True) == 0

@@ -183,5 +183,17 @@ def test_some_seats_prove_and_the_others_improve(count):
     provers = [seat for seat in taken if seat.proves]
     assert 1 <= len(provers) <= count / 2
     assert {"relaxation" in seat.arms for seat in provers} == {True, count < 4}
-    assert {name for seat in taken for name in seat.arms} == {*seats.ALONE.arms, "cubes"}
+    cubes = ["cubes"] if count > 2 else []
+    assert {name for seat in taken for name in seat.arms} == {*seats.ALONE.arms, *cubes}
     assert all("guided" in seat.arms for seat in taken)
+
+
+def test_the_second_of_two_threads_joins_a_proof_in_sight_without_cubes():
+    text, _ = colouring(0)
+    solver = Solver(read_text(text("solve minimize total;")), Options(threads=2, no_simplify=True))
+    arms, ledger = solver.workers[1].portfolio.arms, solver.session.ledger
+    assert arms["vsids"].claim == 0
+    ledger.prospect = 0.8
+    assert arms["vsids"].claim == 0.8
+    assert "cubes" not in seats.seat_of(1, 2, optimizing=True).arms
+    assert "cubes" in seats.seat_of(1, 2, optimizing=True, on_cluster=True).arms

@@ -55,3 +55,12 @@ class TreeSearch:
             outcome = yield from self._session.run(plan, to_solution=not self._alone)
         if outcome == Outcome.ASSUMPTIONS_FAILED and is_complete:
             self._session.close_plateau()
+
+
+class SecondProver(TreeSearch):
+    """On a thread with another job, it joins a proof as far as that looks near."""
+
+    @property
+    def claim(self) -> float:
+        assert self._session.ledger
+        return self._session.ledger.prospect

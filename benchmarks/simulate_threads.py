@@ -22,8 +22,6 @@ from fzn_adaptive.engine.engine import Outcome
 from fzn_adaptive.flatzinc.model import Integers
 from fzn_adaptive.flatzinc.reader import read_file
 from fzn_adaptive.options import Options
-from fzn_adaptive.search.bandit import PlugIns
-from fzn_adaptive.search.builder import PortfolioBuilder
 from fzn_adaptive.search.cubes import Ledger
 from fzn_adaptive.search.exchange import Exchange, Record, Sharer
 from fzn_adaptive.search.seats import options_of
@@ -76,8 +74,7 @@ class SimulatedThread:
         self._inbox = self._outboxes.pop(number)
         if options.threads > 1:
             session.sharer = Sharer(session, self._exchange, number)
-        builder = PortfolioBuilder(session, options, None, number)
-        self.worker = Worker(session, builder, builder.bandit(builder.names, PlugIns()))
+        self.worker = Worker.seated(session, options, None, number)
         self._steps = self.worker.steps()
         self.seconds = self.released_seconds = 0.0
 

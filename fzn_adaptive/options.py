@@ -250,6 +250,11 @@ class Options:
         return self.heuristics == ("local",)
 
     @property
+    def overrides_search(self) -> bool:
+        """The model's own. So do a profile and threads, where they apply."""
+        return self.free_search or bool(self.heuristics)
+
+    @property
     def has_own_policy(self) -> bool:
         return bool(self.policy) or "--policy" in dict(self.given)
 

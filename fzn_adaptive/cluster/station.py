@@ -18,8 +18,6 @@ from fzn_adaptive.cluster.remote_ledger import RemoteLedger
 from fzn_adaptive.compile.compiler import Compiled
 from fzn_adaptive.engine.continuous_binding import has_guessed
 from fzn_adaptive.engine.engine import Outcome
-from fzn_adaptive.search.bandit import PlugIns
-from fzn_adaptive.search.builder import PortfolioBuilder
 from fzn_adaptive.search.effort import Effort
 from fzn_adaptive.search.exchange import Exchange, Record, Sharer
 from fzn_adaptive.search.seats import options_of
@@ -122,7 +120,6 @@ class Station:
         options = options_of(number, self._job.options)
         session = open_session(compiled, options)
         session.sharer = Sharer(session, self._exchange, place)
-        builder = PortfolioBuilder(session, options, self._job.profile, number)
-        worker = Worker(session, builder, builder.bandit(builder.names, PlugIns()))
+        worker = Worker.seated(session, options, self._job.profile, number)
         self._workers.append(worker)
         return worker

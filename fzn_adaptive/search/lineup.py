@@ -29,8 +29,8 @@ class Lineup:
         self.options = options = self.settings.as_flags(options)
         self.profile = profile
         self._thread = thread
-        free = options.free_search or profile or not session.annotations.searched
-        self.follows_model = not (free or options.heuristics or options.threads > 1)
+        self._is_free = options.overrides_search or bool(profile) or options.threads > 1
+        self.follows_model = bool(session.annotations.searched) and not self._is_free
         optimizing, on_cluster = session.model.objective is not None, bool(options.cluster)
         self.seat = seat_of(thread, options.threads, optimizing=optimizing, on_cluster=on_cluster)
         if options.heuristics:
@@ -104,9 +104,7 @@ class Lineup:
         # relax_and_reconstruct chooses a neighbourhood at each restart, so it needs some.
         if self.follows_model and "relax" not in self.names:
             kind = "none"
-        if annotated and not (
-            options.free_search or options.heuristics or self.profile or options.threads > 1
-        ):
+        if annotated and not self._is_free:
             kind, base, scale = annotated
         if options.restart:
             kind, base = options.restart, _GEOMETRIC_BASE

@@ -89,10 +89,9 @@ class Portfolio:
         """
         if self.focus and self.focus.is_due:
             return self.focus.leader
-        work = {name: account.work for name, account in self.accounts.items()}
-        proving = sum(ticks for name, ticks in work.items() if self.arms[name].proves)
+        work = sum(account.work for account in self.accounts.values())
         can_prove = any(arm.proves for arm in self.arms.values())
-        starved = can_prove and proving < PROVING_SHARE * sum(work.values())
+        starved = can_prove and self.proving_work < PROVING_SHARE * work
         available = [
             name
             for name, arm in self.arms.items()

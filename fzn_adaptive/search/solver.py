@@ -217,7 +217,7 @@ class Solver:
         if self.model.objective is None and not self._first_only:
             return "all solutions"
         is_parallel = (options.threads > 1 or options.cluster) and not self.model.restarts
-        is_free = options.free_search or options.heuristics or self.profile or is_parallel
+        is_free = options.overrides_search or self.profile or is_parallel
         is_annotation_alone = options.heuristics == ("annotation",)
         return "a best solution" if is_free and not is_annotation_alone else "annotated search"
 

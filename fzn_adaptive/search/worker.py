@@ -6,13 +6,14 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from fzn_adaptive.engine.engine import Outcome, Slice
-from fzn_adaptive.search.bandit import Bandit
+from fzn_adaptive.options import Options
+from fzn_adaptive.search.bandit import Bandit, PlugIns
 from fzn_adaptive.search.builder import PortfolioBuilder
 from fzn_adaptive.search.session import SearchEnded, Session, Steps
 
 if TYPE_CHECKING:
     from fzn_adaptive.search.consistency.controller import ConsistencyController
-    from fzn_adaptive.search.profile import ConsistencyRecord
+    from fzn_adaptive.search.profile import ConsistencyRecord, Profile
 
 # The work that the complete arms do by themselves first: about what the others take to set up.
 WARM_UP_TICKS = 1_000_000
@@ -30,6 +31,14 @@ class Worker:
         self.ending: Outcome | None = None
         self._builder = builder
         self._vivification = builder.vivification()
+
+    @classmethod
+    def seated(
+        cls, session: Session, options: Options, profile: Profile | None, number: int
+    ) -> Worker:
+        """One of several, with a bandit of its own."""
+        builder = PortfolioBuilder(session, options, profile, number)
+        return cls(session, builder, builder.bandit(builder.names, PlugIns()))
 
     def recall(self, free_shares: Mapping[str, float], paid: ConsistencyRecord | None) -> None:
         """Before the first step: what an earlier run on this instance has learned."""

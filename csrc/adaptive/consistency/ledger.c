@@ -5,17 +5,12 @@
 #include <stdlib.h>
 
 #include "adaptive/consistency/enforcer.h"
+#include "adaptive/wrapped_types.h"
 #include "engine/core/engine.h"
 #include "engine/search/search.h"
 
 enum { TICKS_BETWEEN_TRACES = 8 }; // per tick that a trace takes
 enum { CREEPING_CHANGES = 16 };    // per integer; a trace through more could take quadratic time
-
-typedef struct Wrapper {
-    PropagatorType type;
-    const PropagatorType *real;
-    struct Wrapper *next;
-} Wrapper;
 
 typedef struct {
     Account account;
@@ -35,7 +30,7 @@ typedef struct {
 struct Ledger {
     VEC(Page) pages; // by id; none while it is closed
     VEC(Note) notes;
-    Wrapper *wrappers;
+    WrappedType *wrappers;
     Account total;
     u64 tick_limit;
     u64 traces, next_trace; // their number, and the tick at which another is due
@@ -90,17 +85,6 @@ static bool propagate_on_account(Engine *e, Propagator *self) {
     // The stronger run does the weaker one's work over again.
     page->account.ticks += (u64)max64((i64)(e->stats.ticks - start) - 2 * (i64)weak_ticks, 1);
     return consistent;
-}
-
-static const PropagatorType *wrapped(Engine *e, Ledger *ledger, const PropagatorType *real) {
-    for (const Wrapper *known = ledger->wrappers; known; known = known->next)
-        if (known->real == real)
-            return &known->type;
-    Wrapper *added = ALLOCATE(e, Wrapper, 1);
-    *added = (Wrapper){*real, real, ledger->wrappers};
-    added->type.propagate = propagate_on_account;
-    ledger->wrappers = added;
-    return &added->type;
 }
 
 static u32 author_of(const Engine *e, const Ledger *ledger, u32 position) {
@@ -198,7 +182,7 @@ Outcome engine_open_ledger(Engine *e, uint64_t ticks) {
         const PropagatorType *real = has_strengths(propagator) ? propagator->type : NULL;
         VEC_PUSH(e, ledger->pages, (Page){.real = real, .strength = propagator->strength});
         if (real)
-            propagator->type = wrapped(e, ledger, real);
+            propagator->type = wrap_type(e, &ledger->wrappers, real, propagate_on_account);
     }
     return OUTCOME_OK;
 }

@@ -4,6 +4,7 @@
 #include "adaptive/consistency/api.h"
 #include "adaptive/metering/api.h"
 #include "adaptive/relations/relations.h"
+#include "adaptive/wrapped_types.h"
 #include "engine/branching/heuristics.h"
 #include "engine/core/propagator.h"
 #include "engine/search/search.h"
@@ -14,12 +15,6 @@ enum { TICKS_PER_SAMPLE = 2000 };
 typedef struct {
     u64 failures, ticks;
 } Cost;
-
-typedef struct MeteredType {
-    PropagatorType type;
-    const PropagatorType *original;
-    struct MeteredType *next;
-} MeteredType;
 
 // The engine's own list moves when it grows, and random probing swaps the types once more.
 typedef struct {
@@ -33,7 +28,7 @@ struct Meter {
     u32 count;
     Cost *of_scope;
     u32 *scope_sizes; // in rows
-    MeteredType *types;
+    WrappedType *types;
     u64 counted_ticks; // since the last node
     u64 lp_ticks;      // up to the last node
     u64 owed_ticks;    // since the last sample
@@ -53,17 +48,6 @@ static bool propagate_metered(Engine *e, Propagator *self) {
         meter->failed_at = e->stats.ticks;
     }
     return consistent;
-}
-
-static const PropagatorType *metered_type(Engine *e, Meter *meter, const PropagatorType *original) {
-    for (const MeteredType *known = meter->types; known; known = known->next)
-        if (known->original == original)
-            return &known->type;
-    MeteredType *added = ALLOCATE(e, MeteredType, 1);
-    *added = (MeteredType){*original, original, meter->types};
-    added->type.propagate = propagate_metered;
-    meter->types = added;
-    return &added->type;
 }
 
 static void blame_failure(Engine *e, Meter *meter) {
@@ -131,7 +115,7 @@ Outcome engine_start_metering(Engine *e) {
     for (u32 id = 0; id < meter->count; id++) {
         Propagator *propagator = all_propagators(e)->items[id];
         meter->propagators[id] = (Metered){.propagator = propagator, .original = propagator->type};
-        propagator->type = metered_type(e, meter, propagator->type);
+        propagator->type = wrap_type(e, &meter->types, propagator->type, propagate_metered);
     }
     network->meter = meter;
     e->search->hooks.after_node = meter_node;

@@ -40,7 +40,7 @@ class RestartSearch:
         self._solver = solver
         self._session = session = solver.session
         options = solver.options
-        self._is_free = bool(options.free_search or options.heuristics or solver.profile)
+        self._is_free = options.overrides_search or bool(solver.profile)
         self._state = RestartState(session, terms, options.seed)
         self._prover = Prover(solver, _FREE_PROVER_SHARE if self._is_free else _PROVER_SHARE)
         # A model that says when its search is complete gets no solutions but its own.

@@ -133,7 +133,7 @@ GAP = ValueType("GAP", "float", "a number, 0 or more", _gap)
 OPTIONS = (
     Option("-a", "all_solutions", None, False, "print every solution, or every improving one"),
     Option("-n", "solution_limit", COUNT, None, "stop after N solutions; 0 means all"),
-    Option("-i", "intermediate", None, False, "print every improving solution"),
+    Option("-i", "intermediate", None, False, "print improving solutions as they come"),
     Option("-f", "free_search", None, False, "let the solver choose how to search"),
     Option("-p", "threads", THREADS, 1, "search on N threads"),
     Option("-r", "seed", SEED, 0, "seed the random choices"),
@@ -150,7 +150,9 @@ OPTIONS = (
     ),
     Option("--memory-limit", "memory_limit", MEGABYTES, None, "use at most MB mebibytes"),
     Option("--profile", "profile", FILE, None, "use what `fzn-adaptive train` has learned"),
-    Option("--report", "report", FILE, None, "write an HTML page on what the search has learned"),
+    Option(
+        "--report", "report", FILE, None, "write an HTML page on where the search spent its effort"
+    ),
     Option("--checkpoint", "checkpoint", FILE, None, "save the solve in FILE, and resume from it"),
     Option("--cluster", "cluster", ADDRESS, None, "also search on this Dask scheduler's workers"),
     Option("--no-learning", "no_learning", None, False, "backtrack without learning clauses"),

@@ -5,7 +5,7 @@ from itertools import combinations, permutations, product
 
 import pytest
 
-from fzn_adaptive.engine.engine import VALUE_LIMIT, Outcome
+from fzn_adaptive.engine.engine import VALUE_LIMIT, Engine, Outcome
 from fzn_adaptive.engine.relaxation_binding import CUT_FAMILIES, relax, relaxation_counts
 from fzn_adaptive.flatzinc.reader import read_text
 from fzn_adaptive.options import Options
@@ -269,7 +269,9 @@ def test_a_machine_gets_the_completion_times_of_smiths_rule():
     assert root_bound(dict.fromkeys(starts, "0..99"), constraints, weights, starts) == least
 
 
-def test_the_makespan_leaves_room_for_the_energy():
+@pytest.mark.parametrize("is_large", [False, True])
+def test_the_makespan_leaves_room_for_the_energy(is_large, monkeypatch):
+    monkeypatch.setattr(Engine, "all_large", is_large)
     starts, durations, demands = names("s", 6), [4, 2, 7, 3, 5, 6], [2, 2, 1, 2, 1, 2]
     domains = dict.fromkeys([*starts, "end", "makespan"], "0..99")
     tasks = f"{spell(starts)}, {durations}, {demands}, {spell([True] * 6)}"

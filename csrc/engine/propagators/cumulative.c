@@ -229,7 +229,7 @@ static bool propagate_cumulative(Engine *e, Propagator *self) {
 
 static void separate_cumulative(Engine *e, const Propagator *self) {
     const Cumulative *resource = (const Cumulative *)self;
-    separate_energy(e, resource->tasks, resource->count, &resource->capacity);
+    separate_energy(e, resource->tasks[FORWARD], resource->count, &resource->capacity);
 }
 
 static const PropagatorType CUMULATIVE = {.name = "cumulative",

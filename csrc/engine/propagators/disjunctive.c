@@ -237,7 +237,7 @@ static bool propagate_disjunctive(Engine *e, Propagator *self) {
 
 static void separate_disjunctive(Engine *e, const Propagator *self) {
     const Disjunctive *machine = (const Disjunctive *)self;
-    separate_energy(e, machine->tasks, machine->count, NULL);
+    separate_energy(e, machine->tasks[FORWARD], machine->count, NULL);
 }
 
 static const PropagatorType DISJUNCTIVE = {.name = "disjunctive",

@@ -181,14 +181,17 @@ static void cut_completion_times(Engine *e, Resource *resource) {
     finish_cut(e, limit - ceil_div(energy * energy, capacity));
 }
 
-void separate_energy(Engine *e, Task *const tasks[DIRECTION_COUNT], u32 count,
-                     const View *capacity) {
+void separate_energy(Engine *e, const Task *tasks, u32 count, const View *capacity) {
     if (capacity &&
         (!is_small(e, *capacity) || root_lb(e, *capacity) < 0 || !root_ub(e, *capacity)))
         return;
     e->stats.ticks += 100 * (u64)count;
+    Task *mirrored = SCRATCH(e, Task, count);
+    for (u32 i = 0; i < count; i++)
+        mirrored[i] = mirror_image(tasks[i]);
     for (Direction direction = FORWARD; direction < DIRECTION_COUNT; direction++) {
-        Resource resource = read_resource(e, tasks[direction], count, capacity);
+        Resource resource =
+            read_resource(e, direction == FORWARD ? tasks : mirrored, count, capacity);
         cut_completion_times(e, &resource);
         cut_before_makespan(e, &resource);
         if (direction == FORWARD)

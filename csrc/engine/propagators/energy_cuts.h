@@ -4,7 +4,6 @@
 #include "engine/propagators/task.h"
 
 // For the relaxation of a resource. Without a capacity it is a machine, which each task fills.
-void separate_energy(Engine *e, Task *const tasks[DIRECTION_COUNT], u32 count,
-                     const View *capacity);
+void separate_energy(Engine *e, const Task *tasks, u32 count, const View *capacity);
 
 #endif

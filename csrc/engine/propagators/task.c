@@ -9,10 +9,9 @@ void adopt_tasks(Engine *e, Propagator *self, Task *copies[DIRECTION_COUNT], con
     copies[FORWARD] = ALLOCATE(e, Task, count);
     copies[BACKWARD] = ALLOCATE(e, Task, count);
     for (u32 i = 0; i < count; i++) {
-        Task task = copies[FORWARD][i] = copies[BACKWARD][i] = tasks[i];
+        Task task = copies[FORWARD][i] = tasks[i];
         assert(task.end.scale > 0 && lb(e, task.duration) >= 0 && lb(e, task.demand) >= 0);
-        copies[BACKWARD][i].start = minus(task.end);
-        copies[BACKWARD][i].end = minus(task.start);
+        copies[BACKWARD][i] = mirror_image(task);
         subscribe_bounds(e, self, task.start, WAKE_ALWAYS);
         if (task.end.var != task.start.var)
             subscribe_bounds(e, self, task.end, WAKE_ALWAYS);

@@ -34,6 +34,10 @@ static inline Window facing(Window window, Direction direction) {
                                 : (Window){-window.lct, -window.ect, -window.lst, -window.est};
 }
 
+static inline Task mirror_image(Task task) {
+    return (Task){minus(task.end), minus(task.start), task.duration, task.demand, task.present};
+}
+
 // Copies the tasks and their mirror images, and wakes the propagator when one of them tightens.
 void adopt_tasks(Engine *e, Propagator *self, Task *copies[DIRECTION_COUNT], const Task *tasks,
                  u32 count);

@@ -1,5 +1,6 @@
 // The time-table of a large resource: a skyline of the compulsory parts, which is updated task by
 // task. All-different is the case of unit tasks and a capacity of one.
+#include "engine/propagators/energy_cuts.h"
 #include "engine/propagators/large/agenda.h"
 #include "engine/propagators/large/large.h"
 #include "engine/propagators/large/skyline.h"
@@ -166,10 +167,17 @@ static bool find_open_size(Engine *e, Propagator *self, u32 index, Operand *foun
     return find_open_attribute(e, &((Resource *)self)->tasks[index], found);
 }
 
+static void separate_resource(Engine *e, const Propagator *self) {
+    const Resource *resource = (const Resource *)self;
+    if (!resource->exempt.count)
+        separate_energy(e, resource->tasks, resource->count, &resource->capacity);
+}
+
 static const PropagatorType RESOURCE = {.name = "large resource",
                                         .priority = PRIORITY_LINEAR,
                                         .propagate = propagate_resource,
                                         .explain = explain_resource,
+                                        .separate = separate_resource,
                                         .notice = add_to_agenda,
                                         .cancel = clear_agenda};
 

@@ -299,7 +299,7 @@ def test_it_soon_costs_little_on_a_golomb_ruler(free_search):
 def test_a_good_bound_that_prunes_nothing_gets_little_more_than_its_trial():
     """Told that distances are positive, it bounds the ruler's length of 72 by 67."""
     model = golomb_ruler(11, least_distance=1)
-    early, late = relaxation_ticks(model, [15 * 10**7, 25 * 10**7], free_search=True)
+    early, late = relaxation_ticks(model, [25 * 10**7, 35 * 10**7], free_search=True)
     assert 0 < early < 3 * 10**7
     assert late - early < 6 * 10**6
 

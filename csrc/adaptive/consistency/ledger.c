@@ -5,8 +5,8 @@
 #include <stdlib.h>
 
 #include "adaptive/consistency/enforcer.h"
-#include "adaptive/wrapped_types.h"
 #include "engine/core/engine.h"
+#include "engine/core/wrapped_types.h"
 #include "engine/search/search.h"
 
 enum { TICKS_BETWEEN_TRACES = 8 }; // per tick that a trace takes

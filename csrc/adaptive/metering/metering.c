@@ -4,9 +4,9 @@
 #include "adaptive/consistency/api.h"
 #include "adaptive/metering/api.h"
 #include "adaptive/relations/relations.h"
-#include "adaptive/wrapped_types.h"
 #include "engine/branching/heuristics.h"
 #include "engine/core/propagator.h"
+#include "engine/core/wrapped_types.h"
 #include "engine/search/search.h"
 #include "lower/terms.h"
 

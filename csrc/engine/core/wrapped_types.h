@@ -1,7 +1,7 @@
 // To watch a propagator without slowing the others, its type is swapped for a copy that runs
 // another function.
-#ifndef ADAPTIVE_WRAPPED_TYPES_H
-#define ADAPTIVE_WRAPPED_TYPES_H
+#ifndef ENGINE_CORE_WRAPPED_TYPES_H
+#define ENGINE_CORE_WRAPPED_TYPES_H
 
 #include "engine/core/propagator.h"
 

@@ -54,7 +54,7 @@ static u32 latest_in_conflict(const Engine *e) {
 }
 
 static void explain_needed(Engine *e, u32 position) {
-    explain_entry(e, position, e->trail[position].is_bound ? e->changes[position].needed : 0);
+    explain_entry(e, position, needed_bound(e, position));
 }
 
 // A bound change stands for the weakest of its literals that gives what was needed, if it has one.

@@ -12,6 +12,11 @@ static inline bool is_seen(const Engine *e, u32 position) {
     return e->analysis.marks[position] & MARK_SEEN;
 }
 
+// How much of a marked entry's bound the analysis uses. A literal has none.
+static inline i64 needed_bound(const Engine *e, u32 position) {
+    return e->trail[position].is_bound ? e->changes[position].needed : 0;
+}
+
 static inline void set_mark(Engine *e, u32 position, u8 mark) {
     if (!e->analysis.marks[position])
         VEC_PUSH(e, e->analysis.marked, position);
@@ -45,8 +50,7 @@ static inline u32 traced_count(const Engine *e) {
 static inline Antecedent traced_antecedent(const Engine *e, u32 index) {
     assert(index < traced_count(e));
     u32 position = e->analysis.learnt.items[index];
-    return (Antecedent){e->trail[position].is_bound ? e->changes[position].needed : 0, position,
-                        true};
+    return (Antecedent){needed_bound(e, position), position, true};
 }
 
 // Work space for one linear explanation.

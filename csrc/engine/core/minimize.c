@@ -105,8 +105,7 @@ void minimize_learnt(Engine *e) {
     u32 size = 1;
     for (u32 i = 1; i < learnt->size; i++) {
         u32 position = learnt->items[i];
-        i64 needed = e->trail[position].is_bound ? e->changes[position].needed : 0;
-        if (!is_implied(e, position, needed, 0)) {
+        if (!is_implied(e, position, needed_bound(e, position), 0)) {
             learnt->items[i] = learnt->items[size];
             learnt->items[size++] = position;
         }

@@ -12,10 +12,6 @@ static int latest_first(const void *a, const void *b) {
     return (left < right) - (left > right);
 }
 
-static inline i64 needed_bound(const Engine *e, u32 position) {
-    return e->trail[position].is_bound ? e->changes[position].needed : 0;
-}
-
 static void open_entry(Engine *e, u32 position, i64 bound) {
     bool is_new = !(e->analysis.marks[position] & MARK_OPEN);
     if (is_new) {
